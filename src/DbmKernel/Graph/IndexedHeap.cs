@@ -1,0 +1,102 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+
+namespace DbmKernel;
+
+/// <summary>A binary min-heap of vertices with decrease-key. It grows from the shared pool, and clears in time for what it holds.</summary>
+internal sealed class IndexedHeap
+{
+    // Entries count from 1, so that slot 0 can mean "absent".
+    private Entry[] _entries = ArrayPool<Entry>.Shared.Rent(64);
+    private int[] _slotOf = [];
+    private int _count;
+
+    public long Insertions { get; private set; }
+
+    public long Decreases { get; private set; }
+
+    public void EnsureVertices(int count) => Growth.Ensure(ref _slotOf, count);
+
+    public bool Contains(int vertex) => _slotOf[vertex] != 0;
+
+    /// <summary>Inserts a vertex, or lowers the key of one that is present.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Offer(int vertex, ulong key)
+    {
+        int[] slotOf = _slotOf;
+        int slot = slotOf[vertex];
+        if (slot != 0)
+        {
+            Decreases++;
+        }
+        else
+        {
+            Insertions++;
+            slot = ++_count;
+            if (slot == _entries.Length)
+            {
+                Grow();
+            }
+        }
+
+        Entry[] entries = _entries;
+        for (; slot > 1 && entries[slot >> 1].Key > key; slot >>= 1)
+        {
+            entries[slot] = entries[slot >> 1];
+            slotOf[entries[slot].Vertex] = slot;
+        }
+
+        entries[slot] = new Entry(key, vertex);
+        slotOf[vertex] = slot;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool TryPop(out int vertex, out ulong key)
+    {
+        (Entry[] entries, int[] slotOf) = (_entries, _slotOf);
+        (key, vertex) = entries[1];
+        if (_count == 0)
+        {
+            return false;
+        }
+
+        Entry last = entries[_count];
+        int count = --_count, slot = 1;
+        for (int child = 2; child <= count; slot = child, child *= 2)
+        {
+            // The slot after the end still holds the last entry, which can only stop the descent.
+            child += entries[child + 1].Key < entries[child].Key ? 1 : 0;
+            if (entries[child].Key >= last.Key)
+            {
+                break;
+            }
+
+            entries[slot] = entries[child];
+            slotOf[entries[slot].Vertex] = slot;
+        }
+
+        entries[slot] = last;
+        slotOf[last.Vertex] = slot;
+        slotOf[vertex] = 0;
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Clear()
+    {
+        for (; _count > 0; _count--)
+        {
+            _slotOf[_entries[_count].Vertex] = 0;
+        }
+    }
+
+    private void Grow()
+    {
+        Entry[] larger = ArrayPool<Entry>.Shared.Rent(2 * _entries.Length);
+        _entries.CopyTo(larger, 0);
+        ArrayPool<Entry>.Shared.Return(_entries);
+        _entries = larger;
+    }
+
+    private readonly record struct Entry(ulong Key, int Vertex);
+}

@@ -1,0 +1,14 @@
+using System.Numerics;
+
+namespace DbmKernel;
+
+/// <summary>Arcs whose lengths are their slacks under some solution, and so never negative.</summary>
+internal interface IReweightedArcs
+{
+    /// <summary>No arc is longer than this.</summary>
+    ulong Longest { get; }
+
+    /// <summary>Writes every lane of the layout, with the cap where there is no arc. All arcs are known to lie below the cap.</summary>
+    void Fill<T>(Span<T> lanes, LaneLayout layout)
+        where T : unmanaged, IBinaryInteger<T>;
+}

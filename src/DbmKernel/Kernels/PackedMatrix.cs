@@ -1,0 +1,158 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace DbmKernel;
+
+/// <summary>The result of a pass over reweighted arcs, on the narrowest lanes that proved exact. It holds pooled memory.</summary>
+internal readonly struct PackedMatrix : IDisposable
+{
+    private readonly Pooled<long> _storage;
+    private readonly int _alignment;
+    private readonly LaneLayout _layout;
+    private readonly ulong _cap;
+
+    private PackedMatrix(LaneLayout layout, int laneBytes, ulong cap, int vectorBits)
+    {
+        _storage = new Pooled<long>((int)((((long)layout.Length * laneBytes) + LaneLayout.CacheLine) / sizeof(long)));
+        _alignment = TiledPass.BytesToCacheLine(MemoryMarshal.AsBytes(_storage.Span[..1])) / sizeof(long);
+        (_layout, _cap, Kernel) = (layout, cap, new KernelInfo(vectorBits, 8 * laneBytes));
+    }
+
+    public KernelInfo Kernel { get; }
+
+    public int Size => _layout.Size;
+
+    /// <summary>The largest finite entry, still reweighted.</summary>
+    public ulong Largest { get; private init; }
+
+    public static PackedMatrix Run<TArcs>(scoped in TArcs arcs, int size, Pass pass, in SolveOptions options)
+        where TArcs : IReweightedArcs, allows ref struct
+    {
+        // The widest lanes always answer. Were an entry cut off there, its two halves could not both lie within
+        // Limits.MaxValue, and RequireWithin would refuse the matrix.
+        _ = TryRun<TArcs, ushort>(arcs, size, pass, options, out PackedMatrix packed)
+            || TryRun<TArcs, uint>(arcs, size, pass, options, out packed)
+            || TryRun<TArcs, long>(arcs, size, pass, options, out packed)
+            || TryRun<TArcs, ulong>(arcs, size, pass, options, out packed);
+        return packed;
+    }
+
+    /// <summary>A bound on the magnitude of the true entries.</summary>
+    public UInt128 Magnitude<T>(ReadOnlySpan<T> solution)
+        where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
+    {
+        (T least, T greatest) = RowKernels.FiniteRange(solution, T.MaxValue);
+        return (UInt128)Largest + ulong.CreateTruncating(greatest - least);
+    }
+
+    /// <summary>Throws an <see cref="OverflowException"/> unless every true entry lies within the limit.</summary>
+    public void RequireWithin<T>(long limit, ReadOnlySpan<T> solution)
+        where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
+    {
+        if (Magnitude(solution) <= (ulong)limit)
+        {
+            return;
+        }
+
+        long[] entries = new long[Size];
+        for (int row = 0; row < Size; row++)
+        {
+            ReadRow<long>(row, entries);
+            for (int column = 0; column < Size; column++)
+            {
+                if ((ulong)entries[column] != _cap)
+                {
+                    Ticks.Within((Int128)(ulong)entries[column] - long.CreateTruncating(solution[row]) + long.CreateTruncating(solution[column]), limit);
+                }
+            }
+        }
+    }
+
+    /// <summary>Undoes the reweighting, into a plain matrix whose infinity is the type's maximum. The entries must fit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Unpack<T>(Span<T> target, ReadOnlySpan<T> solution)
+        where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
+    {
+        for (int row = 0; row < Size; row++)
+        {
+            Span<T> entries = target.Slice(row * Size, Size);
+            ReadRow(row, entries);
+            RowKernels.Reweight(entries, T.CreateTruncating(_cap), solution, -solution[row], entries, T.MaxValue);
+        }
+    }
+
+    public void Dispose() => _storage.Dispose();
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool TryRun<TArcs, T>(scoped in TArcs arcs, int size, Pass pass, in SolveOptions options, out PackedMatrix packed)
+        where TArcs : IReweightedArcs, allows ref struct
+        where T : unmanaged, IBinaryInteger<T>
+    {
+        ulong cap = ulong.CreateTruncating(Lane<T>.Cap);
+        packed = default;
+        if (arcs.Longest >= cap)
+        {
+            return false;
+        }
+
+        var layout = LaneLayout.For<T>(size);
+        packed = new PackedMatrix(layout, Unsafe.SizeOf<T>(), cap, options.VectorBits);
+        Span<T> lanes = packed.Lanes<T>();
+        arcs.Fill(lanes, layout);
+        for (int vertex = 0; vertex < size; vertex++)
+        {
+            lanes[(vertex * layout.Stride) + vertex] = T.Zero;
+        }
+
+        TiledPass.Run(lanes, layout, pass, options);
+        ulong largest = ulong.CreateTruncating(RowKernels.FiniteRange<T>(lanes, Lane<T>.Cap).Greatest);
+        packed = packed with { Largest = largest };
+
+        // The shortest entry that was cut off would be a finite entry plus an arc or, in elimination, plus another entry.
+        ulong step = pass.IsElimination ? largest : Math.Min(largest, arcs.Longest);
+        if (step < cap - largest || cap == ulong.MaxValue || !HasCap<T>(lanes, layout))
+        {
+            return true;
+        }
+
+        packed.Dispose();
+        return false;
+    }
+
+    private static bool HasCap<T>(ReadOnlySpan<T> lanes, LaneLayout layout)
+        where T : unmanaged, IBinaryInteger<T>
+    {
+        for (int row = 0; row < layout.Size; row++)
+        {
+            if (lanes.Slice(row * layout.Stride, layout.Size).Contains(Lane<T>.Cap))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private Span<T> Lanes<T>()
+        where T : unmanaged => MemoryMarshal.Cast<long, T>(_storage.Span[_alignment..])[.._layout.Length];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void ReadRow<T>(int row, Span<T> target)
+        where T : unmanaged, IBinaryInteger<T>
+    {
+        int start = row * _layout.Stride;
+        switch (Kernel.LaneBits)
+        {
+            case 16:
+                LaneConversion.Convert<ushort, T>(Lanes<ushort>().Slice(start, Size), target);
+                break;
+            case 32:
+                LaneConversion.Convert<uint, T>(Lanes<uint>().Slice(start, Size), target);
+                break;
+            default:
+                LaneConversion.Convert<ulong, T>(Lanes<ulong>().Slice(start, Size), target);
+                break;
+        }
+    }
+}

@@ -1,0 +1,125 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace DbmKernel;
+
+/// <summary>
+/// Vector passes along one row of lengths, in which the type's maximum marks infinity unless a mark is given.
+/// Callers keep finite entries within half the type's range, so that no sum of two wraps.
+/// </summary>
+internal static class RowKernels
+{
+    /// <summary><c>target[i] = min(target[i], source[i] + offset)</c>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Relax<T>(Span<T> target, ReadOnlySpan<T> source, T offset)
+        where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
+    {
+        source = source[..target.Length];
+        Vector<T> infinity = new(T.MaxValue), offsets = new(offset);
+        int i = 0;
+        for (; HasVector(source, i); i += Vector<T>.Count)
+        {
+            Vector<T> lengths = Load(source, i);
+            Store(target, i, Vector.Min(Load<T>(target, i), lengths + Vector.AndNot(offsets, Vector.Equals(lengths, infinity))));
+        }
+
+        for (; i < target.Length; i++)
+        {
+            target[i] = T.Min(target[i], source[i] == T.MaxValue ? T.MaxValue : source[i] + offset);
+        }
+    }
+
+    /// <summary><c>target[i] = source[i] + perColumn[i] + offset</c>, wrapping, with one mark for infinity traded for another.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Reweight<T>(ReadOnlySpan<T> source, T sourceMark, ReadOnlySpan<T> perColumn, T offset, Span<T> target, T targetMark)
+        where T : unmanaged, IBinaryInteger<T>
+    {
+        perColumn = perColumn[..source.Length];
+        target = target[..source.Length];
+        Vector<T> oldMarks = new(sourceMark), newMarks = new(targetMark), offsets = new(offset);
+        int i = 0;
+        for (; HasVector(source, i); i += Vector<T>.Count)
+        {
+            Vector<T> lengths = Load(source, i);
+            Store(target, i, Vector.ConditionalSelect(Vector.Equals(lengths, oldMarks), newMarks, lengths + Load(perColumn, i) + offsets));
+        }
+
+        for (; i < source.Length; i++)
+        {
+            target[i] = source[i] == sourceMark ? targetMark : source[i] + perColumn[i] + offset;
+        }
+    }
+
+    /// <summary>The least and greatest of 0 and the entries other than the mark.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static (T Least, T Greatest) FiniteRange<T>(ReadOnlySpan<T> lengths, T mark)
+        where T : unmanaged, IBinaryInteger<T>
+    {
+        Vector<T> marks = new(mark), lows = Vector<T>.Zero, highs = Vector<T>.Zero;
+        int i = 0;
+        for (; HasVector(lengths, i); i += Vector<T>.Count)
+        {
+            Vector<T> entries = Load(lengths, i);
+            entries = Vector.AndNot(entries, Vector.Equals(entries, marks));
+            lows = Vector.Min(lows, entries);
+            highs = Vector.Max(highs, entries);
+        }
+
+        T least = Least(lows), greatest = ~Least(~highs);
+        for (; i < lengths.Length; i++)
+        {
+            T entry = lengths[i] == mark ? T.Zero : lengths[i];
+            (least, greatest) = (T.Min(least, entry), T.Max(greatest, entry));
+        }
+
+        return (least, greatest);
+    }
+
+    /// <summary>The least <c>lengths[i] + sign * values[i]</c>, for a sign of 1 or -1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static T MinOfSums<T>(ReadOnlySpan<T> lengths, ReadOnlySpan<T> values, int sign)
+        where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
+    {
+        // (v ^ mask) - mask is v for a mask of zeros and -v for a mask of ones.
+        T mask = T.CreateTruncating(sign >> 1);
+        values = values[..lengths.Length];
+        Vector<T> infinity = new(T.MaxValue), masks = new(mask), lows = infinity;
+        int i = 0;
+        for (; HasVector(lengths, i); i += Vector<T>.Count)
+        {
+            Vector<T> entries = Load(lengths, i);
+            lows = Vector.Min(lows, entries + Vector.AndNot((Load(values, i) ^ masks) - masks, Vector.Equals(entries, infinity)));
+        }
+
+        T least = Least(lows);
+        for (; i < lengths.Length; i++)
+        {
+            least = T.Min(least, lengths[i] == T.MaxValue ? T.MaxValue : lengths[i] + ((values[i] ^ mask) - mask));
+        }
+
+        return least;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Least<T>(Vector<T> vector)
+        where T : unmanaged, IBinaryInteger<T>
+    {
+        T least = vector[0];
+        for (int lane = 1; lane < Vector<T>.Count; lane++)
+        {
+            least = T.Min(least, vector[lane]);
+        }
+
+        return least;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool HasVector<T>(ReadOnlySpan<T> row, int at) => Vector.IsHardwareAccelerated && at <= row.Length - Vector<T>.Count;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<T> Load<T>(ReadOnlySpan<T> row, int at) => Vector.LoadUnsafe(ref MemoryMarshal.GetReference(row), (uint)at);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Store<T>(Span<T> row, int at, Vector<T> vector) => vector.StoreUnsafe(ref MemoryMarshal.GetReference(row), (uint)at);
+}

@@ -1,0 +1,29 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
+
+namespace DbmKernel;
+
+/// <summary>How a call may use the machine. No option changes a result.</summary>
+public readonly record struct SolveOptions
+{
+    private readonly int _extraThreads;
+
+    /// <summary>The most threads that work on a matrix at once; by default 1, the caller's. <see cref="Network"/> always uses one.</summary>
+    public int Threads
+    {
+        get => _extraThreads + 1;
+        init => _extraThreads = value >= 1 ? value - 1 : throw new ArgumentOutOfRangeException(nameof(value), value, "At least one thread is needed.");
+    }
+
+    /// <summary>Hears what share of a matrix pass is done, from 0 to 1, on the caller's thread. It starts again if the pass needs wider lanes.</summary>
+    public IProgress<double>? Progress { get; init; }
+
+    /// <summary>Stops the call with an <see cref="OperationCanceledException"/>, leaving its arguments as they were.</summary>
+    public CancellationToken CancellationToken { get; init; }
+
+    /// <summary>Lets tests run a kernel at another width than the best: 0, 512, or that of <see cref="Vector{T}"/>.</summary>
+    internal int? ForcedVectorBits { get; init; }
+
+    internal int VectorBits =>
+        ForcedVectorBits ?? (Vector512.IsHardwareAccelerated ? 512 : Vector.IsHardwareAccelerated ? 8 * Vector<byte>.Count : 0);
+}

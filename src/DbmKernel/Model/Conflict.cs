@@ -1,0 +1,44 @@
+using System.Globalization;
+
+namespace DbmKernel;
+
+/// <summary>The proof that a system is infeasible: some of its constraints, which cannot hold together.</summary>
+public sealed class Conflict
+{
+    internal Conflict(IEnumerable<ConstraintId> constraints, Int128? shortfall, bool isDueToIntegrality = false) =>
+        (Constraints, ExactShortfall, IsDueToIntegrality) = ([.. constraints.Distinct()], shortfall, isDueToIntegrality);
+
+    /// <summary>The constraints, each once: in the order of <see cref="Cycle"/> where there is one, else in the order added.</summary>
+    public IReadOnlyList<ConstraintId> Constraints { get; }
+
+    /// <summary>One simple cycle whose lengths add up to minus the shortfall. Empty where sums or alternatives cause the conflict.</summary>
+    public IReadOnlyList<Link> Cycle { get; private init; } = [];
+
+    /// <summary>The ticks by which the constraints miss. Null where alternatives cause the conflict, since each choice misses by its own amount.</summary>
+    /// <exception cref="OverflowException">The amount does not fit a <see cref="long"/>.</exception>
+    public long? Shortfall => checked((long?)ExactShortfall);
+
+    /// <summary>True when an <see cref="OctagonSystem"/> has solutions on half ticks, and none on whole ones.</summary>
+    public bool IsDueToIntegrality { get; }
+
+    internal Int128? ExactShortfall { get; }
+
+    /// <summary>Explains the conflict in a sentence.</summary>
+    public override string ToString()
+    {
+        string subject = Cycle.Count > 0 ? string.Join(", ", Cycle) : $"{Constraints.Count} constraints";
+        return ExactShortfall is Int128 shortfall
+            ? string.Create(CultureInfo.InvariantCulture, $"{subject} cannot hold together: they miss by {shortfall}.")
+            : $"{subject} cannot hold together.";
+    }
+
+    internal static Conflict FromTags(SystemView view, List<int> tags) => FromCycle([.. tags.Select(tag => view.LinkOf(tag))]);
+
+    /// <summary>Starts the cycle at its oldest constraint, so that it reads the same wherever the search entered it.</summary>
+    internal static Conflict FromCycle(List<Link> links)
+    {
+        int first = links.IndexOf(links.MinBy(link => link.Id.IsNone ? -1 : link.Id.Row));
+        IReadOnlyList<Link> cycle = [.. links[first..], .. links[..first]];
+        return new Conflict(cycle.Select(link => link.Id), cycle.Aggregate(Int128.Zero, (sum, link) => sum - link.Length)) { Cycle = cycle };
+    }
+}

@@ -1,0 +1,43 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Globalization;
+
+namespace DbmKernel;
+
+/// <summary>The requirement <c>Min &lt;= To - From &lt;= Max</c>. Write one with operators, as in <c>takeoff - taxi &gt;= 10</c>.</summary>
+public readonly record struct Constraint
+{
+    internal Constraint(Variable from, Variable to, long low, long high) =>
+        (From, To, Low, High) = to.Vertex == 0 && from.Vertex != 0 ? (to, from, -high, -low) : (from, to, low, high);
+
+    /// <summary>The variable that is subtracted: <see cref="Variable.Origin"/> in a bound.</summary>
+    public Variable From { get; }
+
+    /// <summary>The variable that is subtracted from.</summary>
+    public Variable To { get; }
+
+    /// <summary>The least that the difference may be, or null.</summary>
+    public long? Min => Ticks.OrNull(Low);
+
+    /// <summary>The most that the difference may be, or null.</summary>
+    public long? Max => Ticks.OrNull(High);
+
+    internal long Low { get; }
+
+    internal long High { get; }
+
+    /// <summary>Requires at least one of two constraints, for a <see cref="DisjunctiveSystem"/>.</summary>
+    [SuppressMessage("Usage", "CA2225", Justification = "The Clause constructor is the named form.")]
+    public static Clause operator |(Constraint left, Constraint right) => new(left, right);
+
+    /// <summary>Writes the constraint as, for example, <c>takeoff - taxi &gt;= 10</c>.</summary>
+    public override string ToString() => Describe(From.Vertex == 0 ? To.Name : $"{To} - {From}", Low, High);
+
+    internal static string Describe(string subject, long low, long high) => (low, high) switch
+    {
+        (Ticks.NoMin, Ticks.NoMax) => $"{subject} is unbounded",
+        (Ticks.NoMin, _) => string.Create(CultureInfo.InvariantCulture, $"{subject} <= {high}"),
+        (_, Ticks.NoMax) => string.Create(CultureInfo.InvariantCulture, $"{subject} >= {low}"),
+        _ when low == high => string.Create(CultureInfo.InvariantCulture, $"{subject} = {low}"),
+        _ => string.Create(CultureInfo.InvariantCulture, $"{low} <= {subject} <= {high}"),
+    };
+}

@@ -1,0 +1,46 @@
+using System.Diagnostics.CodeAnalysis;
+
+namespace DbmKernel;
+
+/// <summary>One term minus another, such as <c>takeoff - taxi</c>. Bound it to get a constraint, or ask an engine for its range.</summary>
+[SuppressMessage("Usage", "CA2225", Justification = Term.OperatorsAreTheNotation)]
+public readonly struct Difference : IEquatable<Difference>
+{
+    internal Difference(Variable from, Variable to, long offset) => (From, To, Offset) = (from, to, offset);
+
+    internal Variable From { get; }
+
+    internal Variable To { get; }
+
+    internal long Offset { get; }
+
+    /// <summary>Requires the difference to be at most the constant.</summary>
+    public static Constraint operator <=(Difference left, long right) => left.Between(null, right);
+
+    /// <summary>Requires the difference to be at least the constant.</summary>
+    public static Constraint operator >=(Difference left, long right) => left.Between(right, null);
+
+    /// <summary>Requires the difference to equal the constant.</summary>
+    public static Constraint operator ==(Difference left, long right) => left.Between(right, right);
+
+    /// <summary>Cannot be used: the language asks for it beside <c>==</c>.</summary>
+    [Obsolete(Term.NotEqualIsAClause, error: true)]
+    public static Constraint operator !=(Difference left, long right) => default;
+
+    /// <summary>Requires <c>min &lt;= this &lt;= max</c>. A null end is no bound.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">An end lies beyond <see cref="Limits.MaxConstant"/>.</exception>
+    public Constraint Between(long? min, long? max) => new(
+        From,
+        To,
+        min is long low ? Ticks.Constant((Int128)low - Offset) : Ticks.NoMin,
+        max is long high ? Ticks.Constant((Int128)high - Offset) : Ticks.NoMax);
+
+    /// <inheritdoc/>
+    public bool Equals(Difference other) => From == other.From && To == other.To && Offset == other.Offset;
+
+    /// <inheritdoc/>
+    public override bool Equals(object? obj) => obj is Difference other && Equals(other);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(From, To, Offset);
+}

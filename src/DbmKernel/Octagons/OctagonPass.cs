@@ -1,0 +1,32 @@
+using System.Runtime.CompilerServices;
+
+namespace DbmKernel;
+
+/// <summary>The forward pass on a tight closure, every projection of which is exact over the integers.</summary>
+internal sealed class OctagonPass(SystemView view, SquareMatrix matrix) : ForwardPass(view, [.. Enumerable.Range(0, view.VertexCount)])
+{
+    public SquareMatrix Matrix { get; set; } = matrix;
+
+    public override int Slots => Matrix.Size;
+
+    // The row of +x bounds it from below and the row of -x from above, so both reads are contiguous.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override Window IntervalAt(int step, in ChosenValues values)
+    {
+        int plus = SlotOf(step), minus = plus + 1;
+        return Window.FromDistances(
+            Math.Min(TightClosure.Half(Matrix[plus, minus]), Matrix.MinAlongRow(plus, plus, -1, values)),
+            Math.Min(TightClosure.Half(Matrix[minus, plus]), Matrix.MinAlongRow(minus, plus, -1, values)));
+    }
+
+    public override void Record(int step, long value, ref ChosenValues values)
+    {
+        if (step > 0)
+        {
+            values.Set(SlotOf(step), value);
+            values.Set(SlotOf(step) + 1, -value);
+        }
+    }
+
+    protected override int SlotOf(int step) => DoubledGraph.VertexOf(step);
+}

@@ -1,0 +1,52 @@
+using System.Runtime.CompilerServices;
+
+namespace DbmKernel;
+
+/// <summary>Bagnara, Hill and Zaffanella (2008): close, tighten the unary bounds, check them, and strengthen once.</summary>
+internal static class TightClosure
+{
+    /// <summary>Writes the tight closure of a system's doubled graph, or gives its conflict.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Conflict? Run(SystemView view, int unitsPerTick, in SolveOptions options, SquareMatrix matrix, out KernelInfo kernel)
+    {
+        // Even with no variables there is a pair of vertices, for constraints among constants to sit on.
+        int size = 2 * Math.Max(view.VariableCount, 1);
+        using var storage = new Pooled<Row>(2 * view.Rows.Length);
+        Span<Row> rows = storage.Span;
+        for (int index = 0; index < view.Rows.Length; index++)
+        {
+            (rows[2 * index], rows[(2 * index) + 1]) = DoubledGraph.Double(view.Rows[index], unitsPerTick);
+        }
+
+        using var solution = new Pooled<long>(size);
+        kernel = default;
+        if (ExtremeSolution.Find(rows, solution.Span, latest: false, options.CancellationToken) is { } cycle)
+        {
+            return DoubledGraph.CycleConflict(view, cycle);
+        }
+
+        kernel = RowArcs.Run(rows, solution.Span, [.. Enumerable.Range(0, size)], size, Pass.Closure, options, matrix);
+        return TryTighten(matrix, out int odd) ? null : DoubledGraph.ParityConflict(view, rows, solution.Span, odd);
+    }
+
+    /// <summary>Makes a closed matrix tight, or names a vertex that has no whole value left.</summary>
+    public static bool TryTighten(SquareMatrix matrix, out int vertex)
+    {
+        using var storage = new Pooled<long>(2 * matrix.Size);
+        Span<long> greatest = storage.Span[..matrix.Size], greatestNegated = storage.Span[matrix.Size..];
+        for (vertex = 0; vertex < matrix.Size; vertex++)
+        {
+            greatest[vertex] = greatestNegated[vertex ^ 1] = Half(matrix[vertex ^ 1, vertex]);
+            if ((vertex & 1) == 1 && -greatestNegated[vertex] > greatest[vertex])
+            {
+                return false;
+            }
+        }
+
+        matrix.Relax(greatestNegated, greatest);
+        return true;
+    }
+
+    /// <summary>Halves, towards minus infinity.</summary>
+    public static long Half(long length) => length == Ticks.NoMax ? length : length >> 1;
+}

@@ -1,0 +1,160 @@
+using System.Runtime.CompilerServices;
+
+namespace DbmKernel;
+
+/// <summary>Puts the edges of true literals in force, finds negative cycles, and rules out the edges that no longer fit between the bounds.</summary>
+internal sealed class DifferencePropagator
+{
+    private readonly Assignment _assignment;
+    private readonly int[] _firstEdgeOf;
+    private readonly BoundTrail[] _trails;
+    private readonly Candidate[][] _leaving;
+    private readonly Candidate[][] _entering;
+    private readonly Stack<int> _enforced = [];
+    private readonly List<(int Enforced, int First, int Upper, int Lower)> _levels = [];
+    private int _upperChecked;
+    private int _lowerChecked;
+
+    public DifferencePropagator(BooleanForm form, Assignment assignment, long[] plainSolution)
+    {
+        (_assignment, Edges, _firstEdgeOf) = (assignment, [.. form.Edges], [.. form.FirstEdgeOf]);
+        long[] unreached = [.. Enumerable.Repeat(Ticks.NoMax, form.VertexCount)];
+        (Upper, Lower) = (Start([.. unreached], reversed: false, form), Start(unreached, reversed: true, form));
+        Upper.Spread(form.Anchor, 0);
+        Lower.Spread(form.Anchor, 0);
+
+        // The first trail must reach every vertex, to see every cycle. Where lower bounds do not, one more starts from a solution.
+        _trails = Lower.Distances.Contains(Ticks.NoMax) ? [Start([.. plainSolution.Select(value => -value)], reversed: true, form), Lower, Upper] : [Lower, Upper];
+        (_leaving, _entering) = (CandidatesBySource(Upper, form), CandidatesBySource(Lower, form));
+    }
+
+    public Edge[] Edges { get; }
+
+    /// <summary>Distances from the anchor: each vertex's greatest value.</summary>
+    public BoundTrail Upper { get; }
+
+    /// <summary>Distances to the anchor: minus each vertex's least value.</summary>
+    public BoundTrail Lower { get; }
+
+    /// <summary>Puts a true literal's edges in force. If one cannot be, gives false and leaves the reason with the explainer.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool TryEnforce(int literal, Explainer explainer)
+    {
+        for (int edge = _firstEdgeOf[literal]; edge < _firstEdgeOf[literal + 1]; edge++)
+        {
+            (long tailBound, long headBound) = (Upper.Distances[Edges[edge].Tail], Lower.Distances[Edges[edge].Head]);
+            if (Misfits(tailBound, Edges[edge].Length, headBound))
+            {
+                explainer.MisfitConflict(new Reason(null, edge, tailBound, headBound));
+                return false;
+            }
+
+            _enforced.Push(edge);
+            foreach (BoundTrail trail in _trails)
+            {
+                trail.Enforce(edge);
+            }
+
+            foreach (BoundTrail trail in _trails)
+            {
+                if (trail.Follow(edge) is int end and not BoundTrail.NoChange)
+                {
+                    explainer.CycleConflict(trail, end, edge);
+                    return false;
+                }
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Makes false each open literal with an edge that the changed bounds leave no room for.</summary>
+    public void RuleOutMisfits()
+    {
+        RuleOut(Upper, Lower, _leaving, ref _upperChecked);
+        RuleOut(Lower, Upper, _entering, ref _lowerChecked);
+    }
+
+    /// <summary>The side of a Boolean that leaves more slack (Smith and Cheng 1993) or, with no upper bounds, delays less.</summary>
+    public int RoomierLiteral(int boolean) => RoomOf((2 * boolean) + 1).CompareTo(RoomOf(2 * boolean)) > 0 ? (2 * boolean) + 1 : 2 * boolean;
+
+    public void OpenLevel() => _levels.Add((_enforced.Count, _trails[0].Count, Upper.Count, Lower.Count));
+
+    /// <summary>How many of a trail's changes were made before any decision.</summary>
+    public int RootCountOf(BoundTrail trail) => _levels.Count == 0 ? trail.Count : trail == Upper ? _levels[0].Upper : _levels[0].Lower;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void BackTo(int level)
+    {
+        (int enforced, int first, _upperChecked, _lowerChecked) = _levels[level];
+        _levels.RemoveRange(level, _levels.Count - level);
+        _trails[0].BackTo(first);
+        Upper.BackTo(_upperChecked);
+        Lower.BackTo(_lowerChecked);
+        while (_enforced.Count > enforced)
+        {
+            int edge = _enforced.Pop();
+            foreach (BoundTrail trail in _trails)
+            {
+                trail.Release(edge);
+            }
+        }
+    }
+
+    private static bool Misfits(long oneBound, long length, long otherBound) => oneBound != Ticks.NoMax && oneBound + length < -otherBound;
+
+    private BoundTrail Start(long[] distances, bool reversed, BooleanForm form)
+    {
+        var trail = new BoundTrail(Edges, distances, reversed);
+        for (int edge = 0; edge < form.PlainEdgeCount; edge++)
+        {
+            trail.Enforce(edge);
+        }
+
+        return trail;
+    }
+
+    private Candidate[][] CandidatesBySource(BoundTrail trail, BooleanForm form)
+    {
+        var lists = new List<Candidate>?[form.VertexCount];
+        for (int edge = form.PlainEdgeCount; edge < Edges.Length; edge++)
+        {
+            (lists[trail.SourceOf(Edges[edge])] ??= []).Add(new Candidate(Edges[edge].Length, trail.TargetOf(Edges[edge]), Edges[edge].Literal, edge));
+        }
+
+        return [.. lists.Select(list => list?.ToArray() ?? [])];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void RuleOut(BoundTrail changed, BoundTrail opposite, Candidate[][] candidates, ref int next)
+    {
+        long[] opposites = opposite.Distances;
+        for (; next < changed.Count; next++)
+        {
+            (int vertex, long bound) = (changed[next].Vertex, changed[next].Distance);
+            foreach (ref readonly Candidate candidate in changed.LastChangeOf(vertex) == next ? candidates[vertex].AsSpan() : [])
+            {
+                if (Misfits(bound, candidate.Length, opposites[candidate.Other]) && _assignment.IsOpen(candidate.Literal))
+                {
+                    ref readonly Edge edge = ref Edges[candidate.Edge];
+                    _assignment.Set(candidate.Literal ^ 1, new Reason(null, candidate.Edge, Upper.Distances[edge.Tail], Lower.Distances[edge.Head]));
+                }
+            }
+        }
+    }
+
+    private (Int128 Slack, Int128 SlackNow) RoomOf(int literal)
+    {
+        if (_firstEdgeOf[literal] == _firstEdgeOf[literal + 1])
+        {
+            return (Int128.MaxValue, 0);
+        }
+
+        Edge edge = Edges[_firstEdgeOf[literal]];
+        (long upper, long lower, long[] now) = (Upper.Distances[edge.Tail], Lower.Distances[edge.Head], _trails[0].Distances);
+        return (upper == Ticks.NoMax || lower == Ticks.NoMax ? Int128.MaxValue : (Int128)upper + edge.Length + lower, (Int128)edge.Length + now[edge.Head] - now[edge.Tail]);
+    }
+
+    /// <summary>An edge of some alternative, as seen from one end.</summary>
+    private readonly record struct Candidate(long Length, int Other, int Literal, int Edge);
+}

@@ -1,0 +1,48 @@
+namespace DbmKernel;
+
+/// <summary>Variables with bounds, differences and either/or clauses, for the <see cref="Sequencer"/>.</summary>
+public sealed class DisjunctiveSystem : SystemBase
+{
+    /// <summary>Makes an empty system.</summary>
+    public DisjunctiveSystem()
+        : base(new ConstraintTable())
+    {
+    }
+
+    internal DisjunctiveSystem(ConstraintTable table)
+        : base(table)
+    {
+    }
+
+    /// <summary>Adds alternatives, of which at least one must hold.</summary>
+    /// <exception cref="ArgumentException">A variable belongs to another system.</exception>
+    public ConstraintId Add(Clause clause)
+    {
+        ArgumentNullException.ThrowIfNull(clause);
+        return Table.AddClause([.. clause.Alternatives.Select(alternative => Table.View.ToRow(alternative))]);
+    }
+
+    /// <summary>Keeps two events apart, in either order. Alternative 0 has <paramref name="a"/> first.</summary>
+    /// <param name="a">One event.</param>
+    /// <param name="b">The other.</param>
+    /// <param name="gapAfterA">The least time from a to b, when a goes first.</param>
+    /// <param name="gapAfterB">The least time from b to a, when b goes first; by default the same.</param>
+    public ConstraintId AddSeparation(Term a, Term b, long gapAfterA, long? gapAfterB = null) => Add(a + gapAfterA <= b | b + (gapAfterB ?? gapAfterA) <= a);
+
+    /// <summary>Keeps tasks from overlapping, as on one machine.</summary>
+    /// <returns>A separation for each pair, in the order (0, 1), (0, 2), ..., (1, 2), ...</returns>
+    /// <exception cref="ArgumentOutOfRangeException">A duration is negative.</exception>
+    public IReadOnlyList<ConstraintId> AddNoOverlap(params IEnumerable<(Variable Start, long Duration)> tasks)
+    {
+        ArgumentNullException.ThrowIfNull(tasks);
+        (Variable Start, long Duration)[] all = [.. tasks];
+        foreach ((Variable start, long duration) in all)
+        {
+            Table.View.VertexOf(start);
+            ArgumentOutOfRangeException.ThrowIfNegative(Ticks.Constant(duration), nameof(tasks));
+        }
+
+        Table.Machines.Add(new Machine([.. all.Select(task => (task.Start.Vertex, task.Duration))], Table.RowCount));
+        return [.. all.SelectMany((a, index) => all.Skip(index + 1).Select(b => AddSeparation(a.Start, b.Start, a.Duration, b.Duration)))];
+    }
+}

@@ -1,0 +1,153 @@
+using System.Runtime.CompilerServices;
+
+namespace DbmKernel;
+
+/// <summary>
+/// Turns a conflict or a reason into the true literals that it rests on. It notes every constraint that it meets, so
+/// after a refutation the noted ones are infeasible by themselves.
+/// </summary>
+internal sealed class Explainer(BooleanForm form, Assignment assignment, DifferencePropagator differences)
+{
+    private readonly bool[] _usedBooleans = new bool[form.RowOfBoolean.Count];
+    private readonly bool[] _usedRows = new bool[form.RowCount];
+
+    /// <summary>Each explanation is appended here. A conflict's starts the list afresh.</summary>
+    public List<int> Literals { get; } = [];
+
+    /// <summary>Counts the conflicts, and dates the use of clauses.</summary>
+    public long Conflicts { get; private set; }
+
+    public void StartConflict()
+    {
+        Conflicts++;
+        Literals.Clear();
+    }
+
+    public void ClauseConflict(WatchedClause clause)
+    {
+        StartConflict();
+        AddNegations(clause, skip: 0);
+    }
+
+    public void MisfitConflict(in Reason misfit)
+    {
+        StartConflict();
+        AddEdge(misfit.Edge);
+        AddMisfit(misfit);
+    }
+
+    public void CycleConflict(BoundTrail trail, int end, int newEdge)
+    {
+        StartConflict();
+        AddEdge(newEdge);
+        for (int change = end; trail[change].Edge != newEdge; change = trail[change].Cause)
+        {
+            AddEdge(trail[change].Edge);
+        }
+    }
+
+    public void AddReasonOf(int literal)
+    {
+        ref readonly Reason reason = ref assignment.ReasonOf(literal);
+        if (reason.Clause is not null)
+        {
+            AddNegations(reason.Clause, skip: 1);
+        }
+        else if (reason.Edge != Reason.NoEdge)
+        {
+            AddMisfit(reason);
+        }
+    }
+
+    /// <summary>
+    /// Adds why a vertex's distance is at most <c>bound + slack</c>, and gives the slack that is left. At each step it
+    /// takes the oldest change that is good enough, which makes for short clauses that apply widely.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public long AddBound(BoundTrail trail, int vertex, long bound, long slack)
+    {
+        // At the root even the oldest root change is wanted, or a fact could be explained by one that followed from it.
+        int rootCount = differences.RootCountOf(trail), oldest = assignment.Level == 0 ? 0 : rootCount;
+        int change = trail.LastChangeOf(vertex);
+        while (true)
+        {
+            while (change >= oldest && trail[change].Earlier != BoundTrail.NoChange && trail[change].OldDistance <= bound + slack)
+            {
+                change = trail[change].Earlier;
+            }
+
+            slack += bound - trail[change].Distance;
+            if (change < rootCount)
+            {
+                NoteRootChange(trail, change);
+                return slack;
+            }
+
+            AddEdge(trail[change].Edge);
+            change = trail[change].Cause;
+            bound = trail[change].Distance;
+        }
+    }
+
+    public void NoteRow(int row) => _usedRows[row] = true;
+
+    /// <summary>After a conflict at the root: the rows that the whole refutation used, in rising order.</summary>
+    public List<int> UsedRows()
+    {
+        for (int position = assignment.Count - 1; position >= 0; position--)
+        {
+            if (_usedBooleans[assignment[position] >> 1])
+            {
+                AddReasonOf(assignment[position]);
+            }
+        }
+
+        return [.. Enumerable.Range(0, _usedRows.Length).Where(row => _usedRows[row]).Union(form.RowOfBoolean.Where((_, boolean) => _usedBooleans[boolean])).Order()];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddNegations(WatchedClause clause, int skip)
+    {
+        clause.LastUsed = Conflicts;
+        foreach (int literal in clause.Literals.AsSpan(skip))
+        {
+            Add(literal ^ 1);
+        }
+    }
+
+    private void AddMisfit(in Reason misfit)
+    {
+        ref readonly Edge edge = ref differences.Edges[misfit.Edge];
+        long slack = (long)Int128.Min(-1 - (Int128)misfit.TailBound - edge.Length - misfit.HeadBound, Limits.MaxConstant);
+        AddBound(differences.Lower, edge.Head, misfit.HeadBound, AddBound(differences.Upper, edge.Tail, misfit.TailBound, slack));
+    }
+
+    private void NoteRootChange(BoundTrail trail, int change)
+    {
+        for (; change != BoundTrail.NoChange && trail.MarkUsed(change) && trail[change].Edge != Reason.NoEdge; change = trail[change].Cause)
+        {
+            AddEdge(trail[change].Edge);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddEdge(int edge)
+    {
+        ref readonly Edge used = ref differences.Edges[edge];
+        if (used.Literal != Edge.Always)
+        {
+            Add(used.Literal);
+        }
+        else
+        {
+            NoteRow(used.Row);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Add(int literal)
+    {
+        _usedBooleans[literal >> 1] = true;
+        Literals.Add(literal);
+    }
+}

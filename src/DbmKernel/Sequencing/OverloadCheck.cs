@@ -1,0 +1,86 @@
+using System.Runtime.CompilerServices;
+
+namespace DbmKernel;
+
+/// <summary>
+/// Finds tasks on one machine whose durations add up to more than the time from their earliest start to their latest
+/// end. The clauses on pairs imply this too, but only by trying exponentially many orders.
+/// </summary>
+internal sealed class OverloadCheck(BooleanForm form, DifferencePropagator differences, Explainer explainer)
+{
+    private readonly (Machine Machine, Slot[] Slots)[] _machines =
+        [.. form.Machines.Select(machine => (machine, machine.Tasks.Select((task, index) => new Slot(index, task.Vertex, task.Duration)).ToArray()))];
+
+    /// <summary>Gives false, and leaves the reason with the explainer, if a machine is overloaded.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Passes()
+    {
+        foreach ((Machine machine, Slot[] slots) in _machines)
+        {
+            for (int first = Refresh(slots) ? 0 : slots.Length; first < slots.Length; first++)
+            {
+                long start = slots[first].EarliestStart, end = start;
+                for (int last = 0; last < slots.Length && slots[last].LatestEnd != Ticks.NoMax && start != Ticks.NoMin; last++)
+                {
+                    end += slots[last].EarliestStart >= start ? slots[last].Duration : 0;
+                    if (end > slots[last].LatestEnd && slots[last].EarliestStart >= start)
+                    {
+                        Explain(machine, slots.AsSpan(0, last + 1), start, end);
+                        slots[0].EarliestStart = Ticks.NoMax;
+                        return false;
+                    }
+                }
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Reads the bounds, keeps the slots in order of latest end, and tells whether any has changed since they last passed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Refresh(Slot[] slots)
+    {
+        bool changed = false;
+        for (int index = 0; index < slots.Length; index++)
+        {
+            Slot slot = slots[index];
+            long latest = differences.Upper.Distances[slot.Vertex];
+            (long start, long end) = (-differences.Lower.Distances[slot.Vertex], latest == Ticks.NoMax ? latest : latest + slot.Duration);
+            changed |= start != slot.EarliestStart || end != slot.LatestEnd;
+            int place = index;
+            for (; place > 0 && slots[place - 1].LatestEnd > end; place--)
+            {
+                slots[place] = slots[place - 1];
+            }
+
+            slots[place] = slot with { EarliestStart = start, LatestEnd = end };
+        }
+
+        return changed;
+    }
+
+    private void Explain(Machine machine, ReadOnlySpan<Slot> slots, long start, long end)
+    {
+        explainer.StartConflict();
+        foreach (Slot slot in slots)
+        {
+            if (slot.EarliestStart < start)
+            {
+                continue;
+            }
+
+            explainer.AddBound(differences.Lower, slot.Vertex, -slot.EarliestStart, Math.Min(slot.EarliestStart - start, Limits.MaxConstant));
+            explainer.AddBound(differences.Upper, slot.Vertex, slot.LatestEnd - slot.Duration, (long)Int128.Min((Int128)end - 1 - slot.LatestEnd, Limits.MaxConstant));
+            foreach (Slot other in slots)
+            {
+                if (other.EarliestStart >= start && other.Index < slot.Index)
+                {
+                    explainer.NoteRow(machine.RowOfPair(other.Index, slot.Index));
+                }
+            }
+        }
+    }
+
+    /// <summary>An earliest start of <see cref="Ticks.NoMax"/>, which no bound gives, marks a machine that has yet to pass.</summary>
+    private record struct Slot(int Index, int Vertex, long Duration, long EarliestStart = Ticks.NoMax, long LatestEnd = 0);
+}

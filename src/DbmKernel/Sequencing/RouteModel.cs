@@ -1,0 +1,65 @@
+namespace DbmKernel;
+
+/// <summary>Objects that travel along routes through shared points, where any two must pass a given time apart.</summary>
+public sealed class RouteModel
+{
+    private readonly Dictionary<string, (long Separation, List<(Variable Start, long TravelTime)> Visits)> _points = [];
+
+    /// <summary>The system that the routes amount to. Add constraints of your own to it, and give it to the <see cref="Sequencer"/>.</summary>
+    public DisjunctiveSystem System { get; } = new();
+
+    /// <summary>Adds a point, and the least time between two objects that pass it.</summary>
+    /// <exception cref="ArgumentException">The name is taken, or the separation is negative.</exception>
+    public void AddPoint(string name, long separation)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        ArgumentOutOfRangeException.ThrowIfNegative(Ticks.Constant(separation), nameof(separation));
+        if (!_points.TryAdd(name, (separation, [])))
+        {
+            throw new ArgumentException($"There is a point named '{name}' already.", nameof(name));
+        }
+    }
+
+    /// <summary>Adds an object, and keeps it apart from each earlier one at every point that they share.</summary>
+    /// <param name="name">The object's name.</param>
+    /// <param name="start">When it may start.</param>
+    /// <param name="route">The points that it passes, each with the time from its start to there.</param>
+    /// <returns>The variable for its start time.</returns>
+    /// <exception cref="ArgumentException">A point is unknown, or a travel time is negative.</exception>
+    public Variable AddObject(string name, Window start, params IEnumerable<(string Point, long TravelTime)> route)
+    {
+        ArgumentNullException.ThrowIfNull(route);
+        (string Point, long TravelTime)[] stops = [.. route];
+        foreach ((string point, long travelTime) in stops)
+        {
+            // With this much room, no separation below can be refused half way through.
+            ArgumentOutOfRangeException.ThrowIfNegative(travelTime, nameof(route));
+            Ticks.Constant((Int128)PointNamed(point).Separation + travelTime);
+        }
+
+        Variable added = System.AddVariable(name, start.Min, start.Max);
+        foreach ((string point, long travelTime) in stops)
+        {
+            (long separation, List<(Variable Start, long TravelTime)> visits) = _points[point];
+            foreach ((Variable other, long otherTravelTime) in visits.Where(visit => visit.Start != added))
+            {
+                System.AddSeparation(other + otherTravelTime, added + travelTime, separation);
+            }
+
+            visits.Add((added, travelTime));
+        }
+
+        return added;
+    }
+
+    /// <summary>Who passes a point, and when, in order of time.</summary>
+    /// <exception cref="ArgumentException">The point is unknown, or the solution belongs to another system.</exception>
+    public IReadOnlyList<(Variable Start, long Time)> PassesAt(string point, Solution solution)
+    {
+        ArgumentNullException.ThrowIfNull(solution);
+        return [.. PointNamed(point).Visits.Select(visit => (visit.Start, Time: solution[visit.Start] + visit.TravelTime)).OrderBy(pass => pass.Time)];
+    }
+
+    private (long Separation, List<(Variable Start, long TravelTime)> Visits) PointNamed(string point) =>
+        _points.TryGetValue(point, out var found) ? found : throw new ArgumentException($"There is no point named '{point}'.", nameof(point));
+}
