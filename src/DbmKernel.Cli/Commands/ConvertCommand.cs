@@ -1,0 +1,34 @@
+using System.CommandLine;
+using DbmKernel.Formats;
+
+namespace DbmKernel.Cli;
+
+internal static class ConvertCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var common = new CommonOptions();
+        var output = new Option<string>("--output", "-o") { Description = "The file to write: .dbm, .csv or .smt2.", HelpName = "OUT", Required = true };
+        return common.Command(
+            "convert",
+            "Write the same system in another format.",
+            "examples/departure.dbm --output departure.csv",
+            terminal,
+            [output],
+            (parsed, request) => Run(request, parsed.GetRequiredValue(output)));
+    }
+
+    private static ExitCode Run(Request request, string output)
+    {
+        ProblemFormat format = Path.GetExtension(output).ToUpperInvariant() is ".DBM" or ".CSV" or ".SMT2"
+            ? Problem.FormatOf(output)!.Value
+            : throw new UsageException($"expected an --output that ends in .dbm, .csv or .smt2, but found '{output}'");
+        OutputFile.Write(request, output, request.Problem.ToText(format));
+        if (Report.Caveat(request.Problem) is string caveat)
+        {
+            request.Terminal.WriteError(caveat);
+        }
+
+        return ExitCode.Solved;
+    }
+}

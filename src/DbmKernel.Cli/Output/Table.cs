@@ -1,0 +1,63 @@
+using System.Text;
+using DbmKernel.Formats;
+using Wcwidth;
+
+namespace DbmKernel.Cli;
+
+/// <summary>Aligned columns: names to the left, values to the right.</summary>
+internal static class Table
+{
+    public const int ShortRows = 40;
+
+    /// <summary>A long table keeps its last rows too, since a plan's end is often what matters.</summary>
+    private const int ShortTail = 5;
+
+    public static void Write(Request request, string[] header, int rowCount, Func<int, string[]> cellsOf)
+    {
+        int leftOut = request.ShowsAll ? 0 : Math.Max(0, rowCount - ShortRows), gap = ShortRows - ShortTail;
+        List<string[]> rows = [header];
+        for (int row = 0; row < rowCount - leftOut; row++)
+        {
+            rows.Add(cellsOf(row < gap ? row : row + leftOut));
+        }
+
+        if (leftOut > 0)
+        {
+            rows.Insert(1 + gap, Array.ConvertAll(header, _ => "..."));
+        }
+
+        int[] widths = new int[header.Length];
+        foreach (string[] cells in rows)
+        {
+            for (int column = 0; column < cells.Length; column++)
+            {
+                widths[column] = Math.Max(widths[column], WidthOf(cells[column] = Terminal.Printable(cells[column])));
+            }
+        }
+
+        var line = new StringBuilder();
+        foreach (string[] cells in rows)
+        {
+            line.Clear().Append(cells[0]).Append(' ', widths[0] - WidthOf(cells[0]));
+            for (int column = 1; column < cells.Length; column++)
+            {
+                line.Append(' ', 2 + widths[column] - WidthOf(cells[column])).Append(cells[column]);
+            }
+
+            request.Terminal.Output.WriteLine(line.ToString().TrimEnd());
+        }
+
+        NoteLeftOut(request, leftOut, "rows");
+    }
+
+    public static void NoteLeftOut(Request request, int count, string what) =>
+        request.Terminal.Output.Write(count > 0 ? $"{count} more {what} are not shown; --all or --json gives everything.\n" : "");
+
+    /// <summary>A name for CSV on standard output, which may go to a spreadsheet or a terminal.</summary>
+    public static string CsvCell(string name) => CsvText.Guard(Terminal.Printable(name));
+
+    /// <summary>The cells that a text fills on a terminal.</summary>
+    public static int WidthOf(string text) => Ascii.IsValid(text) ? text.Length : WidthOfUnicode(text);
+
+    private static int WidthOfUnicode(string text) => text.EnumerateRunes().Sum(rune => Math.Max(0, UnicodeCalculator.GetWidth(rune.Value)));
+}

@@ -1,0 +1,58 @@
+using DbmKernel.Formats;
+
+namespace DbmKernel.Cli;
+
+/// <summary>A conflict as a loop down the page, with the line of each step beside it. One that is not a cycle is a list of lines.</summary>
+internal static class ConflictPicture
+{
+    private const int MostSteps = 2000, Top = 84, StepHeight = 56, LineHeight = 22, LoopX = 30, DotX = 60, TextX = 76, TextCells = 100;
+
+    public static string Draw(Request request, Answer answer)
+    {
+        (Problem problem, Conflict conflict) = (request.Problem, answer.Conflict!);
+        List<SourceLine> lines = Report.LinesOf(problem, conflict);
+        var svg = new Svg();
+        svg.Text(Svg.Margin, 28, $"{Svg.Shortened(Path.GetFileName(request.File), 40)}: infeasible, step {problem.Notation.Step}", "title");
+        svg.Text(Svg.Margin, 50, $"{Report.Summary(problem, conflict, lines.Count)}. {(answer.NeedsFinerStep ? Report.FinerStepHint(problem) : "")}", "bad");
+        double bottom = conflict.Cycle.Count > 0 ? DrawCycle(svg, problem, conflict.Cycle) : DrawLines(svg, lines);
+        int steps = Math.Max(conflict.Cycle.Count, lines.Count);
+        if (steps > MostSteps)
+        {
+            svg.Text(TextX, bottom += LineHeight, $"... and {steps - MostSteps} more; 'dbm solve --all' gives everything.", "note");
+        }
+
+        return svg.Finish(bottom + Svg.Margin);
+    }
+
+    // Walked against the arcs, each step says how much later the next event must be, which is how plans are read.
+    private static double DrawCycle(Svg svg, Problem problem, IReadOnlyList<Link> cycle)
+    {
+        double y = Top;
+        int afterOrigin = Math.Max(0, cycle.ToList().FindIndex(link => link.From == Variable.Origin));
+        Link[] steps = [.. cycle.Skip(afterOrigin).Concat(cycle.Take(afterOrigin)).Reverse().Take(MostSteps)];
+        foreach ((int index, Link link) in steps.Index())
+        {
+            SourceLine line = problem.SourceOf(link.Id);
+            svg.Dot(DotX, y, 5, link.To.Name);
+            svg.Text(TextX, y + 4, Svg.Shortened(link.To.Name, TextCells), "title");
+            svg.Text(TextX + 14, y + (StepHeight / 2) + 4, Svg.Shortened($"line {line.Number}: {line.Text}", TextCells));
+            svg.Path("arrow", line.Text, index < steps.Length - 1
+                ? [(DotX, y + 6), (DotX, y + StepHeight - 7)]
+                : [(DotX, y + 6), (DotX, y + StepHeight - 7), (LoopX, y + StepHeight - 7), (LoopX, Top), (DotX - 7, Top)]);
+            y += StepHeight;
+        }
+
+        return y;
+    }
+
+    private static double DrawLines(Svg svg, List<SourceLine> lines)
+    {
+        double y = Top - LineHeight;
+        foreach (SourceLine line in lines.Take(MostSteps))
+        {
+            svg.Text(Svg.Margin, y += LineHeight, Svg.Shortened($"line {line.Number}: {line.Text}", TextCells));
+        }
+
+        return y;
+    }
+}

@@ -1,0 +1,52 @@
+using System.Xml.Linq;
+
+namespace DbmKernel.Cli;
+
+/// <summary>A self-contained SVG document. Text goes in as XML text, so a name is never markup.</summary>
+internal sealed class Svg
+{
+    public const int Width = 900, Margin = 20;
+
+    private const string Styles =
+        "text{font-family:system-ui,'DejaVu Sans',Arial,sans-serif;font-size:12px;fill:#1f2933}.small{font-size:9px}.title{font-size:15px;font-weight:600}"
+        + ".note{fill:#616e7c}.end{text-anchor:end}.mid{text-anchor:middle}.grid{stroke:#e4e7eb}.window{fill:#b3d4f5}.value{fill:#0b4f9e}"
+        + ".arrow{stroke:#c2410c;stroke-width:1.3;fill:none;marker-end:url(#head)}.faint{stroke-width:.6;opacity:.45;marker-end:none}.bad{fill:#c2410c}";
+
+    private static readonly XNamespace Namespace = "http://www.w3.org/2000/svg";
+
+    private readonly List<XElement> _shapes = [];
+
+    public static string Shortened(string text, int cells) => Table.WidthOf(text = Terminal.Printable(text)) <= cells
+        ? text
+        : string.Concat(text.EnumerateRunes().TakeWhile(rune => (cells -= Table.WidthOf(rune.ToString())) > 0)) + "…";
+
+    public void Text(double x, double y, string text, string style = "") => Add("text", style, null, ("x", x), ("y", y)).Add(Terminal.Printable(text));
+
+    public void Bar(double x, double y, double width, double height, string tip) =>
+        Add("rect", "window", tip, ("x", x), ("y", y), ("width", width), ("height", height), ("rx", 2));
+
+    public void Dot(double x, double y, double radius, string tip) => Add("circle", "value", tip, ("cx", x), ("cy", y), ("r", radius));
+
+    public void Path(string style, string? tip, params (double X, double Y)[] points) =>
+        Add("path", style, tip).SetAttributeValue("d", "M" + string.Join('L', points.Select(point => FormattableString.Invariant($"{point.X:0.#} {point.Y:0.#}"))));
+
+    public string Finish(double height) => new XElement(
+        Namespace + "svg",
+        new XAttribute("width", Width),
+        new XAttribute("height", (int)height),
+        new XAttribute("viewBox", $"0 0 {Width} {(int)height}"),
+        new XElement(Namespace + "style", Styles),
+        XElement.Parse($"<marker xmlns='{Namespace}' id='head' viewBox='0 0 8 8' refX='8' refY='4' markerWidth='6' markerHeight='6' orient='auto'><path d='M0 0L8 4L0 8z' class='bad'/></marker>"),
+        XElement.Parse($"<rect xmlns='{Namespace}' width='100%' height='100%' fill='#fff'/>"),
+        _shapes).ToString().ReplaceLineEndings("\n") + "\n";
+
+    private XElement Add(string name, string style, string? tip, params (string Name, double Value)[] numbers)
+    {
+        _shapes.Add(new XElement(
+            Namespace + name,
+            style.Length == 0 ? null : new XAttribute("class", style),
+            numbers.Select(number => new XAttribute(number.Name, Math.Round(number.Value, 1))),
+            tip is null ? null : new XElement(Namespace + "title", Terminal.Printable(tip))));
+        return _shapes[^1];
+    }
+}

@@ -1,0 +1,3 @@
+using DbmKernel.Cli;
+
+return Tool.Run(args, Terminal.OfProcess());

@@ -1,0 +1,49 @@
+namespace DbmKernel.Cli;
+
+/// <summary>What ran: the method's name and its kernel. Graph methods are scalar, on 64 bits.</summary>
+internal sealed record Engine(string Method, KernelInfo Kernel)
+{
+    public static Engine Scalar(string method) => new(method, new KernelInfo(0, 64));
+}
+
+/// <summary>A solved file, in the shape that every report takes. With neither values nor a conflict, the search was stopped first.</summary>
+internal sealed record Answer
+{
+    public Engine? Engine { get; init; }
+
+    public Window[] Windows { get; init; } = [];
+
+    public long[]? Values { get; init; }
+
+    public Conflict? Conflict { get; init; }
+
+    /// <summary>Whether the file would be feasible on a finer step.</summary>
+    public bool NeedsFinerStep { get; init; }
+
+    public (Variable Variable, long Value)? Objective { get; init; }
+
+    /// <summary>Whether the time limit or Ctrl-C ended the search.</summary>
+    public bool WasStopped { get; init; }
+
+    public TimeSpan? SolveTime { get; init; }
+
+    /// <summary>The system whose windows these are: for an either/or file, the one under the chosen alternatives.</summary>
+    public SystemView View { get; init; }
+
+    public string Status => Conflict is not null ? "infeasible" : Values is null ? "unknown" : "feasible";
+
+    public ExitCode Code => Conflict is not null ? ExitCode.InfeasibleOrRefused : WasStopped ? ExitCode.TimeLimit : ExitCode.Solved;
+
+    public static Answer Of(Engine engine, SystemView view, Func<Variable, Window> windowOf, ReadOnlySpan<long> values)
+    {
+        var windows = new Window[view.VariableCount];
+        for (int index = 0; index < windows.Length; index++)
+        {
+            windows[index] = windowOf(view[index + 1]);
+        }
+
+        return new Answer { Engine = engine, View = view, Windows = windows, Values = [.. values] };
+    }
+
+    public static Answer Of(string method, Network network, SystemView view) => Of(Engine.Scalar(method), view, network.WindowOf, network.Values);
+}

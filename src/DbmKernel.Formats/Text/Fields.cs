@@ -1,0 +1,123 @@
+using System.Runtime.CompilerServices;
+
+namespace DbmKernel.Formats;
+
+/// <summary>Reads the whole numbers of the benchmark formats, which are separated by blanks. A <c>#</c> starts a comment.</summary>
+internal sealed class Fields(SourceText source)
+{
+    private readonly string _text = source.Text;
+    private int _next;
+
+    /// <summary>Where the last field started.</summary>
+    public int Offset { get; private set; }
+
+    public TextRange Place => new(Offset, 0);
+
+    /// <summary>Reads the next field of this line.</summary>
+    /// <param name="what">Names the field in an error.</param>
+    /// <param name="min">The least value allowed.</param>
+    /// <param name="max">The greatest.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public long Integer(string what, long min = 0, long max = 1L << 60)
+    {
+        SkipBlanks();
+        string text = _text;
+        int at = Offset = _next;
+        bool isNegative = at < text.Length && text[at] == '-';
+        int firstDigit = at += isNegative ? 1 : 0;
+        ulong magnitude = 0;
+        for (; at < text.Length && char.IsAsciiDigit(text[at]); at++)
+        {
+            magnitude = (10 * magnitude) + (uint)(text[at] - '0');
+        }
+
+        long value = isNegative ? -(long)magnitude : (long)magnitude;
+        if (at == firstDigit || (at < text.Length && text[at] is not (<= ' ' or ']' or '#')))
+        {
+            throw Expected($"{what}, a whole number");
+        }
+
+        if (at - firstDigit > 19 || magnitude > long.MaxValue || value < min || value > max)
+        {
+            throw Expected(min == max ? $"{what}, {min}" : FormattableString.Invariant($"{what}, from {min} to {max}"));
+        }
+
+        _next = at;
+        return value;
+    }
+
+    /// <summary>Reads a count of things that each take some characters, so that a header cannot claim more than the text could hold.</summary>
+    public int Count(string what, int min, long charactersEach)
+    {
+        long count = Integer(what, min, ReadLimits.Variables);
+        return count * charactersEach <= _text.Length
+            ? (int)count
+            : throw source.Error(Offset, $"{what} is {count}, but the file is too short for that many: is it cut off?");
+    }
+
+    /// <summary>Passes over a number that may have decimals.</summary>
+    public void SkipDecimal(string what)
+    {
+        SkipBlanks();
+        ReadOnlySpan<char> field = FieldHere();
+        _next += field.ContainsAnyInRange('0', '9') && !field.ContainsAnyExceptInRange(',', '9') ? field.Length : throw Expected($"{what}, a number");
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Expect(char mark, string what)
+    {
+        SkipBlanks();
+        _next += _next < _text.Length && _text[_next] == mark ? 1 : throw Expected(what);
+    }
+
+    public void EndLine()
+    {
+        if (!AtEndOfLine())
+        {
+            throw Expected("the end of the line");
+        }
+
+        SkipLineBreaks();
+    }
+
+    public void EndText()
+    {
+        SkipLineBreaks();
+        if (_next < _text.Length)
+        {
+            throw Expected("the end of the file");
+        }
+    }
+
+    public bool AtEndOfLine()
+    {
+        SkipBlanks();
+        return _next == _text.Length || _text[_next] is '\n' or '#';
+    }
+
+    /// <summary>Moves to the next field, on whichever line it stands.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Fields SkipLineBreaks()
+    {
+        while (AtEndOfLine() && _next < _text.Length)
+        {
+            _next = _text.IndexOf('\n', _next) is >= 0 and int end ? end + 1 : _text.Length;
+        }
+
+        return this;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SkipBlanks()
+    {
+        while (_next < _text.Length && _text[_next] is ' ' or '\t' or '\f')
+        {
+            _next++;
+        }
+    }
+
+    private ReadOnlySpan<char> FieldHere() => _text.AsSpan(_next).IndexOfAny(' ', '\t', '\n') is >= 0 and int length ? _text.AsSpan(_next, length) : _text.AsSpan(_next);
+
+    private ProblemFormatException Expected(string what) => source.Error(
+        _next, $"expected {what}, but found {(_next == _text.Length ? "the end of the file: is it cut off?" : FieldHere().IsEmpty ? "the end of the line" : SourceText.Excerpt(FieldHere()))}");
+}
