@@ -1,0 +1,5 @@
+using Planner;
+
+TrainDelays.Run(Console.Out);
+Console.WriteLine();
+CrossingRoutes.Run(Console.Out);

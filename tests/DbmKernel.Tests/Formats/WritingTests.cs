@@ -1,0 +1,74 @@
+using DbmKernel.Formats;
+
+namespace DbmKernel.Tests;
+
+public sealed class WritingTests
+{
+    private static readonly string[] Names = ["a", "b", "step", "\"=SUM(A1)\"", "\"'=x\"", "\"x, \\\"y\\\"\"", "\"# 1\"", "Ünï", "\"<b>&\"", "\"09:30\"", "origin"];
+
+    [Fact]
+    public void EveryTargetReadsBackToTheSameSystem() => Dice.Cases(400, dice =>
+    {
+        Problem problem = RandomProblem(dice, out bool isPlain);
+        Assert.All(
+            new[] { ProblemFormat.Dbm, ProblemFormat.Smt2, ProblemFormat.Csv }.Take(isPlain ? 3 : 2),
+            format => Assert.Equal(Samples.Fingerprint(problem), Samples.Fingerprint(Problem.Parse(problem.ToText(format), format))));
+    });
+
+    [Theory]
+    [MemberData(nameof(Samples.Formats), MemberType = typeof(Samples))]
+    public void EveryFormatConverts(ProblemFormat format)
+    {
+        Problem problem = Problem.Parse(Samples.Texts[format], format);
+        Assert.All([ProblemFormat.Dbm, ProblemFormat.Smt2], target => Assert.Equal(Samples.Fingerprint(problem), Samples.Fingerprint(Problem.Parse(problem.ToText(target), target))));
+    }
+
+    [Fact]
+    public void SumsReadBack()
+    {
+        Problem problem = Problem.Parse("x + y = 4\n2x <= 5\n-x - y <= 3\n-2y >= -9\ny - x < 1.5");
+        Assert.Equal(Samples.Fingerprint(problem), Samples.Fingerprint(Problem.Parse(problem.ToText(ProblemFormat.Dbm))));
+    }
+
+    [Z3Fact]
+    public void Z3AcceptsTheScriptAndAgrees()
+    {
+        var tally = new Tally();
+        Dice.Cases(150, dice =>
+        {
+            Problem problem = RandomProblem(dice, out _);
+            bool feasible = Sequencer.Solve(new DisjunctiveSystem(problem.System.Table)).IsFeasible;
+            Assert.Equal(tally.Feasible(feasible) ? "sat" : "unsat", Z3Session.Evaluate(problem.ToText(ProblemFormat.Smt2)));
+        });
+        tally.RequireBothOutcomes(20);
+    }
+
+    [Theory]
+    [InlineData("a <= 1\na + b <= 3", ProblemFormat.Csv, "2:1: CSV cannot hold sums")]
+    [InlineData("a <= 1\na + b <= 3", ProblemFormat.Smt2, "2:1: SMT-LIB's difference logics cannot hold sums")]
+    [InlineData("a <= 1 or a >= 3", ProblemFormat.Csv, "either/or")]
+    [InlineData("a >= 1\nminimize a", ProblemFormat.Csv, "objective")]
+    [InlineData("\" a\" >= 1", ProblemFormat.Csv, "outer space")]
+    [InlineData("\"a\\u00A0b\" >= 1", ProblemFormat.Csv, "would not read back")]
+    [InlineData("\"a|) (exit)\" >= 1", ProblemFormat.Smt2, "bar")]
+    [InlineData("and >= 1", ProblemFormat.Smt2, "reserved")]
+    public void WhatATargetCannotHoldIsRefused(string text, ProblemFormat format, string cause) =>
+        Assert.Contains(cause, Assert.Throws<ProblemFormatException>(() => Problem.Parse(text).ToText(format)).Message, StringComparison.Ordinal);
+
+    private static Problem RandomProblem(Dice dice, out bool isPlain)
+    {
+        (string step, string unit, string start) = dice.Pick(("1", "", "0"), ("0.25", ".5", "0"), ("30s", "min", "09:00"), ("1s", "h", "2026-12-21T09:00+01:00"));
+        string[] names = dice.Shuffle(Names)[..4];
+        string Relation()
+        {
+            string[] pair = dice.Shuffle(names);
+            return dice.Chance(30)
+                ? Invariant($"{pair[0]} {dice.Pick("<", ">=")} {start} + {dice.Int(0, 9)}{unit}")
+                : Invariant($"{dice.Pick("", $"-3{unit} <= ")}{pair[0]} - {pair[1]} {dice.Pick("<=", "<", "=")} {dice.Int(-5, 5)}{unit}");
+        }
+
+        bool plain = isPlain = dice.Chance(60);
+        IEnumerable<string> lines = Enumerable.Range(0, dice.Int(1, 6)).Select(_ => plain || dice.Chance(50) ? Relation() : $"{Relation()} or {Relation()}");
+        return Problem.Parse($"step {step}\n{string.Join('\n', lines)}\nvariable {names[0]}\n{(plain ? "" : $"minimize {names[0]}")}");
+    }
+}
