@@ -1,0 +1,58 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace DbmKernel.Benchmarks;
+
+/// <summary>The rate of 16-bit add and min on registers alone, which no min-plus kernel can pass.</summary>
+internal static class MachineLimit
+{
+    private const int Chains = 12;
+
+    /// <summary>Makes as many lane operations as a closure of this size does.</summary>
+    public static Contender For(int size) => default(SolveOptions).VectorBits == 512
+        ? For<Vector512Ops<ushort>, Vector512<ushort>>(size)
+        : For<VectorOps<ushort>, Vector<ushort>>(size);
+
+    /// <summary>The tiled pass alone, on lanes that are already packed. Its work does not depend on their values.</summary>
+    public static Contender Kernel(string name, int size, Pass pass)
+    {
+        var layout = LaneLayout.For<ushort>(size);
+        var random = new SplitMix(size);
+        ushort[] storage = GC.AllocateArray<ushort>(layout.Length + LaneLayout.CacheLine, pinned: true);
+        int start = TiledPass.BytesToCacheLine(System.Runtime.InteropServices.MemoryMarshal.AsBytes(storage.AsSpan())) / sizeof(ushort);
+        for (int index = 0; index < layout.Length; index++)
+        {
+            storage[start + index] = (ushort)(index % (layout.Stride + 1) == 0 ? 0 : random.Between(10, 1000));
+        }
+
+        return new(name, () => TiledPass.Run(storage.AsSpan(start), layout, pass, default), () => 0);
+    }
+
+    private static Contender For<TOps, TVector>(int size)
+        where TOps : IVectorOps<TVector, ushort>
+        where TVector : unmanaged =>
+        Contender.Of("registers alone", () => Spin<TOps, TVector>((long)size * size * size / TOps.Count / Chains, (ushort)size), _ => 0);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static TVector Spin<TOps, TVector>(long rounds, ushort seed)
+        where TOps : IVectorOps<TVector, ushort>
+        where TVector : unmanaged
+    {
+        TVector step = TOps.Broadcast(seed), cap = TOps.Broadcast((ushort)(40 * seed));
+        TVector a = step, b = Next(a, step, cap), c = Next(b, step, cap), d = Next(c, step, cap), e = Next(d, step, cap), f = Next(e, step, cap);
+        TVector g = Next(f, step, cap), h = Next(g, step, cap), i = Next(h, step, cap), j = Next(i, step, cap), k = Next(j, step, cap), l = Next(k, step, cap);
+        for (; rounds > 0; rounds--)
+        {
+            (a, b, c) = (Next(a, step, cap), Next(b, step, cap), Next(c, step, cap));
+            (d, e, f) = (Next(d, step, cap), Next(e, step, cap), Next(f, step, cap));
+            (g, h, i) = (Next(g, step, cap), Next(h, step, cap), Next(i, step, cap));
+            (j, k, l) = (Next(j, step, cap), Next(k, step, cap), Next(l, step, cap));
+        }
+
+        return Next(Next(Next(a, b, c), Next(d, e, f), Next(g, h, i)), Next(j, k, l), cap);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static TVector Next(TVector value, TVector step, TVector cap) => TOps.Min(TOps.Add(value, step), cap);
+    }
+}

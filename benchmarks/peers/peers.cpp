@@ -1,0 +1,189 @@
+// The native peers.  Usage: peers METHOD INPUT SECONDS
+// INPUT holds int64s: vertex count, arc count, then tail, head and length of each arc.
+// Prints the median nanoseconds of one run, and a checksum of its answer.
+#include <algorithm>
+#include <chrono>
+#include <cstdint>
+#include <cstdio>
+#include <cstdlib>
+#include <cstring>
+#include <fstream>
+#include <limits>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include <boost/graph/adjacency_list.hpp>
+#include <boost/graph/bellman_ford_shortest_paths.hpp>
+#include <boost/graph/edge_list.hpp>
+#include <boost/graph/floyd_warshall_shortest.hpp>
+#include <boost/graph/johnson_all_pairs_shortest.hpp>
+#include <lemon/bellman_ford.h>
+#include <lemon/smart_graph.h>
+
+namespace {
+
+struct Arc { int64_t tail, head, length; };
+struct Input { int size; std::vector<Arc> arcs; };
+
+constexpr int64_t infeasible = -1;
+double budget_seconds;
+
+template <class Work>
+double median_nanoseconds(Work work) {
+    using clock = std::chrono::steady_clock;
+    auto time = [&](long runs) {
+        auto start = clock::now();
+        for (long run = 0; run < runs; run++) {
+            work();
+            asm volatile("" ::: "memory");
+        }
+        return std::chrono::duration<double, std::nano>(clock::now() - start).count() / runs;
+    };
+    double first = time(1);
+    if (first > budget_seconds * 1e9) return first;
+    long runs = std::max(1L, long(budget_seconds * 1e9 / 9 / std::min(first, time(first < 1e5 ? 100 : 1))));
+    std::vector<double> samples(9);
+    for (double& sample : samples) sample = time(runs);
+    std::sort(samples.begin(), samples.end());
+    return samples[4];
+}
+
+void report(double nanoseconds, int64_t checksum) { std::printf("%.1f %lld\n", nanoseconds, static_cast<long long>(checksum)); }
+
+// The sum of the finite entries, plus one for each that is infinite.
+template <class T>
+int64_t checksum(const T* entries, size_t count, T infinite_from) {
+    uint64_t sum = 0;
+    for (size_t i = 0; i < count; i++) sum += entries[i] >= infinite_from ? 1 : entries[i];
+    return int64_t(sum);
+}
+
+// The plain loop, which the compiler vectorises. Infinity is a large number, which these inputs never reach.
+template <class T>
+constexpr T far = std::numeric_limits<T>::max() / 2;
+
+template <class T>
+inline void relax_row(T* __restrict row, const T* __restrict pivot, T to_pivot, size_t n) {
+    for (size_t j = 0; j < n; j++) row[j] = std::min<T>(row[j], to_pivot + pivot[j]);
+}
+
+template <class T>
+void plain_close(T* d, size_t n) {
+    for (size_t k = 0; k < n; k++)
+        for (size_t i = 0; i < n; i++)
+            if (i != k && d[i * n + k] < far<T> / 2) relax_row(d + i * n, d + k * n, d[i * n + k], n);
+}
+
+template <class T>
+void fill(T* d, const Input& input, T infinity) {
+    size_t n = input.size;
+    std::fill(d, d + n * n, infinity);
+    for (size_t i = 0; i < n; i++) d[i * n + i] = 0;
+    for (const Arc& arc : input.arcs) d[arc.tail * n + arc.head] = std::min<T>(d[arc.tail * n + arc.head], T(arc.length));
+}
+
+template <class T>
+void plain(const Input& input, bool from_matrix) {
+    size_t count = size_t(input.size) * input.size;
+    std::vector<T> start(count);
+    fill(start.data(), input, far<T>);
+    std::unique_ptr<T, decltype(&std::free)> d(static_cast<T*>(std::aligned_alloc(64, (count * sizeof(T) + 63) / 64 * 64)), std::free);
+    double time = median_nanoseconds([&] {
+        if (from_matrix) std::memcpy(d.get(), start.data(), count * sizeof(T)); else fill(d.get(), input, far<T>);
+        plain_close(d.get(), input.size);
+    });
+    report(time, checksum(d.get(), count, T(far<T> / 2)));
+}
+
+using BoostGraph = boost::adjacency_list<boost::vecS, boost::vecS, boost::directedS, boost::no_property, boost::property<boost::edge_weight_t, int>>;
+
+struct Rows {
+    int* entries;
+    size_t size;
+    int* operator[](size_t row) const { return entries + row * size; }
+};
+
+void boost_all_pairs(const Input& input, const std::string& method) {
+    constexpr int infinity = std::numeric_limits<int>::max();
+    std::vector<int> start(size_t(input.size) * input.size), d(start.size());
+    fill(start.data(), input, infinity);
+    Rows rows{d.data(), size_t(input.size)};
+    double time = median_nanoseconds([&] {
+        BoostGraph graph(input.size);
+        if (method == "boost-floyd-matrix") {
+            std::copy(start.begin(), start.end(), d.begin());
+            boost::floyd_warshall_initialized_all_pairs_shortest_paths(graph, rows, boost::distance_inf(infinity));
+            return;
+        }
+        for (const Arc& arc : input.arcs) boost::add_edge(arc.tail, arc.head, int(arc.length), graph);
+        if (method == "boost-johnson") boost::johnson_all_pairs_shortest_paths(graph, rows);
+        else boost::floyd_warshall_all_pairs_shortest_paths(graph, rows);
+    });
+    report(time, checksum(d.data(), d.size(), infinity));
+}
+
+// The earliest solution is minus the distances to the origin, so the single-source peers run on the reversed arcs.
+void boost_bellman_ford(const Input& input) {
+    std::vector<std::pair<int, int>> ends;
+    std::vector<int> lengths, distances;
+    for (const Arc& arc : input.arcs) ends.emplace_back(arc.head, arc.tail), lengths.push_back(int(arc.length));
+    using Edges = boost::edge_list<std::pair<int, int>*, std::pair<int, int>, std::ptrdiff_t, std::random_access_iterator_tag>;
+    bool feasible = false;
+    double time = median_nanoseconds([&] {
+        Edges graph(ends.data(), ends.data() + ends.size());
+        distances.assign(input.size, std::numeric_limits<int>::max());
+        distances[0] = 0;
+        auto weights = boost::make_iterator_property_map(lengths.data(), boost::get(boost::edge_index, graph));
+        feasible = boost::bellman_ford_shortest_paths(graph, input.size, boost::weight_map(weights).distance_map(distances.data()));
+    });
+    report(time, feasible ? -checksum(distances.data(), distances.size(), std::numeric_limits<int>::max()) : infeasible);
+}
+
+// Asked for a conflict, it looks for a cycle after every round, which is far sooner than its own checkedStart.
+void lemon_bellman_ford(const Input& input, bool seeks_conflict) {
+    using Graph = lemon::SmartDigraph;
+    int64_t answer = 0;
+    double time = median_nanoseconds([&] {
+        Graph graph;
+        graph.reserveNode(input.size);
+        graph.reserveArc(int(input.arcs.size()));
+        for (int vertex = 0; vertex < input.size; vertex++) graph.addNode();
+        for (const Arc& arc : input.arcs) graph.addArc(Graph::nodeFromId(int(arc.head)), Graph::nodeFromId(int(arc.tail)));
+        Graph::ArcMap<int> lengths(graph);
+        for (size_t arc = 0; arc < input.arcs.size(); arc++) lengths[Graph::arcFromId(int(arc))] = int(input.arcs[arc].length);
+        lemon::BellmanFord<Graph> search(graph, lengths);
+        search.init();
+        search.addSource(Graph::nodeFromId(0));
+        answer = 0;
+        while (answer == 0 && !search.processNextWeakRound())
+            if (seeks_conflict && !search.negativeCycle().empty()) answer = infeasible;
+        for (int vertex = answer == 0 ? 0 : input.size; vertex < input.size; vertex++) answer -= search.dist(Graph::nodeFromId(vertex));
+    });
+    report(time, answer);
+}
+
+Input read_input(const char* path) {
+    std::ifstream file(path, std::ios::binary);
+    file.exceptions(std::ios::failbit);
+    int64_t counts[2];
+    file.read(reinterpret_cast<char*>(counts), sizeof counts);
+    Input input{int(counts[0]), std::vector<Arc>(counts[1])};
+    file.read(reinterpret_cast<char*>(input.arcs.data()), counts[1] * sizeof(Arc));
+    return input;
+}
+
+}  // namespace
+
+int main(int count, char** arguments) {
+    if (count != 4) return std::fputs("usage: peers METHOD INPUT SECONDS\n", stderr), 2;
+    std::string method = arguments[1];
+    Input input = read_input(arguments[2]);
+    budget_seconds = std::atof(arguments[3]);
+    if (method == "plain32-arcs" || method == "plain32-matrix") plain<int32_t>(input, method == "plain32-matrix");
+    else if (method == "plain64-matrix") plain<int64_t>(input, true);
+    else if (method == "boost-floyd" || method == "boost-floyd-matrix" || method == "boost-johnson") boost_all_pairs(input, method);
+    else if (method == "boost-bellman-ford") boost_bellman_ford(input);
+    else if (method == "lemon-solution" || method == "lemon-conflict") lemon_bellman_ford(input, method == "lemon-conflict");
+    else return std::fputs("unknown method\n", stderr), 2;
+}
