@@ -51,7 +51,6 @@ internal sealed class ProblemBuilder
     public Notation Notation => new(TickWorth is Number worth ? new Grid(worth.Scale, worth.Units) : Grid, _styles.Kind, _styles.Zone);
 
     /// <summary>The vertex of a name, which is added if it is new.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Vertex(ReadOnlySpan<char> name, int offset) =>
         _lookup.TryGetValue(name, out int vertex) ? vertex : AddVariable(name.ToString(), null, null, offset).Vertex;
 
@@ -69,7 +68,6 @@ internal sealed class ProblemBuilder
     }
 
     /// <summary>A literal in the units of this reading. If they are too coarse for it, the text will be read again.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Int128 Units(in Literal literal, int offset)
     {
         NoteStyle(literal, offset);
@@ -97,7 +95,6 @@ internal sealed class ProblemBuilder
             : throw Source.Error(offset, "expected a step above 0 and below 10^12, of at most 18 digits");
 
     /// <summary>Units as ticks. A failure counts only if this reading's grid turns out to be the right one.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long ToTicks(Int128 units, int offset, int strictness = 0)
     {
         (Int128 ticks, Int128 rest) = Grid.StepUnits == 1 ? (units, 0) : Int128.DivRem(units, Grid.StepUnits);
@@ -114,7 +111,6 @@ internal sealed class ProblemBuilder
     }
 
     /// <summary>The row for <c>expression relation 0</c>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Row ToRow(in Linear expression, Relation relation, int offset)
     {
         (int from, int to) = expression.Ends(Source, offset);

@@ -1,11 +1,8 @@
-using System.Runtime.CompilerServices;
-
 namespace DbmKernel.Formats;
 
 /// <summary>Reads the time lags of a ProGen/max project. Durations and resources are checked for form, so that a cut-off file shows, and then dropped.</summary>
 internal static class SchReader
 {
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Read(ProblemBuilder builder)
     {
         Fields fields = new Fields(builder.Source).SkipLineBreaks();

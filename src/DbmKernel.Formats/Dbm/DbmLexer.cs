@@ -43,7 +43,6 @@ internal sealed class DbmLexer(SourceText source)
     public ReadOnlySpan<char> Spelling => _text.AsSpan(Offset.._next);
 
     /// <summary>The length of the unquoted name that a text starts with: letters of any script, digits, marks, _ and inner dots.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int NameLength(ReadOnlySpan<char> text)
     {
         int length = 0;
@@ -75,7 +74,6 @@ internal sealed class DbmLexer(SourceText source)
         Advance();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Advance()
     {
         PreviousEnd = _next;
@@ -130,7 +128,6 @@ internal sealed class DbmLexer(SourceText source)
         ? "expected one of <= < = >= >; write 'not equal' as: a < b or a > b"
         : $"expected a name, a number or an operator, but found {SourceText.Excerpt(rest[..(char.IsHighSurrogate(rest[0]) ? 2 : 1)])}; a name with other characters needs quotes");
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int ReadLiteral(ReadOnlySpan<char> text)
     {
         try

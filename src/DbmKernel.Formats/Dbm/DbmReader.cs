@@ -29,7 +29,6 @@ internal sealed class DbmReader(ProblemBuilder builder)
 
     public static void Read(ProblemBuilder builder) => new DbmReader(builder).ReadLines();
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadLines()
     {
         string text = builder.Source.Text;
@@ -54,7 +53,6 @@ internal sealed class DbmReader(ProblemBuilder builder)
     }
 
     /// <summary>The keywords are ordinary names when an operator follows them.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryReadDirective(int start, int end)
     {
         ReadOnlySpan<char> keyword = _lexer.Spelling;
@@ -92,7 +90,6 @@ internal sealed class DbmReader(ProblemBuilder builder)
         return true;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadConstraint()
     {
         int start = _lexer.Offset;
@@ -124,7 +121,6 @@ internal sealed class DbmReader(ProblemBuilder builder)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadChain()
     {
         _parts.Clear();
@@ -178,7 +174,6 @@ internal sealed class DbmReader(ProblemBuilder builder)
         return builder.ToRow(left, relation, offset);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddPart(in Row row)
     {
         if (_parts is [.., (Row last, null)] && RowMerging.Merge(last, row) is Row merged)
@@ -191,7 +186,6 @@ internal sealed class DbmReader(ProblemBuilder builder)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool ReadSide(out Linear side)
     {
         bool isAbsolute = Accept(DbmToken.Bar);
@@ -205,7 +199,6 @@ internal sealed class DbmReader(ProblemBuilder builder)
         return isAbsolute;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddSum(ref Linear sum, int sign, int depth)
     {
         do
@@ -221,7 +214,6 @@ internal sealed class DbmReader(ProblemBuilder builder)
         while (_lexer.Token is DbmToken.Plus or DbmToken.Minus);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddTerm(ref Linear sum, int factor, int depth)
     {
         int offset = _lexer.Offset;

@@ -34,7 +34,6 @@ internal struct Linear
     }
 
     /// <summary>Adds a small multiple of another expression.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(in Linear other, int factor, SourceText source, int offset)
     {
         Constant += factor == 1 ? other.Constant : factor == -1 ? -other.Constant : factor * other.Constant;
@@ -62,7 +61,6 @@ internal struct Linear
     }
 
     /// <summary>The signed vertices for which the variable part is <c>to - from</c>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public readonly (int From, int To) Ends(SourceText source, int offset)
     {
         ((int first, int a), (int second, int b)) = (_count > 0 ? _terms[0] : default, _count > 1 ? _terms[1] : default);

@@ -22,7 +22,6 @@ internal readonly record struct Literal(Number Value, LiteralKind Kind, TimeSpan
 
     /// <summary>Reads the literal that the text starts with, and moves past it.</summary>
     /// <exception cref="FormatException">It is malformed, ambiguous or too long; the message says which.</exception>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Literal Read(ref ReadOnlySpan<char> text)
     {
         int digits = CountDigits(text);
@@ -63,7 +62,6 @@ internal readonly record struct Literal(Number Value, LiteralKind Kind, TimeSpan
         return count;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Number ReadNumber(ref ReadOnlySpan<char> text)
     {
         int whole = CountDigits(text), places = text[whole..] is ['.' or ',', ..] ? CountDigits(text[(whole + 1)..]) : 0;

@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Runtime.CompilerServices;
 
 namespace DbmKernel.Formats;
 
@@ -12,7 +11,6 @@ internal readonly record struct SExpression(int Offset, string? Atom, SExpressio
     public string Label => SourceText.Excerpt(Atom ?? (Items is [{ Atom: string name }, ..] ? name : "("));
 
     /// <summary>Parses all the top-level expressions, with no recursion, and gives the deepest nesting.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static List<SExpression> ParseAll(SourceText source, out int deepest)
     {
         string text = source.Text;

@@ -17,7 +17,6 @@ internal sealed class Fields(SourceText source)
     /// <param name="what">Names the field in an error.</param>
     /// <param name="min">The least value allowed.</param>
     /// <param name="max">The greatest.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long Integer(string what, long min = 0, long max = 1L << 60)
     {
         SkipBlanks();
@@ -96,7 +95,6 @@ internal sealed class Fields(SourceText source)
     }
 
     /// <summary>Moves to the next field, on whichever line it stands.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Fields SkipLineBreaks()
     {
         while (AtEndOfLine() && _next < _text.Length)

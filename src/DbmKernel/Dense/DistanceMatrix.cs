@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace DbmKernel;
 
 /// <summary>
@@ -79,14 +81,15 @@ public sealed partial class DistanceMatrix
     {
         using var solution = new Pooled<long>(size);
         using var positions = new Pooled<int>(size);
-        using (PooledGraph graph = PooledGraph.FromRows(rows, size, reversed: true))
+        using (var search = new ExtremeSolution(rows, size, latest: false))
         {
-            if (ExtremeSolution.Find(rows, graph, solution.Span, latest: false, options.CancellationToken) is { } cycle)
+            if (search.Find(solution.Span, options.CancellationToken) is { } cycle)
             {
                 return cycle;
             }
 
-            ComponentOrder.Find(graph, positions.Span);
+            // Component order makes the matrix block triangular. With the origin last, its bounds fill it in only in the final round.
+            TensorPrimitives.Subtract(size - 1, search.Order.Positions, positions.Span);
         }
 
         Kernel = RowArcs.Run(rows, solution.Span, positions.Span, size, Pass.Closure, options, _lengths);

@@ -116,7 +116,8 @@ internal readonly ref struct MatrixArcs<T> : IReweightedArcs
     {
         using PooledGraph graph = ReversedGraph(matrix, labels.Length);
         var wide = new Int128[labels.Length];
-        BellmanFord.TryRelax<Int128>(graph, wide, out cycle, cancellation);
+        using var order = new ComponentOrder(graph);
+        BellmanFord.TryRelax<Int128>(graph, order, wide, out cycle, cancellation);
         cycle?.Reverse();
         for (int vertex = 0; vertex < wide.Length && cycle is null; vertex++)
         {

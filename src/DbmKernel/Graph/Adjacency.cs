@@ -10,7 +10,6 @@ internal sealed class Adjacency
     private int[] _offsetOfTag;
     private int _used;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Adjacency(ReadOnlySpan<Row> rows, int vertexCount, bool reversed)
     {
         using PooledGraph graph = PooledGraph.FromRows(rows, vertexCount, reversed);
@@ -43,7 +42,6 @@ internal sealed class Adjacency
 
     public void EnsureVertices(int count) => Growth.Ensure(ref _segments, count);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(int vertex, Arc arc)
     {
         ref Segment segment = ref _segments[vertex];
@@ -62,7 +60,6 @@ internal sealed class Adjacency
         _arcs[segment.Start + segment.Count++] = arc;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Remove(int vertex, int tag)
     {
         ref Segment segment = ref _segments[vertex];

@@ -4,75 +4,64 @@ using System.Runtime.CompilerServices;
 namespace DbmKernel;
 
 /// <summary>
-/// Bellman-Ford with subtree disassembly (Tarjan 1981). When a label drops, the vertices below it in the tree are
-/// out of date, so they leave the tree and are not scanned. A negative cycle shows the moment it forms, and every
-/// label is the length of a simple path.
+/// Bellman-Ford with subtree disassembly (Tarjan 1981), a component at a time, so that an acyclic graph takes one pass.
+/// When a label drops, the vertices below it in the tree are out of date and are not scanned. A negative cycle shows the
+/// moment it forms, and every label is the length of a simple path.
 /// </summary>
 internal static class BellmanFord
 {
-    private const int Detached = -1;
+    private const int Batch = 128;
 
     /// <summary>Lowers the labels until no arc can. The type's maximum marks a vertex not yet reached.</summary>
     /// <param name="graph">The graph.</param>
+    /// <param name="order">Its components.</param>
     /// <param name="labels">The start labels, and then the result.</param>
-    /// <param name="cancellation">Checked once per round of the queue.</param>
     /// <param name="cycle">The tags round a negative cycle, in the graph's direction, or null.</param>
+    /// <param name="cancellation">Checked once per sweep.</param>
     /// <returns>False if a label left half the type's range, which leaves the search unfinished.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static bool TryRelax<T>(in PooledGraph graph, Span<T> labels, out List<int>? cycle, CancellationToken cancellation)
+    public static bool TryRelax<T>(in PooledGraph graph, in ComponentOrder order, Span<T> labels, out List<int>? cycle, CancellationToken cancellation)
         where T : struct, IBinaryInteger<T>, IMinMaxValue<T>
     {
-        int count = graph.VertexCount;
-        using var nodeStorage = new Pooled<Node>(count + 1);
-        using var queueStorage = new Pooled<int>(count + 1);
-        Span<Node> nodes = nodeStorage.Span;
-        Span<int> queue = queueStorage.Span;
-        ReadOnlySpan<int> starts = graph.Starts;
+        using var nodes = new Pooled<PathTree.Node>(labels.Length + 1);
+        using var words = new Pooled<ulong>((labels.Length / 64) + 1);
+        var tree = new PathTree(nodes.Span, order.Positions, words.Span);
+        ReadOnlySpan<int> starts = graph.Starts, vertices = order.Vertices, ends = order.ComponentEnds;
         ReadOnlySpan<Arc> arcs = graph.Arcs;
-        T limit = T.MaxValue >> 1;
-        int front = 0, back = PlantRoots<T>(labels, nodes, queue);
-        cycle = null;
-        while (front != back)
+        Span<int> selected = stackalloc int[Batch];
+        for (int vertex = 0; vertex < labels.Length; vertex++)
         {
-            int tail = queue[front++];
-            if (front == queue.Length)
+            if (labels[vertex] != T.MaxValue)
             {
-                front = 0;
-                cancellation.ThrowIfCancellationRequested();
+                tree.Pending.Add(order.Positions[vertex]);
             }
+        }
 
-            nodes[tail].IsQueued = false;
-            if (nodes[tail].Depth == Detached)
+        // Each sweep runs from the first pending vertex to the end of its component.
+        cycle = null;
+        while (tree.Pending.First(labels.Length) is int first && first < labels.Length)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            for (int position = first, end = ends[first]; position < end; position = tree.Pending.Next(position + 1, end))
             {
-                continue;
-            }
-
-            T label = labels[tail];
-            if (label > limit || label < -limit)
-            {
-                return false;
-            }
-
-            foreach (ref readonly Arc arc in arcs[starts[tail]..starts[tail + 1]])
-            {
-                T candidate = label + T.CreateTruncating(arc.Length);
-                if (candidate >= labels[arc.Other])
+                int tail = vertices[position];
+                tree.Pending.Remove(position);
+                if (!tree.TryAttach(tail))
                 {
                     continue;
                 }
 
-                if (!TryRehang(nodes, tail, arc))
+                if (labels[tail] > T.MaxValue >> 1 || labels[tail] < -(T.MaxValue >> 1))
                 {
-                    cycle = CycleThrough(nodes, tail, arc);
-                    return true;
+                    return false;
                 }
 
-                labels[arc.Other] = candidate;
-                if (!nodes[arc.Other].IsQueued)
+                for (int start = starts[tail], stop = starts[tail + 1]; start < stop; start += Batch)
                 {
-                    nodes[arc.Other].IsQueued = true;
-                    queue[back] = arc.Other;
-                    back = back + 1 == queue.Length ? 0 : back + 1;
+                    if (Scan(arcs.Slice(start, Math.Min(Batch, stop - start)), tail, labels, ref tree, selected) is >= 0 and int closing)
+                    {
+                        cycle = tree.CycleThrough(tail, arcs[start + closing]);
+                        return true;
+                    }
                 }
             }
         }
@@ -80,79 +69,33 @@ internal static class BellmanFord
         return true;
     }
 
-    /// <summary>Hangs every labelled vertex under a root, the last node, and queues it. Gives how many there are.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int PlantRoots<T>(ReadOnlySpan<T> labels, Span<Node> nodes, Span<int> queue)
-        where T : struct, IBinaryInteger<T>, IMinMaxValue<T>
+    /// <summary>Relaxes some arcs of one vertex. Gives the index of one that closes a negative cycle, or -1.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static int Scan<T>(scoped ReadOnlySpan<Arc> arcs, int tail, scoped Span<T> labels, ref PathTree tree, scoped Span<int> selected)
+        where T : struct, IBinaryInteger<T>
     {
-        int root = nodes.Length - 1, queued = 0;
-        nodes[root] = new Node { Next = root, Previous = root };
-        for (int vertex = 0; vertex < root; vertex++)
+        // No predictor could guess which arcs lower a label, so they are first listed without a branch.
+        T label = labels[tail];
+        int count = 0;
+        for (int index = 0; index < arcs.Length; index++)
         {
-            nodes[vertex] = new Node { Depth = Detached };
-            if (labels[vertex] != T.MaxValue)
+            selected[count] = index;
+            count += label + T.CreateTruncating(arcs[index].Length) < labels[arcs[index].Other] ? 1 : 0;
+        }
+
+        foreach (int index in selected[..count])
+        {
+            Arc arc = arcs[index];
+            if (label + T.CreateTruncating(arc.Length) < labels[arc.Other])
             {
-                Attach(nodes, root, vertex);
-                nodes[vertex].IsQueued = true;
-                queue[queued++] = vertex;
+                labels[arc.Other] = label + T.CreateTruncating(arc.Length);
+                if (!tree.TryRelabel(tail, arc))
+                {
+                    return index;
+                }
             }
         }
 
-        return queued;
-    }
-
-    /// <summary>Drops the subtree of the arc's head and hangs the head under the tail. False if the tail is in that subtree.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool TryRehang(Span<Node> nodes, int tail, in Arc arc)
-    {
-        ref Node head = ref nodes[arc.Other];
-        if (head.Depth != Detached)
-        {
-            int after = head.Next;
-            for (; nodes[after].Depth > head.Depth; after = nodes[after].Next)
-            {
-                nodes[after].Depth = Detached;
-            }
-
-            if (arc.Other == tail || nodes[tail].Depth == Detached)
-            {
-                return false;
-            }
-
-            nodes[head.Previous].Next = after;
-            nodes[after].Previous = head.Previous;
-        }
-
-        Attach(nodes, tail, arc.Other);
-        head.Tag = arc.Tag;
-        return true;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Attach(Span<Node> nodes, int parent, int child)
-    {
-        ref Node above = ref nodes[parent], node = ref nodes[child];
-        (node.Parent, node.Depth, node.Previous, node.Next) = (parent, above.Depth + 1, parent, above.Next);
-        nodes[above.Next].Previous = child;
-        above.Next = child;
-    }
-
-    private static List<int> CycleThrough(Span<Node> nodes, int tail, in Arc closing)
-    {
-        List<int> tags = [closing.Tag];
-        for (int vertex = tail; vertex != closing.Other; vertex = nodes[vertex].Parent)
-        {
-            tags.Add(nodes[vertex].Tag);
-        }
-
-        tags.Reverse();
-        return tags;
-    }
-
-    /// <summary>The tree is a ring in preorder, so a subtree is the run of deeper nodes that follows its top.</summary>
-    private struct Node
-    {
-        public int Previous, Next, Depth, Parent, Tag;
-        public bool IsQueued;
+        return -1;
     }
 }

@@ -2,27 +2,30 @@ using System.Runtime.CompilerServices;
 
 namespace DbmKernel;
 
-/// <summary>Orders vertices by strongly connected component (Tarjan 1972), which makes a matrix block triangular.</summary>
-internal static class ComponentOrder
+/// <summary>
+/// The vertices by strongly connected component (Tarjan 1972), such that arcs between components run forwards, and
+/// within one in reverse postorder. The origin, whose bounds would tie all into one component, stands alone and first.
+/// </summary>
+internal readonly struct ComponentOrder : IDisposable
 {
     private const int Unseen = 0, Placed = int.MaxValue;
 
-    /// <summary>
-    /// Gives each vertex a position such that arcs between components all run one way. The origin, whose bounds would
-    /// tie everything into one component, is left out of the search and placed last.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Find(in PooledGraph graph, Span<int> positions)
+    private readonly Pooled<int> _storage;
+    private readonly int _count;
+
+    public ComponentOrder(in PooledGraph graph)
     {
-        int count = graph.VertexCount;
-        using var storage = new Pooled<int>(5 * count);
-        Span<int> low = storage.Span[..count], entered = storage.Span.Slice(count, count), nextArc = storage.Span.Slice(2 * count, count);
-        Span<int> path = storage.Span.Slice(3 * count, count), open = storage.Span.Slice(4 * count, count);
+        int count = _count = graph.VertexCount;
+        _storage = new Pooled<int>(3 * count);
+        Span<int> positions = Part(0), vertices = Part(1), ends = Part(2);
+        using var scratch = new Pooled<int>(5 * count);
+        Span<int> low = scratch.Span[..count], entered = scratch.Span.Slice(count, count), nextArc = scratch.Span.Slice(2 * count, count);
+        Span<int> path = scratch.Span.Slice(3 * count, count), finished = scratch.Span.Slice(4 * count, count);
         ReadOnlySpan<int> starts = graph.Starts;
         ReadOnlySpan<Arc> arcs = graph.Arcs;
         low.Clear();
-        (low[0], positions[0]) = (Placed, count - 1);
-        int clock = 0, placed = 0, openCount = 0;
+        (low[0], positions[0], vertices[0], ends[0]) = (Placed, 0, 0, 1);
+        int clock = 0, free = count, finishedCount = 0;
         for (int root = 1; root < count; root++)
         {
             int depth = low[root] == Unseen ? 0 : -1;
@@ -34,29 +37,59 @@ internal static class ComponentOrder
                 {
                     low[vertex] = entered[vertex] = ++clock;
                     nextArc[vertex] = starts[vertex];
-                    open[openCount++] = vertex;
                 }
 
-                int arc = nextArc[vertex], end = starts[vertex + 1], least = low[vertex];
-                for (; arc < end && low[arcs[arc].Other] != Unseen; arc++)
+                nextArc[vertex] += SkipSeen(arcs[nextArc[vertex]..starts[vertex + 1]], low, vertex);
+                if (nextArc[vertex] < starts[vertex + 1])
                 {
-                    least = Math.Min(least, low[arcs[arc].Other]);
-                }
-
-                (nextArc[vertex], low[vertex]) = (arc, least);
-                if (arc < end)
-                {
-                    path[++depth] = arcs[arc].Other;
+                    path[++depth] = arcs[nextArc[vertex]].Other;
                     continue;
                 }
 
                 depth--;
-                while (least == entered[vertex] && low[vertex] != Placed)
+                finished[finishedCount++] = vertex;
+                if (low[vertex] == entered[vertex])
                 {
-                    int member = open[--openCount];
-                    (low[member], positions[member]) = (Placed, placed++);
+                    int end = free, top = finishedCount;
+                    for (; finishedCount > 0 && entered[finished[finishedCount - 1]] >= entered[vertex]; finishedCount--)
+                    {
+                        free--;
+                    }
+
+                    for (int position = free; position < end; position++)
+                    {
+                        int member = finished[--top];
+                        (low[member], positions[member], vertices[position], ends[position]) = (Placed, position, member, end);
+                    }
                 }
             }
         }
     }
+
+    /// <summary>By vertex.</summary>
+    public ReadOnlySpan<int> Positions => Part(0);
+
+    /// <summary>By position.</summary>
+    public ReadOnlySpan<int> Vertices => Part(1);
+
+    /// <summary>By position: the position after the last of its component.</summary>
+    public ReadOnlySpan<int> ComponentEnds => Part(2);
+
+    public void Dispose() => _storage.Dispose();
+
+    /// <summary>Counts the arcs before the first unseen vertex, and takes in their low links.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static int SkipSeen(ReadOnlySpan<Arc> arcs, Span<int> low, int vertex)
+    {
+        int least = low[vertex], index = 0;
+        for (; index < arcs.Length && low[arcs[index].Other] is not Unseen and int other; index++)
+        {
+            least = Math.Min(least, other);
+        }
+
+        low[vertex] = least;
+        return index;
+    }
+
+    private Span<int> Part(int index) => _storage.Span.Slice(index * _count, _count);
 }

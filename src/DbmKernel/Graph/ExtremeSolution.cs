@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 
 namespace DbmKernel;
 
@@ -7,30 +6,27 @@ namespace DbmKernel;
 /// The earliest solution, or its mirror image, the latest. A variable that has no earliest value starts from 0, or
 /// lower if the others force it, and then rises as little as it can. That makes the solution finite and unique.
 /// </summary>
-internal static class ExtremeSolution
+internal readonly ref struct ExtremeSolution : IDisposable
 {
+    private readonly ReadOnlySpan<Row> _rows;
+    private readonly bool _latest;
+    private readonly PooledGraph _pushing;
+
+    public ExtremeSolution(ReadOnlySpan<Row> rows, int vertexCount, bool latest)
+    {
+        _rows = rows;
+        _latest = latest;
+        _pushing = PooledGraph.FromRows(rows, vertexCount, reversed: !latest);
+        Order = new ComponentOrder(_pushing);
+    }
+
+    public ComponentOrder Order { get; }
+
     /// <summary>Writes the solution, by vertex, or gives the tags round a negative cycle.</summary>
     public static List<int>? Find(ReadOnlySpan<Row> rows, Span<long> values, bool latest, CancellationToken cancellation)
     {
-        using PooledGraph pushing = PooledGraph.FromRows(rows, values.Length, reversed: !latest);
-        return Find(rows, pushing, values, latest, cancellation);
-    }
-
-    /// <summary>The same, for a caller who has the rows' graph already: reversed for the earliest solution.</summary>
-    public static List<int>? Find(ReadOnlySpan<Row> rows, in PooledGraph pushing, Span<long> values, bool latest, CancellationToken cancellation)
-    {
-        if (!TryFind(rows, pushing, values, latest, out List<int>? cycle, cancellation))
-        {
-            // A path on the way may be too long for 64 bits even though the answer is not.
-            var wide = new Int128[values.Length];
-            TryFind<Int128>(rows, pushing, wide, latest, out cycle, cancellation);
-            for (int vertex = 0; vertex < wide.Length && cycle is null; vertex++)
-            {
-                values[vertex] = Ticks.Result(wide[vertex]);
-            }
-        }
-
-        return cycle;
+        using var search = new ExtremeSolution(rows, values.Length, latest);
+        return search.Find(values, cancellation);
     }
 
     /// <summary>The solution of a system that is known to be feasible.</summary>
@@ -41,21 +37,40 @@ internal static class ExtremeSolution
         return new Solution(view, values);
     }
 
+    /// <summary>Writes the solution, by vertex, or gives the tags round a negative cycle.</summary>
+    public List<int>? Find(Span<long> values, CancellationToken cancellation) => TryFind(values, out List<int>? cycle, cancellation) ? cycle : FindWide(values, cancellation);
+
+    public void Dispose()
+    {
+        _pushing.Dispose();
+        Order.Dispose();
+    }
+
+    /// <summary>A path on the way may be too long for 64 bits even though the answer is not.</summary>
+    private List<int>? FindWide(Span<long> values, CancellationToken cancellation)
+    {
+        var wide = new Int128[values.Length];
+        TryFind<Int128>(wide, out List<int>? cycle, cancellation);
+        for (int vertex = 0; vertex < wide.Length && cycle is null; vertex++)
+        {
+            values[vertex] = Ticks.Result(wide[vertex]);
+        }
+
+        return cycle;
+    }
+
     // Written for the earliest solution, whose labels are distances to the origin: minus the values.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool TryFind<T>(ReadOnlySpan<Row> rows, in PooledGraph pushing, Span<T> labels, bool latest, out List<int>? cycle, CancellationToken cancellation)
+    private bool TryFind<T>(Span<T> labels, out List<int>? cycle, CancellationToken cancellation)
         where T : struct, IBinaryInteger<T>, IMinMaxValue<T>
     {
-        cancellation.ThrowIfCancellationRequested();
         labels.Fill(T.MaxValue);
         labels[0] = T.Zero;
-        bool finished = BellmanFord.TryRelax(pushing, labels, out cycle, cancellation);
-        bool cycleIsReversed = !latest;
+        bool finished = BellmanFord.TryRelax(_pushing, Order, labels, out cycle, cancellation), cycleIsReversed = !_latest;
         if (finished && cycle is null && labels.Contains(T.MaxValue))
         {
-            finished = TryStartUnbounded(rows, labels, latest, out cycle, cancellation);
+            finished = TryStartUnbounded(labels, out cycle, cancellation);
             cycleIsReversed ^= cycle is not null;
-            finished = finished && (cycle is not null || BellmanFord.TryRelax(pushing, labels, out cycle, cancellation));
+            finished = finished && (cycle is not null || BellmanFord.TryRelax(_pushing, Order, labels, out cycle, cancellation));
         }
 
         if (cycleIsReversed)
@@ -63,7 +78,7 @@ internal static class ExtremeSolution
             cycle?.Reverse();
         }
 
-        for (int vertex = 0; vertex < labels.Length && !latest; vertex++)
+        for (int vertex = 0; vertex < labels.Length && !_latest; vertex++)
         {
             labels[vertex] = -labels[vertex];
         }
@@ -72,10 +87,17 @@ internal static class ExtremeSolution
     }
 
     /// <summary>Starts each unreached vertex at 0, or at the ceiling that the reached ones put on it.</summary>
-    private static bool TryStartUnbounded<T>(ReadOnlySpan<Row> rows, Span<T> labels, bool latest, out List<int>? cycle, CancellationToken cancellation)
+    private bool TryStartUnbounded<T>(Span<T> labels, out List<int>? cycle, CancellationToken cancellation)
         where T : struct, IBinaryInteger<T>, IMinMaxValue<T>
     {
-        using PooledGraph capping = PooledGraph.FromRows(rows, labels.Length, reversed: latest);
+        cycle = null;
+        if (!AnyUnreachedHasACeiling<T>(labels))
+        {
+            labels.Replace(T.MaxValue, T.Zero);
+            return true;
+        }
+
+        using var mirror = new ExtremeSolution(_rows, labels.Length, !_latest);
         using var storage = new Pooled<T>(labels.Length);
         Span<T> ceilings = storage.Span;
         for (int vertex = 0; vertex < labels.Length; vertex++)
@@ -83,12 +105,29 @@ internal static class ExtremeSolution
             ceilings[vertex] = labels[vertex] == T.MaxValue ? T.MaxValue : -labels[vertex];
         }
 
-        bool finished = BellmanFord.TryRelax(capping, ceilings, out cycle, cancellation);
+        bool finished = BellmanFord.TryRelax(mirror._pushing, mirror.Order, ceilings, out cycle, cancellation);
         for (int vertex = 0; vertex < labels.Length; vertex++)
         {
             labels[vertex] = labels[vertex] == T.MaxValue ? -T.Min(T.Zero, ceilings[vertex]) : labels[vertex];
         }
 
         return finished;
+    }
+
+    private bool AnyUnreachedHasACeiling<T>(ReadOnlySpan<T> labels)
+        where T : struct, IBinaryInteger<T>, IMinMaxValue<T>
+    {
+        for (int vertex = 0; vertex < labels.Length; vertex++)
+        {
+            foreach (ref readonly Arc arc in labels[vertex] == T.MaxValue ? _pushing.ArcsOf(vertex) : [])
+            {
+                if (labels[arc.Other] != T.MaxValue)
+                {
+                    return true;
+                }
+            }
+        }
+
+        return false;
     }
 }

@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Runtime.CompilerServices;
 
 namespace DbmKernel;
 
@@ -20,7 +19,6 @@ internal sealed class IndexedHeap
     public bool Contains(int vertex) => _slotOf[vertex] != 0;
 
     /// <summary>Inserts a vertex, or lowers the key of one that is present.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Offer(int vertex, ulong key)
     {
         int[] slotOf = _slotOf;
@@ -50,7 +48,6 @@ internal sealed class IndexedHeap
         slotOf[vertex] = slot;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryPop(out int vertex, out ulong key)
     {
         (Entry[] entries, int[] slotOf) = (_entries, _slotOf);
@@ -81,7 +78,6 @@ internal sealed class IndexedHeap
         return true;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Clear()
     {
         for (; _count > 0; _count--)

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace DbmKernel;
 
 /// <summary>A fixed graph in compressed rows, on pooled memory.</summary>
@@ -18,7 +16,6 @@ internal readonly struct PooledGraph : IDisposable
     public ReadOnlySpan<Arc> Arcs => _arcs.Span;
 
     /// <summary>Lists each arc at its tail or, when reversed, at its head.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static PooledGraph FromRows(ReadOnlySpan<Row> rows, int vertexCount, bool reversed)
     {
         // Counts go in two places up; filling then advances each start from one place up, which leaves it right.

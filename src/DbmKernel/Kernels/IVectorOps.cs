@@ -16,6 +16,11 @@ internal unsafe interface IVectorOps<TVector, T>
     /// <summary>Broadcasts a 16-bit value that is stored twice over, which takes a load and no shuffle.</summary>
     static abstract TVector BroadcastPair(uint pair);
 
+    static abstract bool Equal(TVector left, TVector right);
+
+    /// <summary>A bit for each lane in which two vectors differ.</summary>
+    static abstract ulong DifferingLanes(TVector left, TVector right);
+
     /// <summary>Adds; the lanes whose cap is their type's maximum saturate there.</summary>
     static abstract TVector Add(TVector left, TVector right);
 

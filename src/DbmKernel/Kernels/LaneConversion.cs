@@ -33,14 +33,16 @@ internal static unsafe class LaneConversion
         fixed (TFrom* from = source)
         fixed (TTo* to = target[..count])
         {
-            for (; Vector.IsHardwareAccelerated && i <= count - step; i += step)
+            // The last vector overlaps the one before, so that only a row shorter than a vector is left to the scalar loop.
+            for (; Vector.IsHardwareAccelerated && count >= step && i < count; i += step)
             {
-                ConvertVectors(from + i, to + i);
+                int at = Math.Min(i, count - step);
+                ConvertVectors(from + at, to + at);
             }
 
             for (; i < count; i++)
             {
-                to[i] = TTo.CreateTruncating(ulong.CreateTruncating(from[i]) & (ulong.MaxValue >> (64 - (8 * sizeof(TFrom)))));
+                to[i] = TTo.CreateTruncating(sizeof(TFrom) == sizeof(ushort) ? ((ushort*)from)[i] : sizeof(TFrom) == sizeof(uint) ? ((uint*)from)[i] : ((ulong*)from)[i]);
             }
         }
     }

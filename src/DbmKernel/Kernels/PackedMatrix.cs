@@ -74,11 +74,13 @@ internal readonly struct PackedMatrix : IDisposable
     public void Unpack<T>(Span<T> target, ReadOnlySpan<T> solution)
         where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
     {
-        for (int row = 0; row < Size; row++)
+        using var storage = new Pooled<T>(Size);
+        Span<T> entries = storage.Span;
+        T mark = T.CreateTruncating(_cap);
+        for (int row = 0; row < entries.Length; row++)
         {
-            Span<T> entries = target.Slice(row * Size, Size);
             ReadRow(row, entries);
-            RowKernels.Reweight(entries, T.CreateTruncating(_cap), solution, -solution[row], entries, T.MaxValue);
+            RowKernels.Reweight(entries, mark, solution, -solution[row], target.Slice(row * entries.Length, entries.Length), T.MaxValue);
         }
     }
 
@@ -137,7 +139,7 @@ internal readonly struct PackedMatrix : IDisposable
     private Span<T> Lanes<T>()
         where T : unmanaged => MemoryMarshal.Cast<long, T>(_storage.Span[_alignment..])[.._layout.Length];
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadRow<T>(int row, Span<T> target)
         where T : unmanaged, IBinaryInteger<T>
     {

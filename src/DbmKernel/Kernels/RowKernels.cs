@@ -30,7 +30,7 @@ internal static class RowKernels
         }
     }
 
-    /// <summary><c>target[i] = source[i] + perColumn[i] + offset</c>, wrapping, with one mark for infinity traded for another.</summary>
+    /// <summary><c>target[i] = source[i] + perColumn[i] + offset</c>, wrapping, with one mark for infinity traded for another. The last vector may redo entries, so the spans must not overlap.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Reweight<T>(ReadOnlySpan<T> source, T sourceMark, ReadOnlySpan<T> perColumn, T offset, Span<T> target, T targetMark)
         where T : unmanaged, IBinaryInteger<T>
@@ -39,10 +39,11 @@ internal static class RowKernels
         target = target[..source.Length];
         Vector<T> oldMarks = new(sourceMark), newMarks = new(targetMark), offsets = new(offset);
         int i = 0;
-        for (; HasVector(source, i); i += Vector<T>.Count)
+        for (; HasVector(source, 0) && i < source.Length; i += Vector<T>.Count)
         {
-            Vector<T> lengths = Load(source, i);
-            Store(target, i, Vector.ConditionalSelect(Vector.Equals(lengths, oldMarks), newMarks, lengths + Load(perColumn, i) + offsets));
+            int at = Math.Min(i, source.Length - Vector<T>.Count);
+            Vector<T> lengths = Load(source, at);
+            Store(target, at, Vector.ConditionalSelect(Vector.Equals(lengths, oldMarks), newMarks, lengths + Load(perColumn, at) + offsets));
         }
 
         for (; i < source.Length; i++)

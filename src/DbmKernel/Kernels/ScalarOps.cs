@@ -17,6 +17,10 @@ internal readonly unsafe struct ScalarOps<T> : IVectorOps<T, T>
 
     public static T BroadcastPair(uint pair) => T.CreateTruncating(pair);
 
+    public static bool Equal(T left, T right) => left == right;
+
+    public static ulong DifferingLanes(T left, T right) => left == right ? 0UL : 1UL;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Add(T left, T right) => Lane<T>.Saturates ? left + T.Min(right, ~left) : left + right;
 

@@ -15,7 +15,7 @@ public readonly record struct SolveOptions
         init => _extraThreads = value >= 1 ? value - 1 : throw new ArgumentOutOfRangeException(nameof(value), value, "At least one thread is needed.");
     }
 
-    /// <summary>Hears what share of a matrix pass is done, from 0 to 1, on the caller's thread. It starts again if the pass needs wider lanes.</summary>
+    /// <summary>Hears what share of a matrix pass is done, from 0 to 1, on the caller's thread. It starts again if the pass changes method or needs wider lanes.</summary>
     public IProgress<double>? Progress { get; init; }
 
     /// <summary>Stops the call with an <see cref="OperationCanceledException"/>, leaving its arguments as they were.</summary>
@@ -26,4 +26,10 @@ public readonly record struct SolveOptions
 
     internal int VectorBits =>
         ForcedVectorBits ?? (Vector512.IsHardwareAccelerated ? 512 : Vector.IsHardwareAccelerated ? 8 * Vector<byte>.Count : 0);
+
+    internal void Report(double done)
+    {
+        CancellationToken.ThrowIfCancellationRequested();
+        Progress?.Report(done);
+    }
 }

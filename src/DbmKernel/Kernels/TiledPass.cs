@@ -49,10 +49,23 @@ internal static unsafe class TiledPass
         where T : unmanaged, IBinaryInteger<T>
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(lanes.Length, layout.Length);
+        fixed (T* matrix = lanes)
+        {
+            if (pass.IsElimination || layout.Size == 0 || !SparseSweeps<TOps, TVector, T>.TryClose(matrix, layout, options))
+            {
+                RunRounds<TOps, TVector, T>(matrix, layout, pass, options);
+            }
+        }
+    }
+
+    private static void RunRounds<TOps, TVector, T>(T* matrix, LaneLayout layout, Pass pass, in SolveOptions options)
+        where TOps : IVectorOps<TVector, T>
+        where TVector : unmanaged
+        where T : unmanaged, IBinaryInteger<T>
+    {
         int panelLength = LaneLayout.Tile * layout.Stride;
         const int TileLength = LaneLayout.Tile * LaneLayout.Tile;
         using var scratch = new Pooled<byte>(LaneLayout.CacheLine + ((panelLength + TileLength) * Unsafe.SizeOf<T>()) + layout.Stride);
-        fixed (T* matrix = lanes)
         fixed (byte* bytes = scratch.Span)
         {
             T* panel = (T*)(bytes + BytesToCacheLine(scratch.Span));

@@ -21,13 +21,14 @@ internal readonly unsafe struct TiledRounds<TOps, TVector, T>(T* matrix, LaneLay
     /// <summary>Floyd-Warshall. A path through the tile's pivots is one old step to its first pivot, then an entry of the closed pivot rows.</summary>
     public void Close()
     {
-        int size = layout.Size;
-        for (int first = 0; first < size; first += Tile)
+        // In a small matrix the diagonal tiles would be much of the work, so they are halved.
+        int size = layout.Size, pivots = size is > Tile and < 4 * Tile ? Tile / 2 : Tile;
+        for (int first = 0; first < size; first += pivots)
         {
-            Report((double)first / size);
-            int depth = Math.Min(Tile, size - first), end = first + depth;
+            options.Report((double)first / size);
+            int depth = Math.Min(pivots, size - first), end = first + depth;
             CloseTile(At(first, first), Stride, depth);
-            if (size > Tile)
+            if (size > pivots)
             {
                 UpdatePivotRows(At(first, first), Stride, first, depth, size);
                 Multiply(At(0, first), At(0, 0), first, depth, size);
@@ -49,7 +50,7 @@ internal readonly unsafe struct TiledRounds<TOps, TVector, T>(T* matrix, LaneLay
         {
             int depth = Math.Min(Tile, size - first);
             double left = (double)(first + depth) / size;
-            Report(1 - (left * left * left));
+            options.Report(1 - (left * left * left));
             EliminateTile(At(first, first), depth, spareTile);
             if (first > 0)
             {
@@ -108,12 +109,6 @@ internal readonly unsafe struct TiledRounds<TOps, TVector, T>(T* matrix, LaneLay
     }
 
     private T* At(int row, int column) => matrix + ((nint)row * Stride) + column;
-
-    private void Report(double done)
-    {
-        options.CancellationToken.ThrowIfCancellationRequested();
-        options.Progress?.Report(done);
-    }
 
     /// <summary>Multiplies the pivot rows by a closed tile, and leaves them packed as the right factor.</summary>
     private void UpdatePivotRows(T* tile, int tileStride, int first, int depth, int columns)

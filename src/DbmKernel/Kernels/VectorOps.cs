@@ -19,6 +19,16 @@ internal readonly unsafe struct VectorOps<T> : IVectorOps<Vector<T>, T>
 
     public static Vector<T> BroadcastPair(uint pair) => new Vector<uint>(pair).As<uint, T>();
 
+    public static bool Equal(Vector<T> left, Vector<T> right) => left == right;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong DifferingLanes(Vector<T> left, Vector<T> right) => Vector<byte>.Count switch
+    {
+        16 => (~Vector.Equals(left, right)).AsVector128().ExtractMostSignificantBits(),
+        32 => (~Vector.Equals(left, right)).AsVector256().ExtractMostSignificantBits(),
+        _ => (~Vector.Equals(left, right)).AsVector512().ExtractMostSignificantBits(),
+    };
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<T> Add(Vector<T> left, Vector<T> right) => Lane<T>.Saturates ? Vector.AddSaturate(left, right) : left + right;
 

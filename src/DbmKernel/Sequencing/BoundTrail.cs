@@ -65,7 +65,6 @@ internal sealed class BoundTrail
     }
 
     /// <summary>Sets a distance and passes it on, first in first out. The changes themselves are the queue.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Spread(int start, long distance, int edge = Reason.NoEdge, int source = -1)
     {
         long[] distances = Distances;
@@ -90,7 +89,6 @@ internal sealed class BoundTrail
         return start == source ? next : NoChange;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void BackTo(int count)
     {
         while (Count > count)

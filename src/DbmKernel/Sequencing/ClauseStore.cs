@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace DbmKernel;
 
 /// <summary>Literals of which one must be true. The first two are watched, and the first is the one that the clause has forced, if any.</summary>
@@ -37,7 +35,6 @@ internal sealed class ClauseStore(Assignment assignment, int booleans)
     }
 
     /// <summary>Sets the literals that a newly false one forces. Gives a clause that has become false, or null.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public WatchedClause? Propagate(int falsified)
     {
         Span<Watch> watches = _watches[falsified].AsSpan(0, _watchCounts[falsified]);

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace DbmKernel;
@@ -24,7 +23,6 @@ internal sealed class ConflictAnalysis(Assignment assignment, Explainer explaine
     /// Analyses the explainer's conflict, which has a literal at the current level. In the clause, the first literal
     /// is the one that it forces, and the second comes from the level to go back to.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (int[] Clause, int Glue) Learn()
     {
         int pivot = ResolveToImplicationPoint(), glue = 1;
@@ -58,7 +56,6 @@ internal sealed class ConflictAnalysis(Assignment assignment, Explainer explaine
         return ([pivot ^ 1, .. causes[..kept]], glue);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int ResolveToImplicationPoint()
     {
         _causes.Clear();
@@ -99,7 +96,6 @@ internal sealed class ConflictAnalysis(Assignment assignment, Explainer explaine
     }
 
     /// <summary>Tells whether a literal follows from the clause's others.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool IsImplied(int literal, int depth)
     {
         if (depth == 0 || assignment.ReasonOf(literal).IsNone || _levelLastSeen[assignment.LevelOf(literal)] != explainer.Conflicts)

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace DbmKernel;
 
 /// <summary>Puts the edges of true literals in force, finds negative cycles, and rules out the edges that no longer fit between the bounds.</summary>
@@ -37,7 +35,6 @@ internal sealed class DifferencePropagator
     public BoundTrail Lower { get; }
 
     /// <summary>Puts a true literal's edges in force. If one cannot be, gives false and leaves the reason with the explainer.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryEnforce(int literal, Explainer explainer)
     {
         for (int edge = _firstEdgeOf[literal]; edge < _firstEdgeOf[literal + 1]; edge++)
@@ -83,7 +80,6 @@ internal sealed class DifferencePropagator
     /// <summary>How many of a trail's changes were made before any decision.</summary>
     public int RootCountOf(BoundTrail trail) => _levels.Count == 0 ? trail.Count : trail == Upper ? _levels[0].Upper : _levels[0].Lower;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void BackTo(int level)
     {
         (int enforced, int first, _upperChecked, _lowerChecked) = _levels[level];
@@ -125,7 +121,6 @@ internal sealed class DifferencePropagator
         return [.. lists.Select(list => list?.ToArray() ?? [])];
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void RuleOut(BoundTrail changed, BoundTrail opposite, Candidate[][] candidates, ref int next)
     {
         long[] opposites = opposite.Distances;

@@ -63,7 +63,6 @@ internal sealed class Explainer(BooleanForm form, Assignment assignment, Differe
     /// Adds why a vertex's distance is at most <c>bound + slack</c>, and gives the slack that is left. At each step it
     /// takes the oldest change that is good enough, which makes for short clauses that apply widely.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long AddBound(BoundTrail trail, int vertex, long bound, long slack)
     {
         // At the root even the oldest root change is wanted, or a fact could be explained by one that followed from it.
@@ -105,7 +104,6 @@ internal sealed class Explainer(BooleanForm form, Assignment assignment, Differe
         return [.. Enumerable.Range(0, _usedRows.Length).Where(row => _usedRows[row]).Union(form.RowOfBoolean.Where((_, boolean) => _usedBooleans[boolean])).Order()];
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddNegations(WatchedClause clause, int skip)
     {
         clause.LastUsed = Conflicts;

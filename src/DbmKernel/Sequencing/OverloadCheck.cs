@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace DbmKernel;
 
 /// <summary>
@@ -12,7 +10,6 @@ internal sealed class OverloadCheck(BooleanForm form, DifferencePropagator diffe
         [.. form.Machines.Select(machine => (machine, machine.Tasks.Select((task, index) => new Slot(index, task.Vertex, task.Duration)).ToArray()))];
 
     /// <summary>Gives false, and leaves the reason with the explainer, if a machine is overloaded.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Passes()
     {
         foreach ((Machine machine, Slot[] slots) in _machines)
@@ -37,7 +34,6 @@ internal sealed class OverloadCheck(BooleanForm form, DifferencePropagator diffe
     }
 
     /// <summary>Reads the bounds, keeps the slots in order of latest end, and tells whether any has changed since they last passed.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Refresh(Slot[] slots)
     {
         bool changed = false;

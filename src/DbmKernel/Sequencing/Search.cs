@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace DbmKernel;
 
 /// <summary>The loop of conflict-driven search: propagate, then learn from a conflict or decide, with restarts.</summary>
@@ -38,7 +36,6 @@ internal sealed class Search
     public long Conflicts => _explainer.Conflicts;
 
     /// <summary>Searches until every Boolean is set (Feasible), the root fails (Infeasible), or it is stopped or reaches the count of conflicts (Unknown).</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SequencerStatus Run(long conflictLimit)
     {
         var restarts = new LubySequence();
@@ -94,7 +91,6 @@ internal sealed class Search
     /// <inheritdoc cref="Explainer.UsedRows"/>
     public List<int> UsedRows() => _explainer.UsedRows();
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryPropagate()
     {
         do
@@ -120,7 +116,6 @@ internal sealed class Search
         return _overloads.Passes();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryLearn()
     {
         int level = 0;

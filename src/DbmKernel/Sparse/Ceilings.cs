@@ -70,7 +70,6 @@ internal sealed class Ceilings
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Update(ReadOnlySpan<long> values)
     {
         ClearOrphanedSubtrees();
@@ -99,7 +98,6 @@ internal sealed class Ceilings
         (_markedCount, IsStale) = (0, false);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ClearOrphanedSubtrees()
     {
         // The heap is empty here if anything is marked, and serves as the work list.

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace DbmKernel;
 
 /// <summary>Rows that can be used again. A rollback may revive a listed row, so the list is checked when it is read.</summary>
@@ -11,7 +9,6 @@ internal sealed class FreeRows
 
     public FreeRows Copy() => new() { _stack = [.. _stack], _isListed = [.. _isListed], _count = _count };
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(int row)
     {
         Growth.Ensure(ref _isListed, row + 1);
@@ -23,7 +20,6 @@ internal sealed class FreeRows
     }
 
     /// <summary>A free row, or the index after the last.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Peek(ReadOnlySpan<Row> rows)
     {
         while (_count > 0 && rows[_stack[_count - 1]].Stamp != 0)

@@ -77,7 +77,6 @@ internal sealed class GraphSide
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FindBound(int vertex)
     {
         long bound = Ticks.NoMax;

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace DbmKernel;
 
 /// <summary>The arcs of a changing network, seen from both directions of movement.</summary>
@@ -32,7 +30,6 @@ internal sealed class LiveGraph
         _down.AddVertex(vertex);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Attach(int index, in Row row)
     {
         for (int tag = 2 * index; tag < 2 * (index + 1); tag++)
@@ -45,7 +42,6 @@ internal sealed class LiveGraph
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Detach(int index, in Row row)
     {
         for (int tag = 2 * index; tag < 2 * (index + 1); tag++)

@@ -29,7 +29,6 @@ public sealed partial class Network
     /// </summary>
     /// <param name="constraint">The constraint.</param>
     /// <param name="id">Names it, apart from any other on the same pair.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryAdd(Constraint constraint, out ConstraintId id)
     {
         Row row = View.ToRow(constraint);
@@ -49,7 +48,6 @@ public sealed partial class Network
 
     /// <summary>Tightens, loosens or replaces a constraint, which keeps its id. Otherwise as <see cref="TryAdd"/>.</summary>
     /// <exception cref="ArgumentException">The id is a variable's <see cref="Variable.Bounds"/>, and the constraint is not a bound on that variable.</exception>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryChange(ConstraintId id, Constraint constraint)
     {
         int index = View.RowOf(id);
@@ -93,7 +91,6 @@ public sealed partial class Network
     }
 
     /// <summary>Moves the solution until it satisfies the row, with the replaced constraint out of the way. All or nothing.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryRepair(in Row row, ConstraintId replaced)
     {
         int tag = (2 * replaced.Row) + (_state.Values[row.To] - _state.Values[row.From] > row.Max ? 0 : 1);
@@ -130,7 +127,6 @@ public sealed partial class Network
     }
 
     /// <summary>Raises the arc's tail as far as the bounds allow, then lowers its head by what remains.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TrySatisfy(in Row row, int tag)
     {
         (int tail, int head, long length) = row.ArcOf(tag);

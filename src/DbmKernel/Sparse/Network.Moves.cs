@@ -37,7 +37,6 @@ public sealed partial class Network
     /// <param name="to">Its new value.</param>
     /// <param name="strategy">Who else moves.</param>
     /// <param name="widen">Whether to widen each bound in the way by just enough. Differences are never loosened, so <see cref="MoveStrategy.Alone"/> can still be refused.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public MoveResult Move(Variable variable, long to, MoveStrategy strategy = MoveStrategy.Least, bool widen = false)
     {
         int vertex = View.FreeVertexOf(variable);
@@ -84,7 +83,6 @@ public sealed partial class Network
         Room(vertex, Direction.Up, strategy, SlackSearch.Unreached, widen));
 
     /// <summary>How far a strategy lets a vertex rise, or at least the budget. Unless all would move, the search is left holding those that would.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ulong Room(int vertex, int direction, MoveStrategy strategy, ulong budget, bool widen)
     {
         GraphSide side = _state.Graph[direction];
@@ -118,7 +116,6 @@ public sealed partial class Network
     }
 
     /// <summary>Raises the start of the last search by an amount, and each settled vertex by what its distance leaves of that.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Raise(int direction, ulong amount)
     {
         SlackSearch search = Search;
@@ -145,7 +142,6 @@ public sealed partial class Network
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void RaiseAll(int direction, long amount, bool clamp)
     {
         ReadOnlySpan<long> values = _state.Values[1..];

@@ -13,7 +13,6 @@ public sealed partial class Network
     public long ValueOf(Variable variable) => _state.Values[View.VertexOf(variable)];
 
     /// <summary>The earliest and latest value of a variable. The first call finds all windows; later ones repair only what edits have touched.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Window WindowOf(Variable variable)
     {
         int vertex = View.VertexOf(variable);

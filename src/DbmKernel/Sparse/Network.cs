@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace DbmKernel;
 
 /// <summary>
@@ -63,7 +61,6 @@ public sealed partial class Network
 
     /// <summary>Undoes every move, edit and new variable since a checkpoint. That ends it and all later ones.</summary>
     /// <exception cref="ArgumentException">The checkpoint has ended, or belongs to another network.</exception>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Rollback(Checkpoint checkpoint)
     {
         _state.Rollback(checkpoint);

@@ -34,7 +34,6 @@ internal sealed class NetworkState(SystemView view, long[] values)
     /// <summary>The index of a row that is not in use. It stays free until it is set.</summary>
     public int UnusedRow() => _freeRows.Peek(Table.View.Rows);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SetRow(int index, in Row row)
     {
         _rowTrail.Save(index, index < Table.RowCount ? Table.View.Rows[index] : Row.Empty, _depth);
@@ -51,7 +50,6 @@ internal sealed class NetworkState(SystemView view, long[] values)
         return Table.AddVariable(name, id);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Checkpoint Open()
     {
         Growth.Ensure(ref _levels, _depth + 1);
@@ -59,7 +57,6 @@ internal sealed class NetworkState(SystemView view, long[] values)
         return new Checkpoint(_depth, _levels[_depth++].Stamp);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Rollback(Checkpoint checkpoint)
     {
         Level level = End(checkpoint);
@@ -78,7 +75,6 @@ internal sealed class NetworkState(SystemView view, long[] values)
         Table.TruncateVariables(level.VertexCount);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Commit(Checkpoint checkpoint)
     {
         Level level = End(checkpoint);
@@ -98,7 +94,6 @@ internal sealed class NetworkState(SystemView view, long[] values)
         return _levels[_depth];
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Replace(int index, in Row row)
     {
         LiveGraph graph = Graph;

@@ -19,7 +19,6 @@ internal sealed class RejectedWalk
     }
 
     /// <summary>Keeps the arcs from a vertex to the start of an upward search.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void KeepWayUp(SlackSearch search, int from, int start)
     {
         _wayUp.Clear();
@@ -37,7 +36,6 @@ internal sealed class RejectedWalk
     }
 
     /// <summary>Records the new arc, the downward search's way from its head to a vertex, and the kept way from there to its tail.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Record(SystemView view, in Link rejected, SlackSearch search, int downTo)
     {
         _links.Add(rejected);

@@ -24,10 +24,15 @@ internal sealed class SlackSearch(NetworkState state)
     /// <summary>Both the distance of a vertex that was not reached, and a budget without limit.</summary>
     public const ulong Unreached = ulong.MaxValue;
 
-    private Node[] _nodes = [];
+    private const int Batch = 128;
+
+    private readonly int[] _selected = new int[Batch];
+    private ulong[] _distances = [];
+    private (int Vertex, int Tag)[] _parents = [];
+    private int[] _reached = [];
     private int[] _settled = [];
+    private int _reachedCount;
     private int _settledCount;
-    private int _round;
 
     public IndexedHeap Heap { get; } = new();
 
@@ -36,19 +41,18 @@ internal sealed class SlackSearch(NetworkState state)
     /// <summary>The vertices whose distance is final, nearest first.</summary>
     public ReadOnlySpan<int> Settled => _settled.AsSpan(0, _settledCount);
 
-    public ulong DistanceOf(int vertex) => _nodes[vertex].Round == _round ? _nodes[vertex].Distance : Unreached;
+    public ulong DistanceOf(int vertex) => _distances[vertex];
 
     /// <summary>The vertex before this one on its path from the start, and the arc between them.</summary>
-    public (int Vertex, int Tag) ParentOf(int vertex) => (_nodes[vertex].Parent, _nodes[vertex].Tag);
+    public (int Vertex, int Tag) ParentOf(int vertex) => _parents[vertex];
 
     /// <summary>Searches at distances below the budget, and gives the budget as the goal has capped it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ulong Run(int direction, int start, ulong budget, int target, SearchGoal goal)
     {
         Begin(start);
         Adjacency pushed = state.Graph[direction].Pushed;
         ReadOnlySpan<long> values = state.Values;
-        (Node[] nodes, int round, int capping) = (_nodes, _round, goal == SearchGoal.Push ? 0 : target);
+        (int capping, int ending) = goal == SearchGoal.Push ? (0, target) : (target, NoTarget);
         (int vertex, ulong distance) = (start, 0);
         if (start == 0)
         {
@@ -57,38 +61,35 @@ internal sealed class SlackSearch(NetworkState state)
 
         do
         {
-            Settle(vertex);
-            ReadOnlySpan<Arc> arcs = pushed[vertex];
-            ArcsScanned += arcs.Length;
-            long value = values[vertex];
-            foreach (ref readonly Arc arc in arcs)
+            _settled[_settledCount++] = vertex;
+            ArcsScanned += pushed[vertex].Length;
+            long height = direction * values[vertex];
+            for (ReadOnlySpan<Arc> arcs = pushed[vertex]; !arcs.IsEmpty; arcs = arcs[Math.Min(Batch, arcs.Length)..])
             {
-                // The true slack lies in [0, 2^64), so wrapping arithmetic gets it right.
-                ulong slack = (ulong)(arc.Length + (direction * (values[arc.Other] - value)));
-                if (slack >= budget - distance)
+                foreach (int index in SelectShortening(arcs[..Math.Min(Batch, arcs.Length)], values, direction, (long)distance - height, budget))
                 {
-                    continue;
-                }
+                    // The true slack lies in [0, 2^64), so wrapping arithmetic gets it right.
+                    (long length, int other, int tag) = arcs[index];
+                    ulong slack = (ulong)(length + (direction * values[other]) - height);
+                    if (slack >= budget - distance || distance + slack >= _distances[other])
+                    {
+                        continue;
+                    }
 
-                ref Node node = ref nodes[arc.Other];
-                if (node.Round == round && node.Distance <= distance + slack)
-                {
-                    continue;
-                }
+                    Reach(other, distance + slack, vertex, tag);
+                    if (other == ending)
+                    {
+                        return budget;
+                    }
 
-                node = new Node(distance + slack, round, vertex, arc.Tag);
-                if (arc.Other == target && goal == SearchGoal.Push)
-                {
-                    return budget;
-                }
-
-                if (arc.Other == capping)
-                {
-                    budget = node.Distance;
-                }
-                else if (arc.Other != 0)
-                {
-                    Heap.Offer(arc.Other, node.Distance);
+                    if (other == capping)
+                    {
+                        budget = distance + slack;
+                    }
+                    else if (other != 0)
+                    {
+                        Heap.Offer(other, distance + slack);
+                    }
                 }
             }
         }
@@ -104,20 +105,18 @@ internal sealed class SlackSearch(NetworkState state)
     }
 
     /// <summary>Collects, all at distance 0, the vertices that the start could ever push, other than through the origin.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ReachAll(int direction, int start)
     {
-        Begin(start);
-        Settle(start);
+        ReachOnly(start);
         Adjacency pushed = state.Graph[direction].Pushed;
         for (int next = 0; next < _settledCount; next++)
         {
             foreach (ref readonly Arc arc in pushed[_settled[next]])
             {
-                if (arc.Other != 0 && _nodes[arc.Other].Round != _round)
+                if (arc.Other != 0 && _distances[arc.Other] == Unreached)
                 {
-                    _nodes[arc.Other] = new Node(0, _round, _settled[next], arc.Tag);
-                    Settle(arc.Other);
+                    Reach(arc.Other, 0, _settled[next], arc.Tag);
+                    _settled[_settledCount++] = arc.Other;
                 }
             }
         }
@@ -127,32 +126,57 @@ internal sealed class SlackSearch(NetworkState state)
     public void ReachOnly(int start)
     {
         Begin(start);
-        Settle(start);
+        _settled[_settledCount++] = start;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Begin(int start)
+    /// <summary>Lists, without a branch, every arc that shortens a distance within the budget, and perhaps some whose sum wraps.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private ReadOnlySpan<int> SelectShortening(ReadOnlySpan<Arc> arcs, ReadOnlySpan<long> values, long direction, long offset, ulong budget)
     {
-        Growth.Ensure(ref _nodes, state.Table.VertexCount);
-        Heap.EnsureVertices(state.Table.VertexCount);
-        Heap.Clear();
-        if (_round == int.MaxValue)
+        (int[] selected, ulong[] distances, int count) = (_selected, _distances, 0);
+        for (int index = 0; index < arcs.Length; index++)
         {
-            Array.Clear(_nodes);
-            _round = 0;
+            int other = arcs[index].Other;
+            ulong distance = (ulong)(offset + arcs[index].Length + (direction * values[other]));
+            selected[count] = index;
+            count += (distance < budget ? 1 : 0) & (distance < distances[other] ? 1 : 0);
         }
 
-        _settledCount = 0;
-        _nodes[start] = new Node(0, ++_round, start, 0);
+        return selected.AsSpan(0, count);
+    }
+
+    /// <summary>Forgets the last search, in time for what that touched.</summary>
+    private void Begin(int start)
+    {
+        if (_distances.Length < state.Table.VertexCount)
+        {
+            int old = _distances.Length;
+            Growth.Ensure(ref _distances, state.Table.VertexCount);
+            _distances.AsSpan(old).Fill(Unreached);
+            Growth.Ensure(ref _parents, _distances.Length);
+            Growth.Ensure(ref _reached, _distances.Length);
+            Growth.Ensure(ref _settled, _distances.Length);
+            Heap.EnsureVertices(_distances.Length);
+        }
+
+        foreach (int vertex in _reached.AsSpan(0, _reachedCount))
+        {
+            _distances[vertex] = Unreached;
+        }
+
+        Heap.Clear();
+        (_reachedCount, _settledCount) = (0, 0);
+        Reach(start, 0, start, 0);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Settle(int vertex)
+    private void Reach(int vertex, ulong distance, int parent, int tag)
     {
-        Growth.Ensure(ref _settled, _settledCount + 1);
-        _settled[_settledCount++] = vertex;
-    }
+        if (_distances[vertex] == Unreached)
+        {
+            _reached[_reachedCount++] = vertex;
+        }
 
-    /// <summary>A node counts only in the round that wrote it, so nothing is cleared between searches.</summary>
-    private readonly record struct Node(ulong Distance, int Round, int Parent, int Tag);
+        (_distances[vertex], _parents[vertex]) = (distance, (parent, tag));
+    }
 }

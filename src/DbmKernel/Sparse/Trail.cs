@@ -41,7 +41,6 @@ internal sealed class Trail<T>
     }
 
     /// <summary>Hands the entries from <paramref name="start"/> on to the checkpoint at <paramref name="depth"/>, which needs only each slot's oldest.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void MergeDown(int start, int depth)
     {
         int kept = start;

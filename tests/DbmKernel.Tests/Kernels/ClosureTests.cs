@@ -76,10 +76,24 @@ public sealed class ClosureTests
         twin.VerifyMatrix(twin.Distances!, DistanceMatrix.Close(twin.System, Widths.Forcing(bits)).Value);
     }
 
+    [Theory]
+    [MemberData(nameof(Widths.All), MemberType = typeof(Widths))]
+    public void ASparseMatrixThatIsSlowToSettleIsFinishedByTheTiledPass(int bits)
+    {
+        // A two-way path in random order: each sweep carries a distance only a few steps along it.
+        const int Size = 150;
+        int[] order = new Dice(4).Shuffle(Enumerable.Range(0, Size)), place = [.. Enumerable.Range(0, Size).Select(vertex => Array.IndexOf(order, vertex))];
+        int[] expected = [.. place.SelectMany(from => place.Select(to => Math.Abs(to - from)))], matrix = [.. expected.Select(length => length <= 1 ? length : int.MaxValue)];
+        List<double> reports = [];
+        Assert.True(MinPlus.Close<int>(matrix, Size, null, Widths.Forcing(bits) with { Progress = new Listener<double>(reports.Add) }));
+        Assert.Equal(expected, matrix);
+        Assert.True(reports.IndexOf(0) > 0 && reports[^1] == 1, "The pass should have started over.");
+    }
+
     [Fact]
     public void ThreadsChangeNothing()
     {
-        Twin twin = Twin.Random(new Dice(1), 450, 4000, bounded: true);
+        Twin twin = Twin.Random(new Dice(1), 450, 30_000, bounded: true);
         var two = new SolveOptions { Threads = 2 };
         twin.VerifyMatrix(twin.Distances!, DistanceMatrix.Close(twin.System, two).Value);
         Assert.Equal(Elimination.Run(twin.System).Value.Choose(Choice.Random(1)).Values, Elimination.Run(twin.System, null, two).Value.Choose(Choice.Random(1)).Values);

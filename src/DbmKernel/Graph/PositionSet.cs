@@ -1,0 +1,41 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace DbmKernel;
+
+/// <summary>A set of positions, as bits, that is read in rising order.</summary>
+internal ref struct PositionSet
+{
+    private readonly Span<ulong> _words;
+
+    // No member lies below this (Add takes the minimum without a branch), so that finding the first does not start from 0 each time.
+    private int _floor;
+
+    public PositionSet(Span<ulong> words)
+    {
+        words.Clear();
+        _words = words;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(int position)
+    {
+        _words[position >> 6] |= 1UL << position;
+        _floor += (position - _floor) & ((position - _floor) >> 31);
+    }
+
+    public readonly void Remove(int position) => _words[position >> 6] &= ~(1UL << position);
+
+    /// <summary>The least member, or at least <paramref name="end"/> if there is none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int First(int end) => _floor = Next(_floor, end);
+
+    /// <summary>The least member from a position on, or at least <paramref name="end"/> if none lies before that.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly int Next(int from, int end) =>
+        _words[from >> 6] >> from is not 0 and ulong rest ? from + BitOperations.TrailingZeroCount(rest) : InLaterWords(_words[..((end >> 6) + 1)], (from >> 6) + 1);
+
+    private static int InLaterWords(ReadOnlySpan<ulong> words, int first) => words[first..].IndexOfAnyExcept(0UL) is >= 0 and int skipped
+        ? (64 * (first + skipped)) + BitOperations.TrailingZeroCount(words[first + skipped])
+        : int.MaxValue;
+}
