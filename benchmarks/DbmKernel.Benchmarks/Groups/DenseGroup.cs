@@ -12,7 +12,7 @@ internal static class DenseGroup
             var instance = Instance.Dense(size, scale);
             string work = $"{kind}, {instance.Name}";
             string[] peers = scale == Needs64 ? ["plain64-matrix"] : size <= 1024 ? ["plain32-matrix", "boost-floyd-matrix"] : ["plain32-matrix"];
-            return new(kind, work, target, [.. bench.Time(work, scale == Needs64 ? instance.OnMatrix<long>() : instance.OnMatrix<int>()), .. NativePeers.Time(run, instance, peers)]);
+            return new(kind, work, target, bench.Time(work, [scale == Needs64 ? instance.OnMatrix<long>() : instance.OnMatrix<int>()], NativePeers.On(run, instance, peers)));
         }
 
         int[] sizes = run.Pick<int[]>([256], [256, 1024], [256, 512, 1024, 2048]), small = run.Pick<int[]>([8], [8, 16, 32, 64], [8, 16, 32, 64]);
@@ -27,7 +27,7 @@ internal static class DenseGroup
             ]);
 
         Instance usual = Instance.Dense(run.Pick(128, 1024, 1024), Fits16), large = Instance.Dense(run.Pick(400, 2048, 2048), Fits16);
-        Comparison Row(string work, double target, params Contender[] sides) => new(work, work, target, bench.Time(work, sides));
+        Comparison Row(string work, double? target, params Contender[] sides) => new(work, work, target, bench.Time(work, sides));
         yield return Section.Of(
             "The kernel, the managed API and threads",
             "`DistanceMatrix.CloseInto` starts from a system with a constraint for every arc, and closes into reused storage.",
@@ -35,6 +35,7 @@ internal static class DenseGroup
                 Row($"16-bit kernel alone against the machine's limit, {usual.Name}", 0.7, MachineLimit.Kernel("DbmKernel", usual.Size, Pass.Closure), MachineLimit.For(usual.Size)),
                 Row($"dense `DistanceMatrix` against the reference, {usual.Name}", default(SolveOptions).VectorBits == 512 ? 60 : 30, usual.Closure(), usual.ReferenceClosure()),
                 Row($"two threads against one, {large.Name}", 1.7, large.OnMatrix<int>(threads: 2), large.OnMatrix<int>(name: "our one thread")),
+                Row("two threads against one on registers alone: this machine's ceiling", null, MachineLimit.OnTwoThreads(large.Size), MachineLimit.For(large.Size)),
             ]);
     }
 }

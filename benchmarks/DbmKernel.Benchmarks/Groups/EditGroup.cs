@@ -11,12 +11,12 @@ internal static class EditGroup
             (set, run.Files($"rcpsp-max/{set}").Select(path => new EditMix(Instance.Load(path), run.Pick(10, 1000, 5000))).ToArray()))];
         yield return Section.Of(
             "Add and rollback",
-            $"The mean of an edit. {EditMix.Description} Z3 does push, assert, check and pop on terms built beforehand, with its sparse difference-logic engine (1) and with the one that it chooses itself.",
-            sets.SelectMany(set => set.Mixes.SelectMany(mix => Compare(bench, set.Name, mix, run.Pick(5, 50, 200)))).OrderBy(row => row.Kind, StringComparer.Ordinal));
+            $"The mean of an edit. {EditMix.Description} Z3 does push, assert, check and pop on terms built beforehand, with its sparse difference-logic engine (1) and, on the small files, with the one that it chooses itself, which is far slower.",
+            sets.SelectMany(set => set.Mixes.SelectMany(mix => Compare(bench, set.Name, mix, run.Pick(5, 50, 100)))).OrderBy(row => row.Kind, StringComparer.Ordinal));
         yield return new Section(
             "Latency of an update",
             "Checkpoint, add and rollback, each edit timed once by itself after a warm-up, over all files of a set. A reading of the clock adds about 30 ns. "
-            + "Every insertion into the heap is a vertex reached; with decrease-keys so few beside the arcs, the binary heap does O(m + n log n) work.",
+            + "Every insertion into the heap is a vertex reached; the binary heap meets O(m + n log n) as far as decrease-keys are few beside the arcs scanned.",
             ["files", "edits", "mean", "median", "99%", "99.9%", "arcs scanned", "heap insertions", "decrease-keys"],
             [.. sets.SelectMany(set => new EditKind?[] { null, EditKind.Satisfied, EditKind.Propagates, EditKind.Rejected }.Select(kind => Percentiles(set.Name, set.Mixes, kind)))]);
 
@@ -37,7 +37,7 @@ internal static class EditGroup
             Array.ForEach(mix.Instance.Arcs, arc => z3.Assert(arc));
             nint[] atoms = [.. mix.Edits.Take(count).Select(edit => z3.Atom(edit.Arc))];
             z3.Fits(atoms[0]);
-            return EditMix.Over(name, count, edit => z3.Fits(atoms[edit])) with { IsSlow = mix.Instance.Size > 200 };
+            return EditMix.Over(name, count, edit => z3.Fits(atoms[edit]));
         }
 
         // One table serves every edit: its last row is overwritten, so nothing but the solve is timed.
@@ -49,12 +49,13 @@ internal static class EditGroup
             return Network.Solve(edited).IsFeasible;
         });
         Constraint[] constraints = [.. mix.Edits.Select(edit => edit.Constraint)];
-        Timing[] timings = bench.Time(
-            $"{set}: {mix.Instance.Name}", EditMix.Over("DbmKernel", count, edit => EditMix.AddAndRollBack(mix.Network, constraints[edit])), again, InZ3("Z3, engine 1", sparse), InZ3("Z3", chosen));
+        Contender ours = EditMix.Over("DbmKernel", count, edit => EditMix.AddAndRollBack(mix.Network, constraints[edit]));
+        Comparison Against(string peer, double target, Contender[] peers) =>
+            new($"add and rollback on `{set}`, against {peer}", $"{set}: {mix.Instance.Name}", target, bench.Time($"{set}: {mix.Instance.Name}, against {peer}", [ours, .. peers]));
         return
         [
-            new($"add and rollback on `{set}`, against Z3", $"{set}: {mix.Instance.Name}", 5, [timings[0], .. timings[2..]]),
-            new($"add and rollback on `{set}`, against solving again", $"{set}: {mix.Instance.Name}", 50, timings[..2]),
+            Against("Z3", 5, mix.Instance.Size > 200 ? [InZ3("Z3, engine 1", sparse)] : [InZ3("Z3, engine 1", sparse), InZ3("Z3", chosen)]),
+            Against("solving again", 50, [again]),
         ];
     }
 

@@ -7,7 +7,7 @@ internal static class GrowthGroup
         var bench = new Bench(run, "growth");
         string[] Grow(string work, string expected, int size, Func<int, Contender> make)
         {
-            Timing[] pair = [.. new[] { size, 10 * size }.Select(each => bench.Time($"{work}, n = {each}", make(each))[0])];
+            Timing[] pair = [.. new[] { size, 10 * size }.Select(each => bench.Time($"{work}, n = {each}", [make(each)], [], rounds: 2)[0])];
             return [work, $"{size} and {10 * size}", .. pair.Select(timing => Units.Time(timing.Nanoseconds)), Units.Ratio(pair[1].Nanoseconds / pair[0].Nanoseconds), expected, .. pair.Select(timing => Units.Bytes(timing.Bytes))];
         }
 
@@ -23,10 +23,10 @@ internal static class GrowthGroup
                 Grow("`Network.Solve`, acyclic grid", "10x", sparse, size => Grid(size, isCyclic: false).FirstSolution()),
                 Grow("`Network.Solve`, grid with two-sided lags", "10x to 32x", sparse, size => Grid(size, isCyclic: true).FirstSolution()),
                 Grow("`Network.Solve`, dense acyclic, negative arcs", "100x", dense, size => DenseAcyclic(size).FirstSolution()),
-                Grow("`DistanceMatrix.Close`, m = 5n", "1000x", dense, size => Of(RandomSparse(size).System, system => DistanceMatrix.Close(system).Value)),
+                Grow("`DistanceMatrix.Close`, m = 5n", "100x to 1000x", dense, size => Of(RandomSparse(size).System, system => DistanceMatrix.Close(system).Value)),
                 Grow("`Elimination.Run`, m = 5n", "1000x", dense, size => Of(RandomSparse(size).System, system => Elimination.Run(system).Value)),
                 Grow("`Elimination.Choose`", "100x", dense, size => Of(Elimination.Run(RandomSparse(size).System).Value, elimination => elimination.Choose(Choice.Middle))),
-                Grow("`Octagon.Close`, m = 5n", "1000x", dense / 2, size => Of(new OctagonSystem(RandomSparse(size).System.Table), system => Octagon.Close(system).Value)),
+                Grow("`Octagon.Close`, m = 5n", "100x to 1000x", dense / 2, size => Of(new OctagonSystem(RandomSparse(size).System.Table), system => Octagon.Close(system).Value)),
                 Grow("`Network.Copy`, m = 5n", "10x", sparse, size => Of(Warm(Network.Solve(RandomSparse(size).System).Value), network => network.Copy())),
             ]);
     }

@@ -3,6 +3,7 @@ using BenchmarkDotNet.Attributes;
 using BenchmarkDotNet.Columns;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Diagnosers;
+using BenchmarkDotNet.Environments;
 using BenchmarkDotNet.Exporters;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Loggers;
@@ -13,80 +14,103 @@ using Perfolizer.Horology;
 
 namespace DbmKernel.Benchmarks;
 
-/// <summary>Times contenders under BenchmarkDotNet, a comparison at a time so that its sides run close together, and keeps the reports.</summary>
+/// <summary>
+/// Times contenders under BenchmarkDotNet, and keeps its reports. A shared machine slows down by half for seconds at a
+/// time, so the sides of a comparison take turns for several rounds, and each keeps its best median.
+/// </summary>
 internal sealed class Bench
 {
+    /// <summary>A peer this many times slower than the best peer cannot win, and sits out the later rounds.</summary>
+    private const double OutOfReach = 3;
+
     private readonly Run _run;
     private readonly string _report;
-    private bool _hasHeader;
 
     public Bench(Run run, string group)
     {
         (_run, _report) = (run, Path.Join(run.Reports, $"{group}.md"));
-        File.WriteAllText(_report, $"# BenchmarkDotNet reports: {group}\n\nTimes and bytes are for one call, which may make many operations.\n");
+        string machine = string.Join('\n', HostEnvironmentInfo.GetCurrent().ToFormattedString()).Trim();
+        File.WriteAllText(_report, $"# BenchmarkDotNet reports: {group}\n\nEach contender's best round, in process. Times and bytes are for one call, which may make many operations. "
+            + $"The diagnoser counts its own threads too, which adds up to a few KB to a long call.\n\n```\n{machine}\n```\n");
     }
 
-    public Timing[] Time(string work, params Contender[] contenders)
+    public Timing[] Time(string work, params Contender[] contenders) => Time(work, contenders, []);
+
+    /// <summary>Gives the contenders' timings, and then the native peers'.</summary>
+    public Timing[] Time(string work, Contender[] contenders, Func<Timing>[] natives, int rounds = 5)
     {
-        File.AppendAllText(_report, $"\n## {work}\n");
-        Dictionary<string, Timing> timings = contenders.GroupBy(contender => contender.IsSlow).SelectMany(group => TimeAlike([.. group], group.Key)).ToDictionary(timing => timing.Name);
-        return [.. contenders.Select(contender => timings[contender.Name])];
+        Timing[] best = [.. contenders.Select(TimeOnce), .. natives.Select(native => native())];
+        for (int round = 1; round < _run.Pick(1, 2, rounds); round++)
+        {
+            for (int side = 0; side < best.Length; side++)
+            {
+                bool isSlow = side < contenders.Length && contenders[side].IsSlow;
+                if (!isSlow && (side < 2 || best[side].Nanoseconds < OutOfReach * best.Skip(1).Min(peer => peer.Nanoseconds)))
+                {
+                    Timing again = side < contenders.Length ? TimeOnce(contenders[side]) : natives[side - contenders.Length]();
+                    best[side] = again.Nanoseconds < best[side].Nanoseconds ? again : best[side];
+                }
+            }
+        }
+
+        File.AppendAllText(_report, $"\n## {work}\n\n| Contender | Mean | StdDev | Median | Allocated |\n|---|--:|--:|--:|--:|\n" + string.Concat(best.Select(timing => timing.ReportRow)));
+        return best;
     }
 
-    private List<Timing> TimeAlike(Contender[] contenders, bool areSlow)
+    private Timing TimeOnce(Contender contender)
     {
-        Job job = areSlow || _run.Effort == Effort.Dry
+        Job job = contender.IsSlow || _run.Effort == Effort.Dry
             ? Job.Dry
-            : Job.Default.WithWarmupCount(_run.Pick(0, 2, 4)).WithIterationCount(_run.Pick(0, 5, 9)).WithIterationTime(TimeInterval.FromMilliseconds(_run.Pick(0, 40, 80)))
-                .WithUnrollFactor(1).WithMinInvokeCount(1).WithEvaluateOverhead(false);
+            : Job.Default.WithWarmupCount(2).WithIterationCount(5).WithIterationTime(TimeInterval.FromMilliseconds(25))
+                .WithUnrollFactor(1).WithMinInvokeCount(1).WithEvaluateOverhead(false).WithGcForce(false);
         ManualConfig config = ManualConfig.CreateEmpty()
             .AddJob(job.WithToolchain(new InProcessEmitToolchain(TimeSpan.FromHours(1), logOutput: false)))
-            .AddColumnProvider(DefaultColumnProviders.Params, DefaultColumnProviders.Statistics, DefaultColumnProviders.Metrics)
-            .AddColumn(StatisticColumn.Median)
+            .AddColumnProvider(DefaultColumnProviders.Params, DefaultColumnProviders.Metrics)
+            .AddColumn(StatisticColumn.Mean, StatisticColumn.StdDev, StatisticColumn.Median)
             .AddLogger(NullLogger.Instance)
             .WithArtifactsPath(Run.Artifact("benchmarkdotnet"))
             .WithSummaryStyle(SummaryStyle.Default.WithMaxParameterColumnWidth(60))
             .WithOptions(ConfigOptions.DisableOptimizationsValidator | ConfigOptions.DisableLogFile)
-            .AddDiagnoser(areSlow ? [] : [new MemoryDiagnoser(new MemoryDiagnoserConfig(displayGenColumns: false))]);
-        Contest.Entered = contenders;
+            .AddDiagnoser(contender.IsSlow ? [] : [new MemoryDiagnoser(new MemoryDiagnoserConfig(displayGenColumns: false))]);
+        Contest.Entered = contender;
         Summary summary = BenchmarkRunner.Run<Contest>(config);
-        Keep(summary);
-        return [.. contenders.Select(contender =>
-        {
-            BenchmarkReport report = summary.Reports.Single(each => Equals(each.BenchmarkCase.Parameters[nameof(Contest.Contender)], contender.Name));
-            double median = report.ResultStatistics?.Median ?? throw new InvalidOperationException($"{contender.Name} failed to run.");
-            return new Timing(contender.Name, median / contender.Operations, contender.Answer(), areSlow ? null : report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase) / contender.Operations);
-        })];
-    }
-
-    private void Keep(Summary summary)
-    {
+        double median = summary.Reports.Single().ResultStatistics?.Median ?? throw new InvalidOperationException($"{contender.Name} failed to run.");
         var log = new AccumulationLogger();
         MarkdownExporter.GitHub.ExportToLog(summary, log);
-        string text = log.GetLog().Replace("**", "", StringComparison.Ordinal);
-        File.AppendAllText(_report, "\n" + (_hasHeader ? text[text.IndexOf("\n|", StringComparison.Ordinal)..] : text).Trim() + "\n");
-        _hasHeader = true;
+        return new Timing(contender.Name, median / contender.Operations, contender.Answer(), contender.IsSlow ? null : AllocatedBy(contender.Work) / contender.Operations)
+        {
+            ReportRow = log.GetLog().Replace("**", "", StringComparison.Ordinal).Split('\n').Last(line => line.StartsWith('|')) + "\n",
+        };
+    }
+
+    /// <summary>The second of two calls, since BenchmarkDotNet warmed the pools of another thread.</summary>
+    private static long AllocatedBy(Action work)
+    {
+        work();
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        work();
+        return GC.GetAllocatedBytesForCurrentThread() - before;
     }
 }
 
-/// <summary>The one class that BenchmarkDotNet sees. It runs whichever contenders have been entered.</summary>
+/// <summary>The one class that BenchmarkDotNet sees. It runs whichever contender has been entered.</summary>
 [SuppressMessage("Design", "CA1515", Justification = "BenchmarkDotNet derives from it.")]
 public class Contest
 {
     private Action _work = null!;
 
-    /// <summary>The contenders' names.</summary>
-    public static IEnumerable<string> Names => Entered.Select(contender => contender.Name);
+    /// <summary>The contender's name, for the report.</summary>
+    public static IEnumerable<string> Names => [Entered.Name];
 
     /// <summary>The contender to time.</summary>
     [ParamsSource(nameof(Names))]
     public string Contender { get; set; } = "";
 
-    internal static Contender[] Entered { get; set; } = [];
+    internal static Contender Entered { get; set; } = null!;
 
     /// <summary>Finds the contender's work.</summary>
     [GlobalSetup]
-    public void Choose() => _work = Entered.Single(contender => contender.Name == Contender).Work;
+    public void Choose() => _work = Entered.Work;
 
     /// <summary>Does it once.</summary>
     [Benchmark]

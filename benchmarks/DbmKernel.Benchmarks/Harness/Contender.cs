@@ -20,4 +20,8 @@ internal sealed record Contender(string Name, Action Work, Func<long?> Answer)
 }
 
 /// <summary>The median time of one operation, and the managed bytes that it allocates.</summary>
-internal sealed record Timing(string Name, double Nanoseconds, long? Answer, long? Bytes = null);
+internal sealed record Timing(string Name, double Nanoseconds, long? Answer, long? Bytes = null)
+{
+    /// <summary>Its line in BenchmarkDotNet's report, if it ran in process.</summary>
+    public string ReportRow { get; init; } = "";
+}

@@ -35,10 +35,10 @@ internal static class ResultsPage
             - **Machine:** {Run.Cpu}; {RuntimeInformation.FrameworkDescription}; {Run.Execute("g++", "-dumpfullversion").Insert(0, "g++ ")}; Z3 {Z3Peer.Version}. No other CPU or vector width is measured here.
             - **Command:** `benchmarks/run` rewrites this folder. `benchmarks/run --quick` takes a few minutes, and writes to `artifacts`.
             - One thread unless stated. Both sides start from arcs in memory or a filled matrix; our time includes finding a solution,
-              reweighting, packing, lane checks and unpacking. A row is printed only if all answers agree.
-            - .NET code runs in process under BenchmarkDotNet, and native peers, built with `-O3 -march=native`, straight after it.
-              Each time is the median of {run.Pick(1, 5, 9)} warm batches, except that peers which take seconds run once.
-            - The machine is shared, and ratios move by 10 to 20% between runs.
+              reweighting, packing, lane checks and unpacking. A row is printed only if all answers agree. Where a peer ran out of time, the ratio is a lower bound.
+            - .NET code runs in process under BenchmarkDotNet, and native peers, built with `-O3 -march=native`, as programs of their own.
+            - The machine is shared, and slows by up to half for seconds at a time. So the sides take turns for {run.Pick(1, 2, 5)} rounds of warm batches,
+              and each keeps its best median. Searches, and peers that take seconds, run once. A ratio near its target can fall on either side of it.
             - "Plain C++" is Floyd-Warshall as a loop that the compiler vectorises and that skips infinite pivots. It checks neither
               overflow nor negative cycles. "Reference" is this project's textbook code, in scalar 128-bit arithmetic.
 

@@ -13,7 +13,7 @@ internal sealed record Section(string Title, string Note, string[] Header, IRead
         [
             row.Work, Units.Time(row.Ours.Nanoseconds), Units.Bytes(row.Ours.Bytes), $"{row.Peer.Name}, {(row.Peer.Answer is null ? "gave up at " : "")}{Units.Time(row.Peer.Nanoseconds)}",
             (row.Peer.Answer is null ? "> " : "") + Units.Ratio(row.Ratio), row.Target is null ? "" : $"{Units.Ratio(row.Target.Value)}{(row.IsMet ? "" : " **missed**")}",
-            string.Join("; ", row.Peers.Where(peer => peer != row.Peer).Select(peer => $"{peer.Name} {Units.Ratio(peer.Nanoseconds / row.Ours.Nanoseconds)}")),
+            string.Join("; ", row.Peers.Where(peer => peer != row.Peer).Select(peer => $"{peer.Name} {(peer.Answer is null ? "> " : "")}{Units.Ratio(peer.Nanoseconds / row.Ours.Nanoseconds)}")),
         ])];
         return new(title, note, ["work", "DbmKernel", "allocated", "fastest peer", "ratio", "target", "other peers"], rows) { Comparisons = all };
     }

@@ -48,7 +48,7 @@ internal static unsafe class LaneConversion
     }
 
     /// <summary>Converts one vector of the narrower type.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining | MethodImplOptions.AggressiveOptimization)]
     private static void ConvertVectors<TFrom, TTo>(TFrom* from, TTo* to)
         where TFrom : unmanaged
         where TTo : unmanaged

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 
 namespace DbmKernel;
 
@@ -21,6 +22,17 @@ internal static class Ticks
     }
 
     public static long Result(Int128 ticks) => Within(ticks, Limits.MaxValue);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static long Result(long ticks)
+    {
+        if (ticks is > Limits.MaxValue or < -Limits.MaxValue)
+        {
+            ThrowOverflow();
+        }
+
+        return ticks;
+    }
 
     public static long Within(Int128 ticks, long limit)
     {

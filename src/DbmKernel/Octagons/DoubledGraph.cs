@@ -8,6 +8,7 @@ namespace DbmKernel;
 /// </summary>
 internal static class DoubledGraph
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int VertexOf(int signedVertex) => signedVertex > 0 ? 2 * (signedVertex - 1) : (2 * (-signedVertex - 1)) + 1;
 
     /// <summary>The two rows for one, with its constants multiplied by <paramref name="unitsPerTick"/>.</summary>
@@ -21,6 +22,7 @@ internal static class DoubledGraph
     }
 
     /// <summary>The vertices whose difference is the row's expression or, for a bound, twice that.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (int From, int To) Ends(in Row row) => (row.From, row.To) switch
     {
         (0, 0) => (0, 0),
