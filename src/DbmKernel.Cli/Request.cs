@@ -26,10 +26,7 @@ internal sealed class Request(string file, Terminal terminal)
 
     public string? TimeLimit { get; init; }
 
-    public Problem Problem => field ??= Open(file, stream => Problem.Read(
-        stream,
-        Format ?? (file == "-" ? ProblemFormat.Dbm : Problem.FormatOf(file)) ?? throw new UsageException("the extension does not name a format: add --format dbm|csv|sch|jss|airland|smt2"),
-        file));
+    public Problem Problem => field ??= Open(file, Read);
 
     public ExitCode Run(Func<Request, ExitCode> command)
     {
@@ -95,6 +92,19 @@ internal sealed class Request(string file, Terminal terminal)
             throw new UsageException($"{count} variables are too many for a matrix, whose limit is {limit}; "
                 + (Problem.FirstSum is null ? "'dbm solve --method network' has no such limit" : "sums need one, and only files without them can use --method network"));
         }
+    }
+
+    private Problem Read(Stream stream)
+    {
+        ProblemFormat format = Format ?? (file == "-" ? ProblemFormat.Dbm : Problem.FormatOf(file))
+            ?? throw new UsageException("the extension does not name a format: add --format dbm|csv|sch|jss|airland|smt2");
+        Problem problem = Problem.Read(stream, format, file);
+        if (format == ProblemFormat.Csv && problem.FindLookAlikes() is (Variable one, Variable other))
+        {
+            terminal.WriteError(problem.ErrorAt(other.BoundsRow, $"warning: '{one}' and '{other}' look alike, but are read as two variables").Message);
+        }
+
+        return problem;
     }
 
     /// <summary>A spreadsheet may still have the file open.</summary>

@@ -132,6 +132,22 @@ public sealed class Problem
         }
     }
 
+    /// <summary>Two names that a spreadsheet, which ignores case, or its user would take for one.</summary>
+    internal (Variable One, Variable Other)? FindLookAlikes()
+    {
+        Dictionary<string, Variable> seen = new(StringComparer.OrdinalIgnoreCase);
+        foreach (Variable variable in View.Variables)
+        {
+            string key = string.Concat(variable.Name.TrimEnd('.').Select(letter => letter is >= '\uFF01' and <= '\uFF5E' ? (char)(letter - 0xFEE0) : letter));
+            if (!seen.TryAdd(key, variable))
+            {
+                return (seen[key], variable);
+            }
+        }
+
+        return null;
+    }
+
     internal ProblemFormatException ErrorAt(int row, string reason) => Source.Error(row < _places.Count ? _places[row].Start : 0, reason);
 
     private static Problem Read(SourceText source, ProblemFormat format, Grid? forced = null)

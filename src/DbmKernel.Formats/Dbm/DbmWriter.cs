@@ -31,7 +31,7 @@ internal static class DbmWriter
 
     public static string Statement(Problem problem, int row) => string.Join(" or ", AlternativesOf(problem, row).Select(alternative => Chain(problem, alternative)));
 
-    public static string Name(string name) => name.Length > 0 && DbmLexer.NameLength(name) == name.Length && name != "or" && name.IsNormalized() ? name : Quote(name);
+    public static string Name(string name) => name.Length > 0 && DbmLexer.NameLength(name) == name.Length && name != "or" ? name : Quote(name);
 
     public static string Quote(string name) => $"\"{string.Concat(name.Select(character => character switch
     {

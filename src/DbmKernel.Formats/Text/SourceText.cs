@@ -57,15 +57,14 @@ internal sealed class SourceText
                 0xFEFF or 0x200B or 0x200E or 0x200F or 0x2060 => plain,
                 0x2212 or 0xFF0D => plain.Append('-'),
                 0x85 or 0x2028 or 0x2029 => plain.Append('\n'),
-                0xFFFE => plain.Append('\uFFFD'),
+                >= 0x300 and < 0x330 when plain.Length > 0 && Accents.Join(plain[^1], rune.Value) is char joined => plain.Remove(plain.Length - 1, 1).Append(joined),
                 >= 0xFF10 and <= 0xFF19 => plain.Append((char)(rune.Value - 0xFF10 + '0')),
                 _ when Rune.GetUnicodeCategory(rune) == UnicodeCategory.SpaceSeparator => plain.Append(' '),
                 _ => plain.Append(units[..rune.EncodeToUtf16(units)]),
             };
         }
 
-        // An accent may be saved as one character or two, and is the same name either way.
-        return plain.ToString().Normalize();
+        return plain.ToString();
     }
 
     private List<int> FindLineStarts()

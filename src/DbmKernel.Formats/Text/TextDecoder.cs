@@ -26,7 +26,9 @@ internal static class TextDecoder
         }
         catch (DecoderFallbackException error)
         {
-            throw new ProblemFormatException(name, 1, 1, $"the text is damaged or cut off: near byte {error.Index} it is not in the encoding that it starts in");
+            ReadOnlySpan<byte> before = buffer.AsSpan(0, Math.Clamp(error.Index, 0, count));
+            throw new ProblemFormatException(
+                name, before.Count((byte)'\n') + 1, before.Length - before.LastIndexOf((byte)'\n'), "the text is damaged, cut off or in mixed encodings here: save it as UTF-8");
         }
     }
 

@@ -20,6 +20,13 @@ public sealed class CsvFormatTests
     [InlineData("# step 5 / from,to,min,max / ,'=a,5,10", "=a 5..10")]
     public void NumbersAreReadInTheLightOfTheWholeTable(string text, string expected) => Assert.Equal(expected, Dbm.On(text, Command).Summary);
 
+    [Fact]
+    public void NamesThatLookAlikeAreWarnedOfAndAccentsAreJoined()
+    {
+        Dbm run = Dbm.On("from,to,min,max / ,gate,1, / ,Gate,,2 / ,caf\u00E9,3, / ,cafe\u0301,,4", Command);
+        Assert.Equal(("gate 1.., Gate ..2, caf\u00E9 3..4", "-:3:1: warning: 'gate' and 'Gate' look alike, but are read as two variables\n"), (run.Summary, run.Error));
+    }
+
     [Theory]
     [InlineData("from;to;min;max / ;a;0;1.250", 2, "ambiguous")]
     [InlineData("from,to,min,max / ,a,0,\"1,250\"", 2, "ambiguous")]
