@@ -45,6 +45,9 @@ internal sealed class ProblemBuilder
     /// <summary>Whether a strict relation must have its meaning over the reals, however fine a step that takes.</summary>
     public bool IsOverReals { get; set; }
 
+    /// <summary>Whether the text has shown that it is whole, so that having no constraints is not a sign of damage.</summary>
+    public bool HasEndMark { get; set; }
+
     /// <summary>Set where the text counts ticks and says separately what one is worth.</summary>
     public Number? TickWorth { get; set; }
 
@@ -172,7 +175,7 @@ internal sealed class ProblemBuilder
             throw Source.Error(Math.Max(sum, clause), $"sums (line {Source.LineOf(sum)}) cannot be mixed with either/or (line {Source.LineOf(clause)}): the search over alternatives takes differences only");
         }
 
-        if (Table.RowCount == Table.View.VariableCount && !Table.View.Rows.ToArray().Any(row => row.HasMin || row.HasMax))
+        if (!HasEndMark && Table.RowCount == Table.View.VariableCount && !Table.View.Rows.ToArray().Any(row => row.HasMin || row.HasMax))
         {
             throw Source.Error(Source.Text.Length, "expected at least one constraint, but the text has none: is it empty or cut off?");
         }

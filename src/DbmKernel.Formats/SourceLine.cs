@@ -1,6 +1,13 @@
 namespace DbmKernel.Formats;
 
 /// <summary>Where a constraint came from.</summary>
-/// <param name="Number">The line, from 1.</param>
-/// <param name="Text">The statement as written in a <c>.dbm</c> file; for other formats, the constraint in that notation.</param>
-public readonly record struct SourceLine(int Number, string Text);
+public readonly record struct SourceLine
+{
+    internal SourceLine(int number, string text) => (Number, Text) = (number, text);
+
+    /// <summary>The line, from 1.</summary>
+    public int Number { get; }
+
+    /// <summary>The statement as written in a <c>.dbm</c> file; for other formats, the constraint in that notation.</summary>
+    public string Text { get; }
+}

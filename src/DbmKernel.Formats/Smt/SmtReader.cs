@@ -13,7 +13,6 @@ internal sealed class SmtReader(ProblemBuilder builder)
     private readonly SmtClauses _clauses = new(builder);
     private string? _sort;
     private SExpression? _objective;
-    private bool _isChecked;
 
     public static void Read(ProblemBuilder builder)
     {
@@ -53,7 +52,7 @@ internal sealed class SmtReader(ProblemBuilder builder)
             Run(command);
         }
 
-        if (!_isChecked)
+        if (!builder.HasEndMark)
         {
             throw builder.Source.Error(builder.Source.Text.Length, "expected (check-sat): is the file empty or cut off?");
         }
@@ -73,7 +72,7 @@ internal sealed class SmtReader(ProblemBuilder builder)
     {
         switch (command.Items)
         {
-            case [{ Atom: "assert" or "declare-fun" or "declare-const" or "check-sat" }, ..] when _isChecked:
+            case [{ Atom: "assert" or "declare-fun" or "declare-const" or "check-sat" }, ..] when builder.HasEndMark:
                 throw Error(command, $"{command.Label} after (check-sat) is not supported: a file holds one problem");
             case [{ Atom: "assert" }, var term]:
                 _clauses.Assert(_terms.FormulaOf(term));
@@ -90,7 +89,7 @@ internal sealed class SmtReader(ProblemBuilder builder)
                 ReadOwnInfo(key.Atom, text, value);
                 break;
             case [{ Atom: "check-sat" }]:
-                _isChecked = true;
+                builder.HasEndMark = true;
                 break;
             case [{ Atom: "set-info" or "set-option" or "get-info" or "get-model" or "get-value" or "get-unsat-core" or "echo" }, ..]:
                 break;

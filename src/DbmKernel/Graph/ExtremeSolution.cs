@@ -6,15 +6,13 @@ namespace DbmKernel;
 /// The earliest solution, or its mirror image, the latest. A variable that has no earliest value starts from 0, or
 /// lower if the others force it, and then rises as little as it can. That makes the solution finite and unique.
 /// </summary>
-internal readonly ref struct ExtremeSolution : IDisposable
+internal readonly struct ExtremeSolution : IDisposable
 {
-    private readonly ReadOnlySpan<Row> _rows;
     private readonly bool _latest;
     private readonly PooledGraph _pushing;
 
     public ExtremeSolution(ReadOnlySpan<Row> rows, int vertexCount, bool latest)
     {
-        _rows = rows;
         _latest = latest;
         _pushing = PooledGraph.FromRows(rows, vertexCount, reversed: !latest);
         Order = new ComponentOrder(_pushing);
@@ -65,47 +63,42 @@ internal readonly ref struct ExtremeSolution : IDisposable
     {
         labels.Fill(T.MaxValue);
         labels[0] = T.Zero;
-        bool finished = BellmanFord.TryRelax(_pushing, Order, labels, out cycle, cancellation), cycleIsReversed = !_latest;
+        bool finished = BellmanFord.TryRelax(_pushing, Order, labels, out cycle, cancellation);
         if (finished && cycle is null && labels.Contains(T.MaxValue))
         {
-            finished = TryStartUnbounded(labels, out cycle, cancellation);
-            cycleIsReversed ^= cycle is not null;
-            finished = finished && (cycle is not null || BellmanFord.TryRelax(_pushing, Order, labels, out cycle, cancellation));
+            finished = TryStartUnbounded(labels, cancellation) && BellmanFord.TryRelax(_pushing, Order, labels, out cycle, cancellation);
         }
 
-        if (cycleIsReversed)
+        if (!_latest)
         {
             cycle?.Reverse();
-        }
-
-        for (int vertex = 0; vertex < labels.Length && !_latest; vertex++)
-        {
-            labels[vertex] = -labels[vertex];
+            for (int vertex = 0; vertex < labels.Length; vertex++)
+            {
+                labels[vertex] = -labels[vertex];
+            }
         }
 
         return finished;
     }
 
-    /// <summary>Starts each unreached vertex at 0, or at the ceiling that the reached ones put on it.</summary>
-    private bool TryStartUnbounded<T>(Span<T> labels, out List<int>? cycle, CancellationToken cancellation)
+    /// <summary>Starts each unreached vertex at 0, or at the ceiling that the reached ones put on it. A negative cycle among them is left for the next search to find.</summary>
+    private bool TryStartUnbounded<T>(Span<T> labels, CancellationToken cancellation)
         where T : struct, IBinaryInteger<T>, IMinMaxValue<T>
     {
-        cycle = null;
-        if (!AnyUnreachedHasACeiling<T>(labels))
-        {
-            labels.Replace(T.MaxValue, T.Zero);
-            return true;
-        }
-
-        using var mirror = new ExtremeSolution(_rows, labels.Length, !_latest);
         using var storage = new Pooled<T>(labels.Length);
         Span<T> ceilings = storage.Span;
+        (int arcCount, bool anyCeiling) = (0, false);
         for (int vertex = 0; vertex < labels.Length; vertex++)
         {
             ceilings[vertex] = labels[vertex] == T.MaxValue ? T.MaxValue : -labels[vertex];
+            foreach (ref readonly Arc arc in labels[vertex] == T.MaxValue ? _pushing.ArcsOf(vertex) : [])
+            {
+                arcCount++;
+                anyCeiling |= labels[arc.Other] != T.MaxValue;
+            }
         }
 
-        bool finished = BellmanFord.TryRelax(mirror._pushing, mirror.Order, ceilings, out cycle, cancellation);
+        bool finished = !anyCeiling || TryLowerCeilings(ceilings, arcCount, cancellation);
         for (int vertex = 0; vertex < labels.Length; vertex++)
         {
             labels[vertex] = labels[vertex] == T.MaxValue ? -T.Min(T.Zero, ceilings[vertex]) : labels[vertex];
@@ -114,20 +107,20 @@ internal readonly ref struct ExtremeSolution : IDisposable
         return finished;
     }
 
-    private bool AnyUnreachedHasACeiling<T>(ReadOnlySpan<T> labels)
+    /// <summary>Searches the unreached vertices' own arcs, in the opposite direction.</summary>
+    private bool TryLowerCeilings<T>(Span<T> ceilings, int arcCount, CancellationToken cancellation)
         where T : struct, IBinaryInteger<T>, IMinMaxValue<T>
     {
-        for (int vertex = 0; vertex < labels.Length; vertex++)
+        using var rows = new Pooled<Row>(arcCount);
+        for (int vertex = 0; vertex < ceilings.Length; vertex++)
         {
-            foreach (ref readonly Arc arc in labels[vertex] == T.MaxValue ? _pushing.ArcsOf(vertex) : [])
+            foreach (ref readonly Arc arc in ceilings[vertex] == T.MaxValue ? _pushing.ArcsOf(vertex) : [])
             {
-                if (labels[arc.Other] != T.MaxValue)
-                {
-                    return true;
-                }
+                rows.Span[--arcCount] = Row.Arc(arc.Other, vertex, arc.Length);
             }
         }
 
-        return false;
+        using var opposite = new ExtremeSolution(rows.Span, ceilings.Length, latest: true);
+        return BellmanFord.TryRelax(opposite._pushing, opposite.Order, ceilings, out _, cancellation);
     }
 }

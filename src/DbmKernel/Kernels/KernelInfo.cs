@@ -1,6 +1,13 @@
 namespace DbmKernel;
 
 /// <summary>The kernel that produced a matrix.</summary>
-/// <param name="VectorBits">The width of its vectors, or 0 for scalar code.</param>
-/// <param name="LaneBits">The width of the integers that proved wide enough: 16, 32 or 64.</param>
-public readonly record struct KernelInfo(int VectorBits, int LaneBits);
+public readonly record struct KernelInfo
+{
+    internal KernelInfo(int vectorBits, int laneBits) => (VectorBits, LaneBits) = (vectorBits, laneBits);
+
+    /// <summary>The width of its vectors, or 0 for scalar code.</summary>
+    public int VectorBits { get; }
+
+    /// <summary>The width of the integers that proved wide enough: 16, 32 or 64.</summary>
+    public int LaneBits { get; }
+}

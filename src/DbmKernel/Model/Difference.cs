@@ -20,6 +20,12 @@ public readonly struct Difference : IEquatable<Difference>
     /// <summary>Requires the difference to be at least the constant.</summary>
     public static Constraint operator >=(Difference left, long right) => left.Between(right, null);
 
+    /// <summary>Requires the difference to be at least the constant.</summary>
+    public static Constraint operator <=(long left, Difference right) => right >= left;
+
+    /// <summary>Requires the difference to be at most the constant.</summary>
+    public static Constraint operator >=(long left, Difference right) => right <= left;
+
     /// <summary>Requires the difference to equal the constant.</summary>
     public static Constraint operator ==(Difference left, long right) => left.Between(right, right);
 

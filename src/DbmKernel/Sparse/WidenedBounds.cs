@@ -1,6 +1,13 @@
 namespace DbmKernel;
 
 /// <summary>A variable whose bounds were widened to admit a move.</summary>
-/// <param name="Variable">The variable.</param>
-/// <param name="Bounds">Its new bounds: the tightest of all the bounds on it.</param>
-public readonly record struct WidenedBounds(Variable Variable, Window Bounds);
+public readonly record struct WidenedBounds
+{
+    internal WidenedBounds(Variable variable, Window bounds) => (Variable, Bounds) = (variable, bounds);
+
+    /// <summary>The variable.</summary>
+    public Variable Variable { get; }
+
+    /// <summary>Its new bounds: the tightest of all the bounds on it.</summary>
+    public Window Bounds { get; }
+}

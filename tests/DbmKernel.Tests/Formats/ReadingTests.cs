@@ -17,7 +17,7 @@ public sealed class ReadingTests
     [InlineData(ProblemFormat.Airland, "p1 10..30, p2 5..12", "costs are not optimised")]
     public void BenchmarkFormatsGiveTheirNamesAndSayWhatTheyLeaveOut(ProblemFormat format, string expected, string note)
     {
-        string command = $"solve - --format {string.Concat($"{format}".Select(char.ToLowerInvariant))}";
+        string command = $"solve - --format {Samples.NameOf(format)}";
         Assert.Equal(expected, Dbm.On(Samples.Texts[format], command + " --json").Summary);
         Assert.Contains(note, Dbm.On(Samples.Texts[format], command).Output, StringComparison.Ordinal);
     }
@@ -107,6 +107,15 @@ public sealed class ReadingTests
             }
 
             tally.Count(problem is null ? "error" : "system");
+            if (problem is not null && dice.Chance(25))
+            {
+                string name = problem.System.Variables is [Variable first, ..] ? first.Name : "none";
+                string[] command = dice.Pick<string[]>(
+                    ["solve", "-"], ["solve", "-", "--json", "--method", "elimination"], ["sample", "-", "--csv"], ["matrix", "-"], ["plot", "-", "--output", "-"],
+                    ["distance", "-", "origin", name], ["move", "-", $"{name}={problem.Notation.Instant(dice.Long(-9, 99))}", "--widen"]);
+                Assert.InRange(Dbm.OnBytes([.. bytes], [.. command, "--format", Samples.NameOf(format)]).Code, 0, 2);
+            }
+
             Assert.True(problem is null || (problem.Scale.Step > 0 && Enumerable.Range(0, problem.View.Rows.Length).All(row => problem.SourceOf(problem.View.IdOf(row)).Number >= 1)));
         });
         tally.Require(100, "system", "error");

@@ -17,6 +17,8 @@ internal static class Samples
 
     public static TheoryData<ProblemFormat> Formats => [.. Texts.Keys];
 
+    public static string NameOf(ProblemFormat format) => string.Concat($"{format}".Select(char.ToLowerInvariant));
+
     /// <summary>Everything that makes two problems the same, as text.</summary>
     public static string Fingerprint(Problem problem) => string.Join(
         '\n',

@@ -14,6 +14,7 @@ public sealed class SmtFormatTests
     [InlineData("Int", "(let ((x y) (y x)) (and (= x 1) (let ((x 2)) (= y x)) (< x y)))", 0)]
     [InlineData("Int", "(and (= x 1) (=> (> x 0) (< y (- 3))) (not (or (< y 0) false)))", 1)]
     [InlineData("Int", "(or false (not true))", 1)]
+    [InlineData("Int", "true", 0)]
     public void AnswersAreThoseOfTheStandard(string sort, string term, int code) => Assert.Equal(code, Solve(sort, term).Code);
 
     [Theory]

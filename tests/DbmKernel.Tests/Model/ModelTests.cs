@@ -10,9 +10,9 @@ public sealed class ModelTests
     public void OperatorsMeanWhatTheySay()
     {
         Variable a = _system.AddVariable("a"), b = _system.AddVariable("b");
-        Constraint[] written = [b - a >= 10, a + 10 <= b, b >= a - 2, a <= 5, 5 <= a, 7 >= a, a == 3, b == a + 4, (b - a).Between(1, 2), (a + 1) - (b + 3) <= 0, a <= b];
+        Constraint[] written = [b - a >= 10, a + 10 <= b, b >= a - 2, a <= 5, 5 <= a, 7 >= a, a == 3, b == a + 4, (b - a).Between(1, 2), (a + 1) - (b + 3) <= 0, a <= b, 3 <= b - a, 4 >= b - a];
         Assert.Equal(
-            ["b - a >= 10", "b - a >= 10", "b - a >= -2", "a <= 5", "a >= 5", "a <= 7", "a = 3", "b - a = 4", "1 <= b - a <= 2", "a - b <= 2", "b - a >= 0"],
+            ["b - a >= 10", "b - a >= 10", "b - a >= -2", "a <= 5", "a >= 5", "a <= 7", "a = 3", "b - a = 4", "1 <= b - a <= 2", "a - b <= 2", "b - a >= 0", "b - a >= 3", "b - a <= 4"],
             written.Select(constraint => _system.Describe(_system.Add(constraint))));
     }
 

@@ -1,0 +1,77 @@
+using System.Text.RegularExpressions;
+using DbmKernel.Formats;
+
+namespace DbmKernel.Tests;
+
+/// <summary>Keeps the manual true: its code is the code of <see cref="DocumentSamples"/>, and its outputs are real.</summary>
+public sealed partial class DocumentTests
+{
+    private static readonly string[] Pages = [Path.Join(Folders.Root, "README.md"), .. Directory.GetFiles(Path.Join(Folders.Root, "docs"), "*.md").Order(StringComparer.Ordinal)];
+
+    [Fact]
+    public void CodeSamplesPrintWhatTheirCommentsSay()
+    {
+        string source = Unindented(File.ReadAllText(Path.Join(Folders.Root, "tests", "DbmKernel.Tests", "Docs", "DocumentSamples.cs")));
+        Assert.All(Blocks("csharp"), block => Assert.Contains(Unindented(block), source, StringComparison.Ordinal));
+        Assert.Equal(
+            Blocks("csharp").SelectMany(block => Comment().Matches(block)).Select(comment => comment.Groups[1].Value),
+            Printed(DocumentSamples.Readme).Concat(Printed(DocumentSamples.Guide)));
+    }
+
+    [Fact]
+    public void ShownOutputIsTheTools() => Assert.All(Blocks("console").SelectMany(block => block.Split("$ dbm ")[1..]).Select(run => run.Split('\n', 2)), run =>
+        Assert.Equal(run[1], RunFromRoot(run[0]).Output.Replace(Folders.Example(""), "examples", StringComparison.Ordinal)));
+
+    [Fact]
+    public void ShownFilesSolve()
+    {
+        Assert.All(Blocks("dbm"), text => Assert.Equal(0, Dbm.On(text).Code));
+        Assert.All(Blocks("csv"), text => Assert.Equal("boarding 32400..34200, pushback 33600..", Dbm.On(text, "solve - --json --format csv").Summary));
+    }
+
+    [Fact]
+    public void ThePictureIsTheTools() => Assert.Equal(File.ReadAllText(Path.Join(Folders.Root, "docs", "departure.svg")), RunFromRoot("plot examples/departure.dbm --output -").Output);
+
+    [Fact]
+    public void EveryCommandsHelpHasAnExampleThatWorks() => Assert.All("solve distance matrix sample move plot convert".Split(' '), command =>
+    {
+        using var scratch = new Scratch();
+        string example = Dbm.Run(command, "--help").Output.Split('\n').Select(line => line.Trim()).First(line => line.StartsWith($"dbm {command} examples/", StringComparison.Ordinal));
+        Assert.Equal(0, RunFromRoot(example[4..].Replace("--output ", $"--output {scratch.PathOf("")}/", StringComparison.Ordinal)).Code);
+    });
+
+    [Fact]
+    public void TheExamplePlannerHandlesEveryKindOfDelay()
+    {
+        string[] trains = Printed(Planner.TrainDelays.Run);
+        Assert.Contains("  express leaves moves to 08:38", trains);
+        Assert.Contains("  the connection is dropped: it would miss by 9 minutes", trains);
+        Assert.Equal("  cannot be absorbed; the latest is 08:45", trains[^1]);
+
+        Problem routes = Problem.Load(Folders.Example("crossing-routes.dbm"));
+        long? best = Sequencer.Solve((DisjunctiveSystem)routes.System, new SequencerOptions { Minimize = routes.Objective }).Objective;
+        Assert.Equal($"Optimal: the last aircraft arrives at {best}", Printed(Planner.CrossingRoutes.Run)[0]);
+    }
+
+    private static Dbm RunFromRoot(string command) =>
+        Dbm.Run([.. command.Split(' ').Select(word => word.StartsWith("examples/", StringComparison.Ordinal) ? Folders.Example("") + word[8..] : word)]);
+
+    private static string[] Printed(Action<TextWriter> print)
+    {
+        using var output = new StringWriter(System.Globalization.CultureInfo.InvariantCulture) { NewLine = "\n" };
+        print(output);
+        return output.ToString().TrimEnd().Split('\n');
+    }
+
+    private static string[] Blocks(string language)
+    {
+        string[] blocks = [.. Pages.SelectMany(page => File.ReadAllText(page).Split($"```{language}\n")[1..]).Select(rest => rest[..rest.IndexOf("```", StringComparison.Ordinal)])];
+        Assert.NotEmpty(blocks);
+        return blocks;
+    }
+
+    private static string Unindented(string code) => string.Join('\n', code.Split('\n').Select(line => line.Trim()));
+
+    [GeneratedRegex("// (.*)")]
+    private static partial Regex Comment();
+}
