@@ -16,6 +16,9 @@ internal unsafe ref struct SparseSweeps<TOps, TVector, T>
     // With more arcs than this, cycles take so many sweeps that the tiled pass is faster.
     private const int ArcsPerRow = 8, SmallEntriesPerArc = 16, LargeEntriesPerArc = 96;
 
+    // Up to this many rows, trying every pivot costs less than sweeping until nothing changes.
+    private const int SmallBlock = 36;
+
     // The tiled pass combines size^2 rows, at about three times the speed.
     private const int WorkShare = 4;
 
@@ -123,10 +126,28 @@ internal unsafe ref struct SparseSweeps<TOps, TVector, T>
                 changed |= Visit(sweep % 2 == 0 ? end - 1 - step : first + step, first) && end - first > 1;
             }
 
+            if (changed && end - first <= SmallBlock)
+            {
+                PivotWithin(first, end);
+                return true;
+            }
+
             _budget -= (end - first) / 8;
         }
 
         return !changed;
+    }
+
+    /// <summary>Floyd-Warshall over a block's own pivots, once its rows have taken in all that lies beyond it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private readonly void PivotWithin(int first, int end)
+    {
+        int firstColumn = first & -TOps.Count;
+        T* columns = _matrix + firstColumn;
+        for (int pivot = first; pivot < end; pivot++)
+        {
+            PivotStep<TOps, TVector, T>.Relax(columns + (first * _stride), _stride, end - first, _size - firstColumn, pivot - firstColumn, columns + (pivot * _stride));
+        }
     }
 
     /// <summary>Combines a row with those of its heads that have changed since its last visit, and tells whether that changed it.</summary>
