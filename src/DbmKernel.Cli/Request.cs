@@ -98,7 +98,14 @@ internal sealed class Request(string file, Terminal terminal)
     {
         ProblemFormat format = Format ?? (file == "-" ? ProblemFormat.Dbm : Problem.FormatOf(file))
             ?? throw new UsageException("the extension does not name a format: add --format dbm|csv|sch|jss|airland|smt2");
-        Problem problem = Problem.Read(stream, format, file);
+        Problem problem;
+
+        // Standard input may be someone typing, whom a progress line would only disturb.
+        using (file == "-" ? null : new ProgressLine(this, "reading"))
+        {
+            problem = Problem.Read(stream, format, file);
+        }
+
         if (format == ProblemFormat.Csv && problem.FindLookAlikes() is (Variable one, Variable other))
         {
             terminal.WriteError(problem.ErrorAt(other.BoundsRow, $"warning: '{one}' and '{other}' look alike, but are read as two variables").Message);

@@ -8,7 +8,7 @@ internal static class LatencyGroup
     {
         yield return new Section(
             "The first call in a fresh process",
-            "On 1,000 variables and 5,000 constraints, measured once. The first call compiles the engine, at full optimisation; a host that is published as Native AOT does not pay that.",
+            "On 1,000 variables and 5,000 constraints, measured once. The first call compiles the engine. The vector kernels start optimised; the graph code does only once the runtime finds it hot, unless the host sets TieredCompilation to false.",
             ["call", "first", "second"],
             [.. FreshProcess.FirstCalls.Select(call => (string[])[$"`{call}`", .. FreshProcess.Launch(call).Split('|')])]);
 

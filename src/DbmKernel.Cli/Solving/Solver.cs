@@ -80,8 +80,14 @@ internal sealed class Solver(Request request)
         {
             "closure" => TryClose(system, out DistanceMatrix? matrix) ? Answer.Of(new Engine(method, matrix.Kernel), view, matrix.WindowOf, matrix.Earliest().Values) : Verdict,
             "elimination" => TryEliminate(system, out Elimination? passed) ? Answer.Of(new Engine(method, passed.Kernel), view, passed.WindowOf, passed.Earliest().Values) : Verdict,
-            _ => TryNetwork(system, out Network? network) ? Answer.Of(method, network, view) : Verdict,
+            _ => SolveNetwork(system, method),
         };
+    }
+
+    private Answer SolveNetwork(ConstraintSystem system, string method)
+    {
+        using var progress = new ProgressLine(request, "solving");
+        return TryNetwork(system, out Network? network) ? Answer.Of(method, network, system.Table.View) : Verdict;
     }
 
     private Answer SolveSums()

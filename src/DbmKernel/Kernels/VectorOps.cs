@@ -37,6 +37,7 @@ internal readonly unsafe struct VectorOps<T> : IVectorOps<Vector<T>, T>
     {
         // AVX2 has no 64-bit integer minimum, but non-negative integers order as the doubles with the same bits do.
         // A candidate so large that it reads as NaN loses, because the instruction then gives its second operand.
+        // Small lengths read as denormals, which are compared exactly in the floating-point mode that .NET requires.
         if (typeof(T) == typeof(long) && Avx.IsSupported && Vector<byte>.Count == Vector256<byte>.Count)
         {
             return Avx.Min(candidate.AsVector256().AsDouble(), kept.AsVector256().AsDouble()).As<double, T>().AsVector();
