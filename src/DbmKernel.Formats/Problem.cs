@@ -87,6 +87,11 @@ public sealed class Problem
     /// <exception cref="ArgumentException">The format cannot be written.</exception>
     public string ToText(ProblemFormat format)
     {
+        if (format != ProblemFormat.Smt2 && System.Table.HasNoConstraints)
+        {
+            throw ErrorAt(0, "only SMT-LIB can hold a system with no constraints: in the other formats it would look like a cut-off file");
+        }
+
         string text = format switch
         {
             ProblemFormat.Dbm => DbmWriter.Write(this),

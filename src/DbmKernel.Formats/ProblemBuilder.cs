@@ -175,7 +175,7 @@ internal sealed class ProblemBuilder
             throw Source.Error(Math.Max(sum, clause), $"sums (line {Source.LineOf(sum)}) cannot be mixed with either/or (line {Source.LineOf(clause)}): the search over alternatives takes differences only");
         }
 
-        if (!HasEndMark && Table.RowCount == Table.View.VariableCount && !Table.View.Rows.ToArray().Any(row => row.HasMin || row.HasMax))
+        if (!HasEndMark && Table.HasNoConstraints)
         {
             throw Source.Error(Source.Text.Length, "expected at least one constraint, but the text has none: is it empty or cut off?");
         }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 using DbmKernel.Formats;
 
 namespace DbmKernel.Cli;
@@ -10,16 +11,22 @@ internal static class SampleCommand
     public static Command Create(Terminal terminal)
     {
         var common = new CommonOptions();
-        var count = new Option<int?>("--count") { Description = $"How many solutions; by default {DefaultCount}.", HelpName = "N" };
-        var seed = new Option<long>("--seed") { Description = "Which solutions; by default 0.", HelpName = "S" };
+        var count = new Option<string>("--count") { Description = $"How many solutions; by default {DefaultCount}.", HelpName = "N" };
+        var seed = new Option<string>("--seed") { Description = "Which solutions; by default 0.", HelpName = "S" };
         return common.Command(
             "sample",
             "Draw random solutions. They depend only on the file and the seed, and are not uniform over all solutions.",
             "examples/departure.dbm --count 5 --seed 7",
             terminal,
             [count, seed, common.Minimize, common.TimeLimit, common.Json, common.Csv, common.All],
-            (parsed, request) => Run(request, parsed.GetValue(count) ?? DefaultCount, parsed.GetValue(seed)));
+            (parsed, request) => Run(request, WholeNumber(parsed, count, DefaultCount), WholeNumber(parsed, seed, 0L)));
     }
+
+    private static T WholeNumber<T>(ParseResult parsed, Option<string> option, T byDefault)
+        where T : struct, IParsable<T> =>
+        parsed.GetValue(option) is not string text ? byDefault
+        : T.TryParse(text, CultureInfo.InvariantCulture, out T number) ? number
+        : throw new UsageException($"expected a whole number in range for {option.Name}, but found '{text}'");
 
     private static ExitCode Run(Request request, int count, long seed)
     {

@@ -26,6 +26,9 @@ internal sealed class ConstraintTable
 
     public List<Machine> Machines => field ??= [];
 
+    /// <summary>True when every row is the empty bounds of a variable.</summary>
+    public bool HasNoConstraints => RowCount == VertexCount - 1 && !_rows.Take(RowCount).Any(row => row.HasMin || row.HasMax);
+
     public SystemView View => new(_variables, VertexCount, _rows, RowCount);
 
     /// <summary>A view that later calls of <see cref="Set"/> do not reach.</summary>

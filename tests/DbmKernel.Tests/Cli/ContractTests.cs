@@ -58,6 +58,8 @@ public sealed class ContractTests
     [InlineData("a <= 1", "solve - --minimize a", "nothing bounds it")]
     [InlineData("a >= 1e18 / b >= a + 1e18 / c >= b + 1e18 / d >= c + 1e18 / e >= d + 1e18", "solve -", "held exactly")]
     [InlineData(Plan, "sample - --count 0", "1 or more")]
+    [InlineData(Plan, "sample - --seed x", "whole number in range for --seed")]
+    [InlineData("(declare-const x Int)(check-sat)", "convert - --format smt2 --output none.dbm", "-:1:16: only SMT-LIB can hold")]
     [InlineData(Plan, "move - taxi", "NAME=VALUE")]
     [InlineData(Plan, "move - taxi=0.5", "step")]
     [InlineData(Plan, "move - taxi=09:30", "notation")]
