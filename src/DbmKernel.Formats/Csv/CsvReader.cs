@@ -29,6 +29,7 @@ internal sealed class CsvReader(ProblemBuilder builder)
     {
         (char separator, int bodyStart) = FindHeader();
         RequireClosedQuotes(bodyStart);
+        RequireShortLines(bodyStart);
         var marks = new DecimalMarks(separator);
         if (_source.Text.AsSpan(bodyStart).Contains('.') || separator != ',' || _source.Text.AsSpan(bodyStart).Contains('"'))
         {
@@ -101,17 +102,7 @@ internal sealed class CsvReader(ProblemBuilder builder)
         ReadOnlySpan<char> title = line.AsSpan().Trim("\" \t,;|");
         if (title.StartsWith(Prefix) && Literal.StartsAt(title[Prefix.Length..]))
         {
-            Literal step;
-            try
-            {
-                step = Literal.ReadAll(title[Prefix.Length..]);
-            }
-            catch (FormatException error)
-            {
-                throw _source.Error(offset, error.Message);
-            }
-
-            builder.StateStep(step, offset);
+            builder.StateStep(Literal.ReadAll(title[Prefix.Length..], _source, offset), offset);
         }
     }
 
@@ -128,8 +119,11 @@ internal sealed class CsvReader(ProblemBuilder builder)
                 throw _source.Error(open, "expected this quote to be closed: is the file cut off? A cell that holds a quote must be quoted, with that quote doubled");
             }
         }
+    }
 
-        for (int start = bodyStart; start < text.Length;)
+    private void RequireShortLines(int bodyStart)
+    {
+        for (int start = bodyStart; start < _source.Text.Length;)
         {
             start = _source.EndOfLine(start) + 1;
         }

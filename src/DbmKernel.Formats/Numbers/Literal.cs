@@ -50,6 +50,19 @@ internal readonly record struct Literal(Number Value, LiteralKind Kind, TimeSpan
             : throw new FormatException($"expected a number, a duration such as 15min, a time such as 09:30 or an ISO 8601 date-time, but found {SourceText.Excerpt(text)}");
     }
 
+    /// <summary>The same, for a literal that stands in a file: the error gives its place.</summary>
+    public static Literal ReadAll(ReadOnlySpan<char> text, SourceText source, int offset)
+    {
+        try
+        {
+            return ReadAll(text);
+        }
+        catch (FormatException error)
+        {
+            throw source.Error(offset, error.Message);
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int CountDigits(ReadOnlySpan<char> text)
     {

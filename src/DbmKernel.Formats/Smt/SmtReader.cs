@@ -106,7 +106,7 @@ internal sealed class SmtReader(ProblemBuilder builder)
             return;
         }
 
-        Literal literal = _terms.LiteralOf(text, value.Offset);
+        Literal literal = Literal.ReadAll(text, builder.Source, value.Offset);
         builder.TickWorth = key == StepKey ? builder.CheckedStep(literal.Value, value.Offset) : builder.TickWorth;
         if (key == ZeroKey)
         {

@@ -8,18 +8,6 @@ internal sealed class SmtTerms(ProblemBuilder builder)
 
     public Formula FormulaOf(SExpression term) => Evaluate(term) as Formula ?? throw Error(term, $"expected a Boolean term, but found {term.Label}");
 
-    public Literal LiteralOf(string text, int offset)
-    {
-        try
-        {
-            return Literal.ReadAll(text);
-        }
-        catch (FormatException error)
-        {
-            throw builder.Source.Error(offset, error.Message);
-        }
-    }
-
     /// <summary>Drops constant operands, so that <c>(and true x)</c> is x wherever it stands.</summary>
     private static Formula Join(int offset, bool isAll, IEnumerable<Formula> operands)
     {
@@ -119,7 +107,7 @@ internal sealed class SmtTerms(ProblemBuilder builder)
         switch (term.Items)
         {
             case null when !term.Atom.AsSpan().ContainsAnyExceptInRange('-', '9'):
-                return LiteralOf(term.Atom!, term.Offset).Value.WithoutTrailingZeros();
+                return Literal.ReadAll(term.Atom, builder.Source, term.Offset).Value.WithoutTrailingZeros();
             case [{ Atom: "-" }, var operand]:
                 Number positive = NumberOf(operand);
                 return positive with { Units = -positive.Units };
