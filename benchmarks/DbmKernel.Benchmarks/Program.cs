@@ -1,4 +1,5 @@
 using DbmKernel.Benchmarks;
+using DbmKernel.Tests;
 
 if (args is [FreshProcess.Verb, string probe])
 {

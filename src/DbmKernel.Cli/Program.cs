@@ -1,4 +1,5 @@
 using DbmKernel.Cli;
+using DbmKernel.Cli.Terminals;
 using DbmKernel.Formats;
 
 // Code on 128-bit numbers cannot be precompiled, so a spare core compiles the reader while this one parses the arguments.

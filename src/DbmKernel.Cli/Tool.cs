@@ -1,5 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using DbmKernel.Cli.Commands;
+using DbmKernel.Cli.Terminals;
 
 namespace DbmKernel.Cli;
 

@@ -1,3 +1,14 @@
+using DbmKernel.Formats.Airland;
+using DbmKernel.Formats.Csv;
+using DbmKernel.Formats.Dbm;
+using DbmKernel.Formats.Documents;
+using DbmKernel.Formats.Jss;
+using DbmKernel.Formats.Numbers;
+using DbmKernel.Formats.Sch;
+using DbmKernel.Formats.Smt;
+using DbmKernel.Formats.Text;
+using DbmKernel.Storage;
+
 namespace DbmKernel.Formats;
 
 /// <summary>A system read from text, with what the text adds to it: unique names, a step, an objective, and the line of each constraint.</summary>

@@ -1,3 +1,5 @@
+using DbmKernel.Kernels;
+
 namespace DbmKernel.Benchmarks;
 
 internal static class DenseGroup

@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using DbmKernel.Storage;
+using DbmKernel.Support;
 
 namespace DbmKernel.Benchmarks;
 

@@ -1,3 +1,7 @@
+using DbmKernel.Kernels;
+using DbmKernel.Reference;
+using DbmKernel.Support;
+
 namespace DbmKernel.Benchmarks;
 
 internal static class EliminationGroup

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using DbmKernel.Reference;
 
 namespace DbmKernel.Benchmarks;
 

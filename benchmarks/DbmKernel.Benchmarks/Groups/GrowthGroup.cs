@@ -1,3 +1,6 @@
+using DbmKernel.Reference;
+using DbmKernel.Support;
+
 namespace DbmKernel.Benchmarks;
 
 internal static class GrowthGroup

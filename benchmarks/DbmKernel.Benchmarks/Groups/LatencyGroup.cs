@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using DbmKernel.Formats;
+using DbmKernel.Tests;
 
 namespace DbmKernel.Benchmarks;
 

@@ -1,3 +1,5 @@
+using DbmKernel.Reference;
+
 namespace DbmKernel.Benchmarks;
 
 internal static class ProjectGroup

@@ -1,4 +1,7 @@
 using System.Globalization;
+using DbmKernel.Formats;
+using DbmKernel.Support;
+using DbmKernel.Tests;
 
 namespace DbmKernel.Benchmarks;
 

@@ -1,4 +1,8 @@
 using System.Numerics;
+using DbmKernel.Formats;
+using DbmKernel.Reference;
+using DbmKernel.Storage;
+using DbmKernel.Support;
 
 namespace DbmKernel.Benchmarks;
 

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text.RegularExpressions;
 using BenchmarkDotNet.Environments;
+using DbmKernel.Tests;
 
 namespace DbmKernel.Benchmarks;
 

@@ -1,6 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using DbmKernel.Kernels;
+using DbmKernel.Kernels.Lanes;
+using DbmKernel.Support;
 
 namespace DbmKernel.Benchmarks;
 

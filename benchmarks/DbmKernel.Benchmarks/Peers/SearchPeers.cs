@@ -1,5 +1,10 @@
 using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
+using DbmKernel.Formats;
+using DbmKernel.Formats.Dbm;
+using DbmKernel.Reference;
+using DbmKernel.Storage;
+using DbmKernel.Support;
 using Google.OrTools.Sat;
 
 namespace DbmKernel.Benchmarks;

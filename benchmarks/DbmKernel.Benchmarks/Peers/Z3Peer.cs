@@ -1,3 +1,5 @@
+using DbmKernel.Reference;
+using DbmKernel.Tests;
 using Microsoft.Z3;
 
 namespace DbmKernel.Benchmarks;

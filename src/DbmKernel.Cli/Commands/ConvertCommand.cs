@@ -1,7 +1,10 @@
 using System.CommandLine;
+using DbmKernel.Cli.Output;
+using DbmKernel.Cli.Requests;
+using DbmKernel.Cli.Terminals;
 using DbmKernel.Formats;
 
-namespace DbmKernel.Cli;
+namespace DbmKernel.Cli.Commands;
 
 internal static class ConvertCommand
 {

@@ -1,7 +1,12 @@
 using System.CommandLine;
-using DbmKernel.Formats;
+using DbmKernel.Cli.Output;
+using DbmKernel.Cli.Requests;
+using DbmKernel.Cli.Solving;
+using DbmKernel.Cli.Terminals;
+using DbmKernel.Formats.Csv;
+using DbmKernel.Formats.Numbers;
 
-namespace DbmKernel.Cli;
+namespace DbmKernel.Cli.Commands;
 
 internal static class MatrixCommand
 {

@@ -1,7 +1,12 @@
 using System.CommandLine;
-using DbmKernel.Formats;
+using DbmKernel.Cli.Output;
+using DbmKernel.Cli.Requests;
+using DbmKernel.Cli.Solving;
+using DbmKernel.Cli.Terminals;
+using DbmKernel.Formats.Saved;
+using DbmKernel.Formats.Text;
 
-namespace DbmKernel.Cli;
+namespace DbmKernel.Cli.Commands;
 
 internal static class MoveCommand
 {

@@ -1,6 +1,11 @@
 using System.CommandLine;
+using DbmKernel.Cli.Output;
+using DbmKernel.Cli.Pictures;
+using DbmKernel.Cli.Requests;
+using DbmKernel.Cli.Solving;
+using DbmKernel.Cli.Terminals;
 
-namespace DbmKernel.Cli;
+namespace DbmKernel.Cli.Commands;
 
 internal static class PlotCommand
 {

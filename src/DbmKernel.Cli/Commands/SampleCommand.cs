@@ -1,8 +1,15 @@
 using System.CommandLine;
 using System.Globalization;
-using DbmKernel.Formats;
+using DbmKernel.Cli.Output;
+using DbmKernel.Cli.Requests;
+using DbmKernel.Cli.Solving;
+using DbmKernel.Cli.Terminals;
+using DbmKernel.Formats.Csv;
+using DbmKernel.Formats.Numbers;
+using DbmKernel.Storage;
+using DbmKernel.Support;
 
-namespace DbmKernel.Cli;
+namespace DbmKernel.Cli.Commands;
 
 internal static class SampleCommand
 {

@@ -1,6 +1,9 @@
-using DbmKernel.Formats;
+using DbmKernel.Cli.Requests;
+using DbmKernel.Cli.Solving;
+using DbmKernel.Cli.Terminals;
+using DbmKernel.Formats.Csv;
 
-namespace DbmKernel.Cli;
+namespace DbmKernel.Cli.Output;
 
 /// <summary>Solved files as one table for a spreadsheet. An empty cell is unbounded.</summary>
 internal sealed class AnswerCsv(Terminal terminal, bool namesFiles)

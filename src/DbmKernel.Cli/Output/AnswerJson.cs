@@ -1,4 +1,7 @@
-namespace DbmKernel.Cli;
+using DbmKernel.Cli.Requests;
+using DbmKernel.Cli.Solving;
+
+namespace DbmKernel.Cli.Output;
 
 /// <summary>The object that <c>solve</c> writes, and that <c>move</c> adds to.</summary>
 internal static class AnswerJson

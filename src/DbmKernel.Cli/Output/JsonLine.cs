@@ -1,8 +1,9 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using DbmKernel.Formats;
+using DbmKernel.Cli.Requests;
+using DbmKernel.Formats.Numbers;
 
-namespace DbmKernel.Cli;
+namespace DbmKernel.Cli.Output;
 
 /// <summary>One JSON object on one line, with ticks as exact decimals. A null name writes an element of an array.</summary>
 internal sealed class JsonLine(Request request, Utf8JsonWriter writer)

@@ -1,6 +1,9 @@
+using DbmKernel.Cli.Requests;
+using DbmKernel.Cli.Solving;
 using DbmKernel.Formats;
+using DbmKernel.Formats.Numbers;
 
-namespace DbmKernel.Cli;
+namespace DbmKernel.Cli.Output;
 
 internal static class MoveReport
 {

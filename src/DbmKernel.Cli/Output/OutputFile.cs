@@ -1,4 +1,6 @@
-namespace DbmKernel.Cli;
+using DbmKernel.Cli.Requests;
+
+namespace DbmKernel.Cli.Output;
 
 /// <summary>Writes a file whole or not at all.</summary>
 internal static class OutputFile

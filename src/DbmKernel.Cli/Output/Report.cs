@@ -1,6 +1,9 @@
+using DbmKernel.Cli.Requests;
+using DbmKernel.Cli.Solving;
+using DbmKernel.Cli.Terminals;
 using DbmKernel.Formats;
 
-namespace DbmKernel.Cli;
+namespace DbmKernel.Cli.Output;
 
 /// <summary>An answer in words and tables.</summary>
 internal static class Report

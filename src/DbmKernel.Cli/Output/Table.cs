@@ -1,8 +1,10 @@
 using System.Text;
-using DbmKernel.Formats;
+using DbmKernel.Cli.Requests;
+using DbmKernel.Cli.Terminals;
+using DbmKernel.Formats.Csv;
 using Wcwidth;
 
-namespace DbmKernel.Cli;
+namespace DbmKernel.Cli.Output;
 
 /// <summary>Aligned columns: names to the left, values to the right.</summary>
 internal static class Table

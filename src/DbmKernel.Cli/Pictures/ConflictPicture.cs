@@ -1,6 +1,9 @@
+using DbmKernel.Cli.Output;
+using DbmKernel.Cli.Requests;
+using DbmKernel.Cli.Solving;
 using DbmKernel.Formats;
 
-namespace DbmKernel.Cli;
+namespace DbmKernel.Cli.Pictures;
 
 /// <summary>A conflict as a loop down the page, with the line of each step beside it. One that is not a cycle is a list of lines.</summary>
 internal static class ConflictPicture

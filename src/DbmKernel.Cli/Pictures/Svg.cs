@@ -1,6 +1,8 @@
 using System.Xml.Linq;
+using DbmKernel.Cli.Output;
+using DbmKernel.Cli.Terminals;
 
-namespace DbmKernel.Cli;
+namespace DbmKernel.Cli.Pictures;
 
 /// <summary>A self-contained SVG document. Text goes in as XML text, so a name is never markup.</summary>
 internal sealed class Svg

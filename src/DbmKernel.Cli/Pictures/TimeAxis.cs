@@ -1,6 +1,6 @@
-using DbmKernel.Formats;
+using DbmKernel.Formats.Numbers;
 
-namespace DbmKernel.Cli;
+namespace DbmKernel.Cli.Pictures;
 
 /// <summary>Maps ticks to the picture's width, and picks round values to label.</summary>
 internal sealed class TimeAxis(Notation notation, long first, long last, double left, double right)

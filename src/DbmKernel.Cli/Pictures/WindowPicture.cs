@@ -1,6 +1,9 @@
+using DbmKernel.Cli.Output;
+using DbmKernel.Cli.Requests;
+using DbmKernel.Cli.Solving;
 using DbmKernel.Formats;
 
-namespace DbmKernel.Cli;
+namespace DbmKernel.Cli.Pictures;
 
 /// <summary>A row for each variable, in order of value: its window as a bar, its value as a dot, and arrows for the constraints that have no slack.</summary>
 internal sealed class WindowPicture

@@ -1,4 +1,7 @@
-namespace DbmKernel.Cli;
+using DbmKernel.Cli.Terminals;
+using DbmKernel.Storage;
+
+namespace DbmKernel.Cli.Solving;
 
 /// <summary>What ran: the method's name and its kernel. Graph methods are scalar, on 64 bits.</summary>
 internal sealed record Engine(string Method, KernelInfo Kernel)

@@ -1,8 +1,13 @@
 using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
+using DbmKernel.Cli.Commands;
+using DbmKernel.Cli.Requests;
+using DbmKernel.Cli.Terminals;
 using DbmKernel.Formats;
+using DbmKernel.Storage;
+using DbmKernel.Support;
 
-namespace DbmKernel.Cli;
+namespace DbmKernel.Cli.Solving;
 
 /// <summary>Hands a file to the engine that its kind of system needs.</summary>
 internal sealed class Solver(Request request)

@@ -1,6 +1,11 @@
+using DbmKernel.Formats.Documents;
+using DbmKernel.Formats.Numbers;
+using DbmKernel.Formats.Text;
+using DbmKernel.Storage;
+using DbmKernel.Support;
 using nietras.SeparatedValues;
 
-namespace DbmKernel.Formats;
+namespace DbmKernel.Formats.Csv;
 
 /// <summary>Reads the columns <c>from,to,min,max</c>, each row meaning <c>min &lt;= to - from &lt;= max</c>.</summary>
 internal sealed class CsvReader(ProblemBuilder builder)

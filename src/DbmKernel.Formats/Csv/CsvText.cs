@@ -1,6 +1,6 @@
 using nietras.SeparatedValues;
 
-namespace DbmKernel.Formats;
+namespace DbmKernel.Formats.Csv;
 
 /// <summary>Writes rows for a spreadsheet, and keeps names from being taken for formulas there.</summary>
 internal sealed class CsvText(TextWriter output) : IDisposable

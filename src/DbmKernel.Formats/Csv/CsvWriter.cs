@@ -1,4 +1,8 @@
-namespace DbmKernel.Formats;
+using DbmKernel.Formats.Dbm;
+using DbmKernel.Formats.Numbers;
+using DbmKernel.Storage;
+
+namespace DbmKernel.Formats.Csv;
 
 /// <summary>Writes the columns <c>from,to,min,max</c>: a row for each variable, to fix their order, then one for each constraint.</summary>
 internal static class CsvWriter

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
+using DbmKernel.Formats.Text;
 
-namespace DbmKernel.Formats;
+namespace DbmKernel.Formats.Csv;
 
 /// <summary>Works out from a whole table whether its points and commas mark decimals or thousands.</summary>
 internal sealed partial class DecimalMarks(char separator)

@@ -1,8 +1,12 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using DbmKernel.Formats.Documents;
+using DbmKernel.Formats.Numbers;
+using DbmKernel.Formats.Text;
+using DbmKernel.Storage;
 
-namespace DbmKernel.Formats;
+namespace DbmKernel.Formats.Dbm;
 
 /// <summary>
 /// Reads <c>.dbm</c> text.

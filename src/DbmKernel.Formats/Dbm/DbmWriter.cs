@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Text;
+using DbmKernel.Storage;
 
-namespace DbmKernel.Formats;
+namespace DbmKernel.Formats.Dbm;
 
 /// <summary>Writes <c>.dbm</c> text.</summary>
 internal static class DbmWriter

@@ -1,4 +1,4 @@
-namespace DbmKernel.Formats;
+namespace DbmKernel.Formats.Numbers;
 
 /// <summary>The values that a text can hold: multiples of a step of <c>StepUnits / 10^Scale</c>.</summary>
 internal readonly record struct Grid(int Scale, Int128 StepUnits)

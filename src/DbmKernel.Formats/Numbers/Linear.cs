@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using DbmKernel.Formats.Text;
 
-namespace DbmKernel.Formats;
+namespace DbmKernel.Formats.Numbers;
 
 /// <summary>In rising order, so that a relation's mirror image is its negative.</summary>
 internal enum Relation

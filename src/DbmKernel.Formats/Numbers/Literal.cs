@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using DbmKernel.Formats.Text;
 
-namespace DbmKernel.Formats;
+namespace DbmKernel.Formats.Numbers;
 
 /// <summary>How a value is written. A text's results are shown in the last of these that it uses.</summary>
 internal enum LiteralKind

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 
-namespace DbmKernel.Formats;
+namespace DbmKernel.Formats.Numbers;
 
 /// <summary>Writes ticks as a text's author would, and reads a value written that way.</summary>
 internal sealed record Notation(Grid Grid, LiteralKind Kind, TimeSpan Zone)

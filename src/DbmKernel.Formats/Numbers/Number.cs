@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Numerics;
+using DbmKernel.Formats.Text;
 
-namespace DbmKernel.Formats;
+namespace DbmKernel.Formats.Numbers;
 
 /// <summary>An exact decimal: <c>Units / 10^Scale</c>. The scale is the number of places as written.</summary>
 internal readonly record struct Number(Int128 Units, int Scale)

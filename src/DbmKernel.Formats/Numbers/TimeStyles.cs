@@ -1,4 +1,6 @@
-namespace DbmKernel.Formats;
+using DbmKernel.Formats.Text;
+
+namespace DbmKernel.Formats.Numbers;
 
 /// <summary>The kinds of literal that a text uses. It refuses the mixtures that could be read in two ways.</summary>
 internal sealed class TimeStyles

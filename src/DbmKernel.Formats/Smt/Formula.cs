@@ -1,4 +1,6 @@
-namespace DbmKernel.Formats;
+using DbmKernel.Formats.Numbers;
+
+namespace DbmKernel.Formats.Smt;
 
 /// <summary>A Boolean term. <c>let</c> shares nodes, so a formula is a graph that may be far smaller than its expansion.</summary>
 internal abstract class Formula(int offset, int depth)

@@ -1,6 +1,7 @@
 using System.Buffers;
+using DbmKernel.Formats.Text;
 
-namespace DbmKernel.Formats;
+namespace DbmKernel.Formats.Smt;
 
 /// <summary>A list or an atom of SMT-LIB text. An atom's text is without its quotes or bars.</summary>
 internal readonly record struct SExpression(int Offset, string? Atom, SExpression[]? Items, bool IsQuoted = false)

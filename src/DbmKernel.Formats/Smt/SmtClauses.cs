@@ -1,6 +1,10 @@
 using System.Runtime.InteropServices;
+using DbmKernel.Formats.Documents;
+using DbmKernel.Formats.Numbers;
+using DbmKernel.Formats.Text;
+using DbmKernel.Storage;
 
-namespace DbmKernel.Formats;
+namespace DbmKernel.Formats.Smt;
 
 /// <summary>Flattens asserted formulas to clauses. A shared node is walked once per clause, so only real growth counts against the limit.</summary>
 internal sealed class SmtClauses(ProblemBuilder builder)

@@ -1,6 +1,8 @@
 using System.Runtime.ExceptionServices;
+using DbmKernel.Formats.Documents;
+using DbmKernel.Formats.Numbers;
 
-namespace DbmKernel.Formats;
+namespace DbmKernel.Formats.Smt;
 
 /// <summary>Reads the commands of an SMT-LIB 2 script in QF_IDL or QF_RDL.</summary>
 internal sealed class SmtReader(ProblemBuilder builder)

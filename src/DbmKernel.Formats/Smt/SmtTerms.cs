@@ -1,4 +1,8 @@
-namespace DbmKernel.Formats;
+using DbmKernel.Formats.Documents;
+using DbmKernel.Formats.Numbers;
+using DbmKernel.Formats.Text;
+
+namespace DbmKernel.Formats.Smt;
 
 /// <summary>Evaluates SMT-LIB terms to linear expressions and formulas. A <c>let</c> binding is evaluated once, however often it is used.</summary>
 internal sealed class SmtTerms(ProblemBuilder builder)

@@ -1,7 +1,10 @@
 using System.Globalization;
 using System.Text;
+using DbmKernel.Formats.Dbm;
+using DbmKernel.Formats.Numbers;
+using DbmKernel.Storage;
 
-namespace DbmKernel.Formats;
+namespace DbmKernel.Formats.Smt;
 
 /// <summary>Writes QF_IDL. Its integers are ticks; the step, the notation and the objective go in attributes that solvers pass over.</summary>
 internal static class SmtWriter

@@ -1,4 +1,4 @@
-namespace DbmKernel.Formats;
+namespace DbmKernel.Formats.Text;
 
 /// <summary>
 /// Joins a European letter and its accent, as Unicode's form C does, since a name may be saved either way.

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace DbmKernel.Formats;
+namespace DbmKernel.Formats.Text;
 
 /// <summary>Reads the whole numbers of the benchmark formats, which are separated by blanks. A <c>#</c> starts a comment.</summary>
 internal sealed class Fields(SourceText source)

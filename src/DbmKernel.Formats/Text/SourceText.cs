@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 
-namespace DbmKernel.Formats;
+namespace DbmKernel.Formats.Text;
 
 /// <summary>A stretch of the text. A length of 0 marks only a place.</summary>
 internal readonly record struct TextRange(int Start, int Length);

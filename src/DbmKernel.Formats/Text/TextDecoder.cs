@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Unicode;
 
-namespace DbmKernel.Formats;
+namespace DbmKernel.Formats.Text;
 
 /// <summary>Bytes to text: by byte-order mark, else UTF-16 if every other byte is zero, else UTF-8 if it is valid, else Windows-1252.</summary>
 internal static class TextDecoder

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using DbmKernel.Storage;
+using DbmKernel.Support;
 
-namespace DbmKernel;
+namespace DbmKernel.Graph;
 
 /// <summary>Lists of arcs that can change: each vertex's list is contiguous, and an arc comes or goes in amortised O(1).</summary>
 internal sealed class Adjacency

@@ -1,4 +1,6 @@
-namespace DbmKernel;
+using DbmKernel.Storage;
+
+namespace DbmKernel.Graph;
 
 /// <summary>An entry in a vertex's list of arcs.</summary>
 /// <param name="Length">The arc's length.</param>

@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using DbmKernel.Support;
 
-namespace DbmKernel;
+namespace DbmKernel.Graph;
 
 /// <summary>
 /// Bellman-Ford with subtree disassembly (Tarjan 1981), a component at a time, so that an acyclic graph takes one pass.

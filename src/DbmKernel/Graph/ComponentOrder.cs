@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using DbmKernel.Support;
 
-namespace DbmKernel;
+namespace DbmKernel.Graph;
 
 /// <summary>
 /// The vertices by strongly connected component (Tarjan 1972), such that arcs between components run forwards, and

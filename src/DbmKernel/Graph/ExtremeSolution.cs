@@ -1,6 +1,8 @@
 using System.Numerics;
+using DbmKernel.Storage;
+using DbmKernel.Support;
 
-namespace DbmKernel;
+namespace DbmKernel.Graph;
 
 /// <summary>
 /// The earliest solution, or its mirror image, the latest. A variable that has no earliest value starts from 0, or

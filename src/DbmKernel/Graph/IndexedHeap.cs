@@ -1,6 +1,7 @@
 using System.Buffers;
+using DbmKernel.Support;
 
-namespace DbmKernel;
+namespace DbmKernel.Graph;
 
 /// <summary>A binary min-heap of vertices with decrease-key. It grows from the shared pool, and clears in time for what it holds.</summary>
 internal sealed class IndexedHeap

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace DbmKernel;
+namespace DbmKernel.Graph;
 
 /// <summary>
 /// The tree of the vertices that Bellman-Ford has scanned at their current labels, under one extra root. It is kept as

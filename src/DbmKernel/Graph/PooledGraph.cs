@@ -1,4 +1,7 @@
-namespace DbmKernel;
+using DbmKernel.Storage;
+using DbmKernel.Support;
+
+namespace DbmKernel.Graph;
 
 /// <summary>A fixed graph in compressed rows, on pooled memory.</summary>
 internal readonly struct PooledGraph : IDisposable

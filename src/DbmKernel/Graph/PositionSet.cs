@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace DbmKernel;
+namespace DbmKernel.Graph;
 
 /// <summary>A set of positions, as bits, that is read in rising order.</summary>
 internal ref struct PositionSet

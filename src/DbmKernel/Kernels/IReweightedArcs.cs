@@ -1,6 +1,7 @@
 using System.Numerics;
+using DbmKernel.Kernels.Lanes;
 
-namespace DbmKernel;
+namespace DbmKernel.Kernels;
 
 /// <summary>Arcs whose lengths are their slacks under some solution, and so never negative.</summary>
 internal interface IReweightedArcs

@@ -1,8 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics.X86;
+using DbmKernel.Kernels.Lanes;
 
-namespace DbmKernel;
+namespace DbmKernel.Kernels;
 
 /// <summary>
 /// <c>target = min(target, left ⊗ right)</c>, built like a matrix multiply: both factors are packed, and a block of

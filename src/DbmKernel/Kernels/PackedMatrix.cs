@@ -1,8 +1,10 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using DbmKernel.Kernels.Lanes;
+using DbmKernel.Support;
 
-namespace DbmKernel;
+namespace DbmKernel.Kernels;
 
 /// <summary>The result of a pass over reweighted arcs, on the narrowest lanes that proved exact. It holds pooled memory.</summary>
 internal readonly struct PackedMatrix : IDisposable

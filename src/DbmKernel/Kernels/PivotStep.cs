@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using DbmKernel.Kernels.Lanes;
 
-namespace DbmKernel;
+namespace DbmKernel.Kernels;
 
 /// <summary>The recurrence for one pivot, on a block small enough to stay in the first-level cache.</summary>
 internal static unsafe class PivotStep<TOps, TVector, T>

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace DbmKernel;
+namespace DbmKernel.Kernels;
 
 /// <summary>
 /// Vector passes along one row of lengths, in which the type's maximum marks infinity unless a mark is given.

@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using DbmKernel.Kernels.Lanes;
 
-namespace DbmKernel;
+namespace DbmKernel.Kernels;
 
 /// <summary>Closes a small matrix directly on signed lanes, where finding a solution to reweight by would cost more than the closure.</summary>
 internal static unsafe class SmallClosure

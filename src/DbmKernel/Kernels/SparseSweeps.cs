@@ -1,7 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using DbmKernel.Kernels.Lanes;
+using DbmKernel.Support;
 
-namespace DbmKernel;
+namespace DbmKernel.Kernels;
 
 /// <summary>
 /// Closes a sparse matrix by combining whole rows along its arcs: <c>row[i] = min(length + row[j])</c>. An acyclic part

@@ -1,8 +1,10 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using DbmKernel.Kernels.Lanes;
+using DbmKernel.Support;
 
-namespace DbmKernel;
+namespace DbmKernel.Kernels;
 
 /// <summary>Which recurrence to run: the closure, or the elimination of all vertices from <paramref name="Kept"/> on.</summary>
 /// <param name="IsElimination">False for the closure.</param>

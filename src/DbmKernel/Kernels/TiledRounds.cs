@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using DbmKernel.Kernels.Lanes;
 
-namespace DbmKernel;
+namespace DbmKernel.Kernels;
 
 /// <summary>Closure and elimination, a tile of pivots per round. All but the diagonal tile's work is min-plus products.</summary>
 internal readonly unsafe struct TiledRounds<TOps, TVector, T>(T* matrix, LaneLayout layout, MinPlusProduct<TOps, TVector, T> product, SolveOptions options)

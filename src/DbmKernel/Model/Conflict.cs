@@ -1,4 +1,5 @@
 using System.Globalization;
+using DbmKernel.Storage;
 
 namespace DbmKernel;
 

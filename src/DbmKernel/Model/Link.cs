@@ -1,3 +1,5 @@
+using DbmKernel.Support;
+
 namespace DbmKernel;
 
 /// <summary>One side of a constraint, as a step in a chain or cycle: <c>To - From &lt;= Length</c>.</summary>

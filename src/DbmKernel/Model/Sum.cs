@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using DbmKernel.Support;
 
 namespace DbmKernel;
 

@@ -1,6 +1,9 @@
 using System.Runtime.CompilerServices;
+using DbmKernel.Graph;
+using DbmKernel.Storage;
+using DbmKernel.Support;
 
-namespace DbmKernel;
+namespace DbmKernel.Octagons;
 
 /// <summary>
 /// An octagon as a difference system: variable i has vertex 2i for <c>+x</c> and 2i + 1 for <c>-x</c>. Row r becomes rows

@@ -1,3 +1,7 @@
+using DbmKernel.Matrices;
+using DbmKernel.Octagons;
+using DbmKernel.Storage;
+
 namespace DbmKernel;
 
 /// <summary>

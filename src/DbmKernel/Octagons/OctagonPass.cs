@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using DbmKernel.Matrices;
+using DbmKernel.Storage;
 
-namespace DbmKernel;
+namespace DbmKernel.Octagons;
 
 /// <summary>The forward pass on a tight closure, every projection of which is exact over the integers.</summary>
 internal sealed class OctagonPass(SystemView view, SquareMatrix matrix) : ForwardPass(view, [.. Enumerable.Range(0, view.VertexCount)])

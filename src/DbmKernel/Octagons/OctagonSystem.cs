@@ -1,3 +1,5 @@
+using DbmKernel.Storage;
+
 namespace DbmKernel;
 
 /// <summary>Variables with bounds, differences and sums (<c>±x ± y &lt;= c</c>), for <see cref="Octagon"/>.</summary>

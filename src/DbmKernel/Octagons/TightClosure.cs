@@ -1,6 +1,11 @@
 using System.Runtime.CompilerServices;
+using DbmKernel.Graph;
+using DbmKernel.Kernels;
+using DbmKernel.Matrices;
+using DbmKernel.Storage;
+using DbmKernel.Support;
 
-namespace DbmKernel;
+namespace DbmKernel.Octagons;
 
 /// <summary>Bagnara, Hill and Zaffanella (2008): close, tighten the unary bounds, check them, and strengthen once.</summary>
 internal static class TightClosure

@@ -1,4 +1,4 @@
-namespace DbmKernel;
+namespace DbmKernel.Sequencing;
 
 /// <summary>Why a literal is true: a clause, or an edge of its negation that no longer fits between two bounds. Neither, for a decision.</summary>
 internal readonly record struct Reason(WatchedClause? Clause, int Edge = Reason.NoEdge, long TailBound = 0, long HeadBound = 0)

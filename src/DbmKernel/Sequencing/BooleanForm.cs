@@ -1,4 +1,7 @@
-namespace DbmKernel;
+using DbmKernel.Storage;
+using DbmKernel.Support;
+
+namespace DbmKernel.Sequencing;
 
 /// <summary>An arc that is always in force, or only while a literal is true.</summary>
 internal readonly record struct Edge(int Tail, int Head, long Length, int Literal, int Row)

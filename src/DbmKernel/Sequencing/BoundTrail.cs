@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using DbmKernel.Graph;
+using DbmKernel.Support;
 
-namespace DbmKernel;
+namespace DbmKernel.Sequencing;
 
 /// <summary>
 /// Shortest distances over the edges in force, from the anchor or to it, with the history of every change. The history

@@ -1,4 +1,7 @@
-namespace DbmKernel;
+using DbmKernel.Graph;
+using DbmKernel.Support;
+
+namespace DbmKernel.Sequencing;
 
 /// <summary>Picks the Boolean that has been in the most recent conflicts, and gives it the side that it had in the best order so far, or else last.</summary>
 internal sealed class Branching

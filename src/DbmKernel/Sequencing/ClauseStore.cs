@@ -1,4 +1,6 @@
-namespace DbmKernel;
+using DbmKernel.Support;
+
+namespace DbmKernel.Sequencing;
 
 /// <summary>Literals of which one must be true. The first two are watched, and the first is the one that the clause has forced, if any.</summary>
 internal sealed class WatchedClause(int[] literals)

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace DbmKernel;
+namespace DbmKernel.Sequencing;
 
 /// <summary>Learns a clause from a conflict: resolves back to the first unique implication point, then drops the literals that the others imply.</summary>
 internal sealed class ConflictAnalysis(Assignment assignment, Explainer explainer, Branching branching, int booleans)

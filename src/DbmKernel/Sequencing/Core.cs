@@ -1,4 +1,6 @@
-namespace DbmKernel;
+using DbmKernel.Storage;
+
+namespace DbmKernel.Sequencing;
 
 /// <summary>Makes an infeasible set of constraints smaller, by leaving out one at a time, for as long as that is cheap.</summary>
 internal static class Core

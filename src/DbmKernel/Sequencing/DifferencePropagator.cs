@@ -1,4 +1,6 @@
-namespace DbmKernel;
+using DbmKernel.Support;
+
+namespace DbmKernel.Sequencing;
 
 /// <summary>Puts the edges of true literals in force, finds negative cycles, and rules out the edges that no longer fit between the bounds.</summary>
 internal sealed class DifferencePropagator

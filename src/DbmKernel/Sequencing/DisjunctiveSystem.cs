@@ -1,3 +1,6 @@
+using DbmKernel.Storage;
+using DbmKernel.Support;
+
 namespace DbmKernel;
 
 /// <summary>Variables with bounds, differences and either/or clauses, for the <see cref="Sequencer"/>.</summary>

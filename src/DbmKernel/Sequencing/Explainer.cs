@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace DbmKernel;
+namespace DbmKernel.Sequencing;
 
 /// <summary>
 /// Turns a conflict or a reason into the true literals that it rests on. It notes every constraint that it meets, so

@@ -1,4 +1,7 @@
-namespace DbmKernel;
+using DbmKernel.Storage;
+using DbmKernel.Support;
+
+namespace DbmKernel.Sequencing;
 
 /// <summary>
 /// Finds tasks on one machine whose durations add up to more than the time from their earliest start to their latest

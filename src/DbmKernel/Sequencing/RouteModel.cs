@@ -1,3 +1,5 @@
+using DbmKernel.Support;
+
 namespace DbmKernel;
 
 /// <summary>Objects that travel along routes through shared points, where any two must pass a given time apart.</summary>

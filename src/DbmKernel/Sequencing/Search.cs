@@ -1,4 +1,6 @@
-namespace DbmKernel;
+using DbmKernel.Support;
+
+namespace DbmKernel.Sequencing;
 
 /// <summary>The loop of conflict-driven search: propagate, then learn from a conflict or decide, with restarts.</summary>
 internal sealed class Search

@@ -1,4 +1,7 @@
 using System.Diagnostics;
+using DbmKernel.Graph;
+using DbmKernel.Sequencing;
+using DbmKernel.Storage;
 
 namespace DbmKernel;
 

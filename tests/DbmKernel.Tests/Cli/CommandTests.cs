@@ -1,5 +1,6 @@
 using System.Xml.Linq;
 using DbmKernel.Cli;
+using DbmKernel.Cli.Terminals;
 using DbmKernel.Formats;
 
 namespace DbmKernel.Tests;

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using DbmKernel.Formats;
+using DbmKernel.Formats.Text;
 
 namespace DbmKernel.Tests;
 

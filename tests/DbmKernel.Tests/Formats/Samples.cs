@@ -1,4 +1,5 @@
 using DbmKernel.Formats;
+using DbmKernel.Formats.Dbm;
 
 namespace DbmKernel.Tests;
 

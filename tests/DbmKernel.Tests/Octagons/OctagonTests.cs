@@ -1,3 +1,5 @@
+using DbmKernel.Reference;
+
 namespace DbmKernel.Tests;
 
 public sealed class OctagonTests

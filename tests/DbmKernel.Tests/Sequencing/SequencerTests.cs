@@ -1,5 +1,6 @@
 using System.Globalization;
 using DbmKernel.Formats;
+using DbmKernel.Reference;
 
 namespace DbmKernel.Tests;
 

@@ -1,9 +1,0 @@
-namespace DbmKernel.Cli;
-
-internal enum ExitCode
-{
-    Solved = 0,
-    InfeasibleOrRefused = 1,
-    BadInput = 2,
-    TimeLimit = 3,
-}

@@ -1,0 +1,41 @@
+using DbmKernel.Formats.Documents;
+using DbmKernel.Formats.Text;
+using DbmKernel.Storage;
+using DbmKernel.Support;
+
+namespace DbmKernel.Formats.Airland;
+
+/// <summary>Reads the windows and separations of an OR-Library aircraft landing file, for one runway. Line breaks mean nothing in it.</summary>
+internal static class AirlandReader
+{
+    public static void Read(ProblemBuilder builder)
+    {
+        var fields = new Fields(builder.Source);
+        int count = fields.SkipLineBreaks().Count("the number of aircraft", 1, charactersEach: 12);
+        builder.RequireRoomFor((long)count * (count + 1) / 2, fields.Offset);
+        fields.SkipLineBreaks().Integer("the freeze time");
+        List<long> separations = [];
+        for (int aircraft = 0; aircraft < count; aircraft++)
+        {
+            fields.SkipLineBreaks().Integer("an appearance time");
+            long earliest = fields.SkipLineBreaks().Integer("an earliest landing time");
+            int offset = fields.Offset;
+            fields.SkipLineBreaks().Integer("a target time");
+            builder.AddVariable($"p{aircraft + 1}", earliest, fields.SkipLineBreaks().Integer("a latest landing time"), offset);
+            fields.SkipLineBreaks().SkipDecimal("the cost of landing early");
+            fields.SkipLineBreaks().SkipDecimal("the cost of landing late");
+            for (int other = 0; other < count; other++)
+            {
+                separations.Add(fields.SkipLineBreaks().Integer("a separation"));
+                if (other < aircraft)
+                {
+                    builder.AddAnyOf(
+                        [new Row(other + 1, aircraft + 1, separations[(other * count) + aircraft], Ticks.NoMax), new Row(aircraft + 1, other + 1, separations[^1], Ticks.NoMax)],
+                        fields.Place);
+                }
+            }
+        }
+
+        fields.EndText();
+    }
+}

@@ -1,0 +1,73 @@
+using DbmKernel.Formats.Documents;
+using DbmKernel.Formats.Text;
+using DbmKernel.Storage;
+using DbmKernel.Support;
+
+namespace DbmKernel.Formats.Sch;
+
+/// <summary>Reads the time lags of a ProGen/max project. Durations and resources are checked for form, so that a cut-off file shows, and then dropped.</summary>
+internal static class SchReader
+{
+    public static void Read(ProblemBuilder builder)
+    {
+        Fields fields = new Fields(builder.Source).SkipLineBreaks();
+        int activities = fields.Count("the number of activities", 0, charactersEach: 6) + 2;
+        long resources = 0;
+        for (int kind = 0; kind < 3 && !fields.AtEndOfLine(); kind++)
+        {
+            resources += fields.Count("the number of resources", 0, charactersEach: 2);
+        }
+
+        fields.EndLine();
+        builder.Table.ReserveRows(activities + Math.Min(builder.Source.Text.AsSpan().Count('['), builder.Source.Text.Length / 6));
+        for (int activity = 0; activity < activities; activity++)
+        {
+            builder.AddVariable($"a{activity}", activity == 0 ? 0 : null, activity == 0 ? 0 : null, fields.Offset);
+        }
+
+        List<int> successors = [];
+        for (int activity = 0; activity < activities; activity++)
+        {
+            StartRow(fields, activity);
+            successors.Clear();
+            for (long left = fields.Integer("the number of successors"); left > 0; left--)
+            {
+                successors.Add((int)fields.Integer("a successor", 0, activities - 1));
+            }
+
+            foreach (int successor in successors)
+            {
+                fields.Expect('[', "a time lag in brackets");
+                builder.Add(new Row(activity + 1, successor + 1, fields.Integer("a time lag", -Limits.MaxConstant), Ticks.NoMax), fields.Place);
+                fields.Expect(']', "a closing bracket");
+            }
+
+            fields.EndLine();
+        }
+
+        for (int activity = 0; activity < activities; activity++)
+        {
+            StartRow(fields, activity);
+            SkipRow(fields, "a duration or demand", 1 + resources);
+        }
+
+        SkipRow(fields, "a capacity", resources);
+        fields.EndText();
+    }
+
+    private static void StartRow(Fields fields, int activity)
+    {
+        fields.Integer("the next activity", activity, activity);
+        fields.Integer("the mode of a single-mode project", 1, 1);
+    }
+
+    private static void SkipRow(Fields fields, string what, long count)
+    {
+        for (; count > 0; count--)
+        {
+            fields.Integer(what);
+        }
+
+        fields.EndLine();
+    }
+}

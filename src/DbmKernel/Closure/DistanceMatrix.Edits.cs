@@ -1,0 +1,82 @@
+using DbmKernel.Graph;
+using DbmKernel.Matrices;
+using DbmKernel.Storage;
+using DbmKernel.Support;
+
+namespace DbmKernel;
+
+// Adding constraints to a closed matrix, and remembering them so that a rejection can be explained.
+public sealed partial class DistanceMatrix
+{
+    private List<Link> _added = [];
+    private bool _isDerived;
+    private Row? _rejected;
+    private Conflict? _conflict;
+    private Stamps _stamps;
+
+    /// <summary>
+    /// Why the last change was rejected, or null if it was not. It is worked out on first read. After
+    /// <see cref="HullWith"/> or <see cref="Free"/>, its links are entries of the matrix, and have no ids.
+    /// </summary>
+    public Conflict? LastConflict => _conflict ??= _rejected is Row row ? FindConflict([.. Links(), .. LinksOf(row, 0)]) : null;
+
+    /// <summary>Adds a constraint in O(n^2), or rejects it in O(1) and leaves the matrix as it was.</summary>
+    /// <param name="constraint">The constraint.</param>
+    /// <param name="id">Names it in later conflicts.</param>
+    /// <exception cref="OverflowException">A distance would lie beyond <see cref="Limits.MaxValue"/>.</exception>
+    public bool TryAdd(Constraint constraint, out ConstraintId id)
+    {
+        Row row = _view.ToRow(constraint);
+        long forth = Length(row.From, row.To), back = Length(row.To, row.From);
+        if (Math.Max(row.Min, -back) > Math.Min(row.Max, forth))
+        {
+            (_rejected, _conflict, id) = (row, null, default);
+            return false;
+        }
+
+        // Only wide entries can overflow, and the second side must not do so after the first has been written.
+        bool lowersMax = row.Max < forth, raisesMin = -row.Min < back;
+        SquareMatrix lengths = lowersMax && raisesMin && _lengths.IsWide ? new SquareMatrix().CopyFrom(_lengths) : _lengths;
+        lengths.AddArc(_positions[row.From], _positions[row.To], row.Max);
+        lengths.AddArc(_positions[row.To], _positions[row.From], -row.Min);
+        (_lengths, _rejected, _conflict) = (lengths, null, null);
+
+        id = new ConstraintId(_view.Rows.Length + _added.Count, _stamps.Next());
+        Remember(lowersMax, row with { Stamp = id.Stamp }, 2 * id.Row);
+        Remember(raisesMin, row with { Stamp = id.Stamp }, (2 * id.Row) + 1);
+        return true;
+    }
+
+    private static Row[] RowsOf(List<Link> links) => [.. links.Select(link => Row.Arc(link.From.Vertex, link.To.Vertex, link.Length))];
+
+    private static Conflict ConflictOf(List<Link> links, List<int> cycle) => Conflict.FromCycle([.. cycle.Select(tag => links[tag >> 1])]);
+
+    private Conflict FindConflict(List<Link> links) =>
+        ConflictOf(links, ExtremeSolution.Find(RowsOf(links), new long[_view.VertexCount], latest: false, CancellationToken.None)!);
+
+    private void Remember(bool tightens, in Row row, int tag)
+    {
+        if (tightens && !_isDerived)
+        {
+            _added.Add(_view.LinkOf(row, tag));
+        }
+    }
+
+    private void StartFrom(SystemView view, bool isDerived)
+    {
+        (_view, _isDerived, _rejected, _conflict) = (view, isDerived, null, null);
+        _added.Clear();
+    }
+
+    /// <summary>Arcs whose closure is this matrix: the user's own, as long as those still describe it.</summary>
+    private List<Link> Links()
+    {
+        IEnumerable<int> vertices = Enumerable.Range(0, _view.VertexCount);
+        return _isDerived
+            ? [.. vertices.SelectMany(tail => vertices.Where(head => head != tail).SelectMany(head => LinksOf(Row.Arc(tail, head, Length(tail, head)), 0)))]
+            : [.. Enumerable.Range(0, _view.Rows.Length).SelectMany(index => LinksOf(_view.Rows[index], index)), .. _added];
+    }
+
+    private IEnumerable<Link> LinksOf(Row row, int index) =>
+        Enumerable.Range(2 * index, 2).Select(tag => _view.LinkOf(row, tag)).Where(link => link.Length != Ticks.NoMax);
+}

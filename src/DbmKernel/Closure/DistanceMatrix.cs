@@ -1,0 +1,105 @@
+using System.Numerics.Tensors;
+using DbmKernel.Graph;
+using DbmKernel.Kernels;
+using DbmKernel.Matrices;
+using DbmKernel.Storage;
+using DbmKernel.Support;
+
+namespace DbmKernel;
+
+/// <summary>
+/// The closure of a system: the tightest bound on every difference, each read in O(1). Closing takes O(n^3) time and
+/// O(n^2) memory. Any number of threads may read one matrix while none changes it.
+/// </summary>
+public sealed partial class DistanceMatrix
+{
+    private SquareMatrix _lengths = new();
+    private int[] _positions = [];
+    private SystemView _view;
+
+    private DistanceMatrix()
+    {
+    }
+
+    /// <summary>The variables, in order of <see cref="Variable.Index"/>.</summary>
+    public IReadOnlyList<Variable> Variables => _view.Variables;
+
+    /// <summary>The kernel that closed the matrix.</summary>
+    public KernelInfo Kernel { get; private set; }
+
+    /// <summary>Closes a system, or finds its conflict.</summary>
+    /// <exception cref="ArgumentException">The system has more than <see cref="Limits.MaxMatrixVariables"/> variables.</exception>
+    /// <exception cref="OverflowException">A distance lies beyond <see cref="Limits.MaxValue"/>.</exception>
+    public static Outcome<DistanceMatrix> Close(ConstraintSystem system, SolveOptions options = default) => CloseInto(system, new DistanceMatrix(), options);
+
+    /// <summary>As <see cref="Close"/>, into an existing matrix, which allocates nothing once warm. Unless the system is feasible, the matrix stays as it was.</summary>
+    public static Outcome<DistanceMatrix> CloseInto(ConstraintSystem system, DistanceMatrix target, SolveOptions options = default)
+    {
+        ArgumentNullException.ThrowIfNull(system);
+        ArgumentNullException.ThrowIfNull(target);
+        SystemView view = system.Table.View;
+        SquareMatrix.RequireFits(view.VariableCount, Limits.MaxMatrixVariables);
+        if (target.CloseRows(view.Rows, view.VertexCount, options) is { } cycle)
+        {
+            return new(Conflict.FromTags(view, cycle));
+        }
+
+        target.StartFrom(view, isDerived: false);
+        return new(target);
+    }
+
+    /// <summary>The earliest and latest value of a variable.</summary>
+    public Window WindowOf(Variable variable) => RangeOf(variable - Variable.Origin);
+
+    /// <summary>The tightest range of a difference, as in <c>RangeOf(b - a)</c>.</summary>
+    public Window RangeOf(Difference difference)
+    {
+        int from = _view.VertexOf(difference.From), to = _view.VertexOf(difference.To);
+        return Window.FromDistances(Length(to, from), Length(from, to)).Shifted(difference.Offset);
+    }
+
+    /// <inheritdoc cref="Network.Earliest"/>
+    public Solution Earliest() => Extreme(latest: false);
+
+    /// <inheritdoc cref="Network.Latest"/>
+    public Solution Latest() => Extreme(latest: true);
+
+    private long Length(int from, int to) => _lengths[_positions[from], _positions[to]];
+
+    private Solution Extreme(bool latest)
+    {
+        long[] values = new long[_view.VertexCount];
+        for (int vertex = 1; vertex < values.Length; vertex++)
+        {
+            values[vertex] = latest ? Length(0, vertex) : -Length(vertex, 0);
+            if (values[vertex] is Ticks.NoMax or Ticks.NoMin)
+            {
+                ExtremeSolution.Find(_isDerived || _added.Count > 0 ? RowsOf(Links()) : _view.Rows, values, latest, CancellationToken.None);
+                break;
+            }
+        }
+
+        return new Solution(_view, values);
+    }
+
+    private List<int>? CloseRows(ReadOnlySpan<Row> rows, int size, in SolveOptions options)
+    {
+        using var solution = new Pooled<long>(size);
+        using var positions = new Pooled<int>(size);
+        using (var search = new ExtremeSolution(rows, size, latest: false))
+        {
+            if (search.Find(solution.Span, options.CancellationToken) is { } cycle)
+            {
+                return cycle;
+            }
+
+            // Component order makes the matrix block triangular. With the origin last, its bounds fill it in only in the final round.
+            TensorPrimitives.Subtract(size - 1, search.Order.Positions, positions.Span);
+        }
+
+        Kernel = RowArcs.Run(rows, solution.Span, positions.Span, size, Pass.Closure, options, _lengths);
+        Growth.Ensure(ref _positions, size);
+        positions.Span.CopyTo(_positions);
+        return null;
+    }
+}

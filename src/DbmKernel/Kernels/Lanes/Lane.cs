@@ -1,0 +1,24 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace DbmKernel.Kernels.Lanes;
+
+/// <summary>
+/// A lane holds <c>min(length, Cap)</c> of a non-negative length. From narrow to wide the lanes are ushort, uint, long and ulong.
+/// The first and last saturate at the cap; the others keep a spare bit, so that a plain sum cannot wrap.
+/// </summary>
+internal static class Lane<T>
+    where T : unmanaged, IBinaryInteger<T>
+{
+    public static bool Saturates
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => typeof(T) == typeof(ushort) || typeof(T) == typeof(ulong);
+    }
+
+    public static T Cap
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Saturates ? T.AllBitsSet : T.AllBitsSet >>> (typeof(T) == typeof(long) ? 2 : 1);
+    }
+}

@@ -1,0 +1,164 @@
+using System.Runtime.CompilerServices;
+using DbmKernel.Live;
+using DbmKernel.Storage;
+using DbmKernel.Support;
+
+namespace DbmKernel;
+
+// Edits, after Ramalingam, Song, Joskowicz and Miller (1999).
+public sealed partial class Network
+{
+    private readonly RejectedWalk _rejection = new();
+
+    /// <summary>Why the last edit was rejected, or null if it was not. The rejected constraint appears in it with no id, unless it was to replace one.</summary>
+    public Conflict? LastConflict => _rejection.Conflict;
+
+    /// <summary>Adds a variable. It starts at its minimum or, without one, as near to 0 as it can.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The minimum exceeds the maximum, or a bound lies beyond <see cref="Limits.MaxConstant"/>.</exception>
+    public Variable AddVariable(string name, long? min = null, long? max = null)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        Row bounds = _state.Table.BoundsOfNextVariable(min, max);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(bounds.Min, bounds.Max, nameof(min));
+        ForgetLastChange();
+        _rejection.Clear();
+        return _state.AddVariable(name, bounds, min ?? Math.Min(0, bounds.Max));
+    }
+
+    /// <summary>
+    /// Adds a constraint. If the solution violates it, variables rise as little as they can, and only where bounds stop
+    /// that do others drop; so an earliest solution stays earliest. If it cannot hold, nothing changes and
+    /// <see cref="LastConflict"/> says why.
+    /// </summary>
+    /// <param name="constraint">The constraint.</param>
+    /// <param name="id">Names it, apart from any other on the same pair.</param>
+    public bool TryAdd(Constraint constraint, out ConstraintId id)
+    {
+        Row row = View.ToRow(constraint);
+        id = default;
+        if (!Holds(row) && !TryRepair(row, replaced: default))
+        {
+            return false;
+        }
+
+        id = new ConstraintId(_state.UnusedRow(), _state.Table.NextStamp());
+        _state.SetRow(id.Row, row with { Stamp = id.Stamp });
+        return true;
+    }
+
+    /// <summary>Holds a variable at a value, as when its event has happened. This adds <c>variable == value</c>, so removing the id frees it again.</summary>
+    public bool TryFix(Variable variable, long value, out ConstraintId id) => TryAdd(variable == value, out id);
+
+    /// <summary>Tightens, loosens or replaces a constraint, which keeps its id. Otherwise as <see cref="TryAdd"/>.</summary>
+    /// <exception cref="ArgumentException">The id is a variable's <see cref="Variable.Bounds"/>, and the constraint is not a bound on that variable.</exception>
+    public bool TryChange(ConstraintId id, Constraint constraint)
+    {
+        int index = View.RowOf(id);
+        Row row = View.ToRow(constraint) with { Stamp = id.Stamp };
+        if (IsBounds(id) && (row.From != 0 || row.To != View.Rows[index].To))
+        {
+            throw new ArgumentException("A variable's bounds can only be changed to bounds on that variable.", nameof(constraint));
+        }
+
+        if (!Holds(row) && !TryRepair(row, replaced: id))
+        {
+            return false;
+        }
+
+        _state.SetRow(index, row);
+        return true;
+    }
+
+    /// <summary>Replaces the bounds that a variable was made with; a null is no bound. Bounds added as constraints stay. Otherwise as <see cref="TryAdd"/>.</summary>
+    public bool TrySetBounds(Variable variable, long? min, long? max) => TryChange(View[View.FreeVertexOf(variable)].Bounds, variable.Between(min, max));
+
+    /// <summary>Removes a constraint; nothing moves. A variable's <see cref="Variable.Bounds"/> are emptied, and keep their id.</summary>
+    public void Remove(ConstraintId id)
+    {
+        int index = View.RowOf(id);
+        ForgetLastChange();
+        _rejection.Clear();
+        _state.SetRow(index, IsBounds(id) ? View.Rows[index] with { Min = Ticks.NoMin, Max = Ticks.NoMax } : Row.Empty);
+    }
+
+    private bool IsBounds(ConstraintId id) => View[View.Rows[id.Row].To].Bounds == id;
+
+    /// <summary>Starts an edit, and tells whether the current solution satisfies its row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Holds(in Row row)
+    {
+        ForgetLastChange();
+        _rejection.Clear();
+        long difference = _state.Values[row.To] - _state.Values[row.From];
+        return difference >= row.Min && difference <= row.Max;
+    }
+
+    /// <summary>Moves the solution until it satisfies the row, with the replaced constraint out of the way. All or nothing.</summary>
+    private bool TryRepair(in Row row, ConstraintId replaced)
+    {
+        int tag = (2 * replaced.Row) + (_state.Values[row.To] - _state.Values[row.From] > row.Max ? 0 : 1);
+        if (row.Min > row.Max && row.From != row.To)
+        {
+            _rejection.Record(View.LinkOf(row, tag), View.LinkOf(row, tag ^ 1));
+            return false;
+        }
+
+        Checkpoint before = _state.Open();
+        bool repaired = false;
+        try
+        {
+            if (!replaced.IsNone)
+            {
+                _state.SetRow(replaced.Row, Row.Empty with { Stamp = replaced.Stamp });
+            }
+
+            repaired = TrySatisfy(row, tag);
+        }
+        finally
+        {
+            if (repaired)
+            {
+                Commit(before);
+            }
+            else
+            {
+                Rollback(before);
+            }
+        }
+
+        return repaired;
+    }
+
+    /// <summary>Raises the arc's tail as far as the bounds allow, then lowers its head by what remains.</summary>
+    private bool TrySatisfy(in Row row, int tag)
+    {
+        (int tail, int head, long length) = row.ArcOf(tag);
+        ulong excess = (ulong)(_state.Values[head] - _state.Values[tail] - length);
+        ulong rise = Search.Run(Direction.Up, tail, excess, head, SearchGoal.Push);
+        if (Search.DistanceOf(head) < excess)
+        {
+            _rejection.KeepWayUp(Search, head, tail);
+            _rejection.Record(View, View.LinkOf(row, tag), Search, downTo: head);
+            return false;
+        }
+
+        Raise(Direction.Up, rise);
+        if (rise == excess)
+        {
+            return true;
+        }
+
+        // The way up ended at the origin. It is kept now, since the next search overwrites it.
+        _rejection.KeepWayUp(Search, 0, tail);
+        ulong drop = Search.Run(Direction.Down, head, excess - rise, tail, SearchGoal.Push);
+        bool reachedTail = Search.DistanceOf(tail) < excess - rise;
+        if (reachedTail || drop < excess - rise)
+        {
+            _rejection.Record(View, View.LinkOf(row, tag), Search, downTo: reachedTail ? tail : 0);
+            return false;
+        }
+
+        Raise(Direction.Down, drop);
+        return true;
+    }
+}

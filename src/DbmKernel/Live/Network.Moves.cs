@@ -1,0 +1,174 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using DbmKernel.Graph;
+using DbmKernel.Kernels;
+using DbmKernel.Live;
+using DbmKernel.Support;
+
+namespace DbmKernel;
+
+// Forced moves, after Rubanov, Barketau and Kovalyov (2016).
+public sealed partial class Network
+{
+    private readonly List<WidenedBounds> _widened = [];
+    private readonly List<int> _movedVertices = [];
+    private readonly List<Variable> _moved = [];
+
+    /// <summary>The variables whose values the last move or edit changed. The span is good until the next change.</summary>
+    public ReadOnlySpan<Variable> LastMoved
+    {
+        get
+        {
+            while (_moved.Count < _movedVertices.Count)
+            {
+                _moved.Add(View[_movedVertices[_moved.Count]]);
+            }
+
+            return CollectionsMarshal.AsSpan(_moved);
+        }
+    }
+
+    /// <summary>The bounds that the last move widened. The span is good until the next change.</summary>
+    public ReadOnlySpan<WidenedBounds> LastWidened => CollectionsMarshal.AsSpan(_widened);
+
+    /// <summary>The values to which a strategy can move a variable from the current solution.</summary>
+    public Window AllowedMoves(Variable variable, MoveStrategy strategy = MoveStrategy.Least) =>
+        Allowed(View.FreeVertexOf(variable), Checked(strategy), widen: false);
+
+    /// <summary>Forces a variable to a new value. It is not held there: see <see cref="TryFix"/>.</summary>
+    /// <param name="variable">The variable.</param>
+    /// <param name="to">Its new value.</param>
+    /// <param name="strategy">Who else moves.</param>
+    /// <param name="widen">Whether to widen each bound in the way by just enough. Differences are never loosened, so <see cref="MoveStrategy.Alone"/> can still be refused.</param>
+    public MoveResult Move(Variable variable, long to, MoveStrategy strategy = MoveStrategy.Least, bool widen = false)
+    {
+        int vertex = View.FreeVertexOf(variable);
+        long change = Ticks.Result(to) - _state.Values[vertex];
+        (int direction, ulong amount) = (change < 0 ? Direction.Down : Direction.Up, (ulong)Math.Abs(change));
+        Checked(strategy);
+        ForgetLastChange();
+        if (widen)
+        {
+            return MoveWidening(variable, to, strategy, direction, amount);
+        }
+
+        if (Room(vertex, direction, strategy, amount, widen: false) < amount)
+        {
+            return MoveResult.Refused(Allowed(vertex, strategy, widen: false));
+        }
+
+        if (strategy is MoveStrategy.Shift or MoveStrategy.Clamp)
+        {
+            RaiseAll(direction, (long)amount, clamp: strategy == MoveStrategy.Clamp);
+        }
+        else
+        {
+            Raise(direction, amount);
+        }
+
+        return MoveResult.Accepted;
+    }
+
+    private static MoveStrategy Checked(MoveStrategy strategy) =>
+        (uint)strategy <= (uint)MoveStrategy.Alone ? strategy : throw new ArgumentOutOfRangeException(nameof(strategy), strategy, "There is no such strategy.");
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void ForgetLastChange()
+    {
+        _movedVertices.Clear();
+        _moved.Clear();
+        _widened.Clear();
+    }
+
+    private Window Allowed(int vertex, MoveStrategy strategy, bool widen) => WindowAround(
+        _state.Values[vertex],
+        Room(vertex, Direction.Down, strategy, Dijkstra.Unreached, widen),
+        Room(vertex, Direction.Up, strategy, Dijkstra.Unreached, widen));
+
+    /// <summary>How far a strategy lets a vertex rise, or at least the budget. Unless all would move, the search is left holding those that would.</summary>
+    private ulong Room(int vertex, int direction, MoveStrategy strategy, ulong budget, bool widen)
+    {
+        GraphSide side = _state.Graph[direction];
+        ReadOnlySpan<long> values = _state.Values;
+        ulong room = Dijkstra.Unreached;
+        switch (strategy)
+        {
+            case MoveStrategy.Shift:
+                long least = RowKernels.MinOfSums(side.Bounds[1..values.Length], values[1..], -direction);
+                return least == Ticks.NoMax || widen ? room : (ulong)least;
+            case MoveStrategy.Ancestors:
+                Search.ReachAll(direction, vertex);
+                foreach (int member in Search.Settled)
+                {
+                    room = side.Bounds[member] == Ticks.NoMax || widen ? room : Math.Min(room, (ulong)(side.Bounds[member] - (direction * values[member])));
+                }
+
+                return room;
+            case MoveStrategy.Alone:
+                Search.ReachOnly(vertex);
+                foreach (ref readonly Arc arc in side.Pushed[vertex])
+                {
+                    bool binds = arc.Other != vertex && !(widen && arc.Other == 0);
+                    room = binds ? Math.Min(room, (ulong)(arc.Length + (direction * (values[arc.Other] - values[vertex])))) : room;
+                }
+
+                return room;
+            default:
+                return Search.Run(direction, vertex, budget, Dijkstra.NoTarget, widen ? SearchGoal.Measure : SearchGoal.Push);
+        }
+    }
+
+    /// <summary>Raises the start of the last search by an amount, and each settled vertex by what its distance leaves of that.</summary>
+    private void Raise(int direction, ulong amount)
+    {
+        Dijkstra search = Search;
+        ReadOnlySpan<long> values = _state.Values;
+        int count = 0;
+        foreach (int vertex in search.Settled)
+        {
+            if (search.DistanceOf(vertex) >= amount)
+            {
+                break;
+            }
+
+            count++;
+            if (amount - search.DistanceOf(vertex) > (ulong)(Limits.MaxValue - (direction * values[vertex])))
+            {
+                Ticks.ThrowOverflow();
+            }
+        }
+
+        foreach (int vertex in search.Settled[..count])
+        {
+            _state.SetValue(vertex, values[vertex] + (direction * (long)(amount - search.DistanceOf(vertex))));
+            _movedVertices.Add(vertex);
+        }
+    }
+
+    private void RaiseAll(int direction, long amount, bool clamp)
+    {
+        ReadOnlySpan<long> values = _state.Values[1..];
+        using var storage = new Pooled<long>(values.Length);
+        Span<long> heights = storage.Span;
+        TensorPrimitives.Multiply(values, direction, heights);
+
+        // The addition wraps, so it is made to stop at the top, where the check below refuses it unless it is clamped.
+        TensorPrimitives.Min(heights, long.MaxValue - amount, heights);
+        TensorPrimitives.Add(heights, amount, heights);
+        if (clamp)
+        {
+            TensorPrimitives.Min(heights, CeilingsOf(direction).Heights.Slice(1, values.Length), heights);
+        }
+
+        Ticks.Result(TensorPrimitives.Max<long>(heights));
+        for (int index = 0; index < values.Length; index++)
+        {
+            if (direction * heights[index] != values[index])
+            {
+                _state.SetValue(index + 1, direction * heights[index]);
+                _movedVertices.Add(index + 1);
+            }
+        }
+    }
+}

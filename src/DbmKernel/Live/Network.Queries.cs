@@ -1,0 +1,115 @@
+using System.Runtime.CompilerServices;
+using DbmKernel.Graph;
+using DbmKernel.Live;
+using DbmKernel.Storage;
+using DbmKernel.Support;
+
+namespace DbmKernel;
+
+// Questions that change neither the constraints nor the solution.
+public sealed partial class Network
+{
+    internal int TrailLength => _state.TrailLength;
+
+    internal int RowCount => _state.Table.RowCount;
+
+    /// <summary>The value of a variable in the current solution.</summary>
+    public long ValueOf(Variable variable) => _state.Values[View.VertexOf(variable)];
+
+    /// <summary>The earliest and latest value of a variable. The first call finds all windows; later ones repair only what edits have touched.</summary>
+    public Window WindowOf(Variable variable)
+    {
+        int vertex = View.VertexOf(variable);
+        return Window.FromDistances(CeilingsOf(Direction.Down).Heights[vertex], CeilingsOf(Direction.Up).Heights[vertex]);
+    }
+
+    /// <summary>The tightest range of a difference, as in <c>RangeOf(b - a)</c>. It costs up to four searches.</summary>
+    public Window RangeOf(Difference difference)
+    {
+        int from = View.VertexOf(difference.From), to = View.VertexOf(difference.To);
+        Int128 now = (Int128)_state.Values[to] - _state.Values[from] + difference.Offset;
+        return WindowAround(now, RoomToGain(from, to, Dijkstra.Unreached), RoomToGain(to, from, Dijkstra.Unreached));
+    }
+
+    /// <summary>Tells whether <see cref="TryAdd"/> would accept a constraint.</summary>
+    public bool Fits(Constraint constraint)
+    {
+        Row row = View.ToRow(constraint);
+        long now = _state.Values[row.To] - _state.Values[row.From];
+        return row.Min <= row.Max
+            && (now <= row.Max || CanGain(row.From, row.To, (ulong)(now - row.Max)))
+            && (now >= row.Min || CanGain(row.To, row.From, (ulong)(row.Min - now)));
+    }
+
+    /// <summary>Tells whether every solution satisfies a constraint already.</summary>
+    public bool Implies(Constraint constraint)
+    {
+        Row row = View.ToRow(constraint);
+        long now = _state.Values[row.To] - _state.Values[row.From];
+        return now >= row.Min && now <= row.Max
+            && !(row.HasMax && CanGain(row.To, row.From, (ulong)(row.Max - now) + 1))
+            && !(row.HasMin && CanGain(row.From, row.To, (ulong)(now - row.Min) + 1));
+    }
+
+    /// <summary>The constraint that an id names, as it is now.</summary>
+    public Constraint ConstraintOf(ConstraintId id) => View.ToConstraint(View.Rows[View.RowOf(id)]);
+
+    /// <summary>The chain of constraints, from the variable to the origin, whose lengths add up to minus its earliest value. Empty if it has none.</summary>
+    public IReadOnlyList<Link> WhyNotEarlier(Variable variable) => BindingChain(variable, Direction.Down);
+
+    /// <summary>The chain of constraints, from the origin to the variable, whose lengths add up to its latest value. Empty if it has none.</summary>
+    public IReadOnlyList<Link> WhyNotLater(Variable variable) => BindingChain(variable, Direction.Up);
+
+    /// <summary>The solution in which every variable that has an earliest value takes it. The others start from 0, or lower if they must, and rise as little as they can.</summary>
+    public Solution Earliest() => ExtremeSolution.Of(_state.Table.CopyOfView(), latest: false);
+
+    /// <summary>The solution in which every variable that has a latest value takes it. The others start from 0, or higher if they must, and drop as little as they can.</summary>
+    public Solution Latest() => ExtremeSolution.Of(_state.Table.CopyOfView(), latest: true);
+
+    private static Window WindowAround(Int128 value, ulong below, ulong above) => new(
+        below == Dijkstra.Unreached ? null : Ticks.Result(value - below),
+        above == Dijkstra.Unreached ? null : Ticks.Result(value + above));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Ceilings CeilingsOf(int direction) => _state.Graph[direction].CeilingsAt(_state.Values);
+
+    private bool CanGain(int vertex, int other, ulong amount) => RoomToGain(vertex, other, amount) == amount;
+
+    /// <summary>How much <c>vertex - other</c> can grow, up to a budget: directly, or by each going as far as the origin lets it.</summary>
+    private ulong RoomToGain(int vertex, int other, ulong budget)
+    {
+        if (vertex == other)
+        {
+            return 0;
+        }
+
+        ulong room = Search.Run(Direction.Up, vertex, budget, other, SearchGoal.Measure), rise = Search.DistanceOf(0);
+        if (rise >= room)
+        {
+            return room;
+        }
+
+        ulong left = room == Dijkstra.Unreached ? room : room - rise;
+        ulong drop = Search.Run(Direction.Down, other, left, Dijkstra.NoTarget, SearchGoal.Push);
+        return drop == left ? room : checked(rise + drop + 1) - 1;
+    }
+
+    private List<Link> BindingChain(Variable variable, int direction)
+    {
+        int vertex = View.VertexOf(variable);
+        Ceilings ceilings = CeilingsOf(direction);
+        List<Link> chain = [];
+        while (ceilings.BindingTag(vertex) != Ceilings.NoTag)
+        {
+            chain.Add(View.LinkOf(ceilings.BindingTag(vertex)));
+            vertex = (direction == Direction.Up ? chain[^1].From : chain[^1].To).Vertex;
+        }
+
+        if (direction == Direction.Up)
+        {
+            chain.Reverse();
+        }
+
+        return chain;
+    }
+}

@@ -1,0 +1,72 @@
+using System.Runtime.CompilerServices;
+using DbmKernel.Storage;
+
+namespace DbmKernel.Live;
+
+/// <summary>The negative closed walk behind a rejected edit, in reused lists. It becomes a <see cref="DbmKernel.Conflict"/> only if someone asks.</summary>
+internal sealed class RejectedWalk
+{
+    private readonly List<Link> _links = [];
+    private readonly List<int> _wayUp = [];
+    private Conflict? _conflict;
+
+    public Conflict? Conflict => _conflict ??= _links.Count == 0 ? null : Conflict.FromCycle(WithoutLoops());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Clear()
+    {
+        _conflict = null;
+        _links.Clear();
+    }
+
+    /// <summary>Keeps the arcs from a vertex to the start of an upward search.</summary>
+    public void KeepWayUp(Dijkstra search, int from, int start)
+    {
+        _wayUp.Clear();
+        for (int vertex = from; vertex != start; vertex = search.ParentOf(vertex).Vertex)
+        {
+            _wayUp.Add(search.ParentOf(vertex).Tag);
+        }
+    }
+
+    /// <summary>Records a constraint whose two sides contradict each other.</summary>
+    public void Record(in Link side, in Link otherSide)
+    {
+        _links.Add(side);
+        _links.Add(otherSide);
+    }
+
+    /// <summary>Records the new arc, the downward search's way from its head to a vertex, and the kept way from there to its tail.</summary>
+    public void Record(SystemView view, in Link rejected, Dijkstra search, int downTo)
+    {
+        _links.Add(rejected);
+        for (int vertex = downTo; vertex != rejected.To.Vertex; vertex = search.ParentOf(vertex).Vertex)
+        {
+            _links.Add(view.LinkOf(search.ParentOf(vertex).Tag));
+        }
+
+        _links.Reverse(1, _links.Count - 1);
+        for (int index = 0; index < _wayUp.Count && downTo != rejected.From.Vertex; index++)
+        {
+            _links.Add(view.LinkOf(_wayUp[index]));
+        }
+    }
+
+    /// <summary>The ways down and up may cross. A loop of old arcs is never negative, so the walk stays negative without it.</summary>
+    private List<Link> WithoutLoops()
+    {
+        Dictionary<Variable, int> lastLeaving = [];
+        for (int index = 1; index < _links.Count; index++)
+        {
+            lastLeaving[_links[index].From] = index;
+        }
+
+        List<Link> cycle = [_links[0]];
+        while (cycle[^1].To != cycle[0].From)
+        {
+            cycle.Add(_links[lastLeaving[cycle[^1].To]]);
+        }
+
+        return cycle;
+    }
+}

@@ -1,0 +1,57 @@
+using System.Runtime.CompilerServices;
+using DbmKernel.Storage;
+
+namespace DbmKernel.Matrices;
+
+/// <summary>Chooses the variables one by one, each within the interval that the earlier ones leave it. No choice is ever a dead end.</summary>
+/// <param name="view">The variables.</param>
+/// <param name="vertexAt">The vertex chosen at each step. Step 0 is the origin.</param>
+internal abstract class ForwardPass(SystemView view, int[] vertexAt)
+{
+    public SystemView View => view;
+
+    public int Steps => vertexAt.Length;
+
+    public virtual int Slots => Steps;
+
+    public Variable VariableAt(int step) => view[vertexAt[step]];
+
+    public abstract Window IntervalAt(int step, in ChosenValues values);
+
+    public virtual void Record(int step, long value, ref ChosenValues values) => values.Set(step, value);
+
+    public Solution Choose(Choice choice)
+    {
+        long[] values = new long[Steps];
+        Choose(choice, values.AsSpan(1));
+        return new Solution(view, values);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Choose(Choice choice, Span<long> values)
+    {
+        ArgumentNullException.ThrowIfNull(choice);
+        view.RequireOneValueEach(values);
+        choice.RequireFits(view);
+        var chosen = ChosenValues.Rent(Slots);
+        Record(0, 0, ref chosen);
+        for (int step = 1; step < Steps; step++)
+        {
+            Record(step, choice.Pick(VariableAt(step), IntervalAt(step, chosen)), ref chosen);
+        }
+
+        CopyOut(chosen, values);
+        chosen.Return();
+    }
+
+    public void CopyOut(in ChosenValues chosen, Span<long> values)
+    {
+        for (int step = 1; step < Steps; step++)
+        {
+            values[vertexAt[step] - 1] = chosen.Wide[SlotOf(step)];
+        }
+    }
+
+    /// <summary>Where a step's value stands among the chosen values.</summary>
+    protected virtual int SlotOf(int step) => step;
+}

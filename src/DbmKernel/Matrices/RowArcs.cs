@@ -1,0 +1,74 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using DbmKernel.Kernels;
+using DbmKernel.Kernels.Lanes;
+using DbmKernel.Storage;
+using DbmKernel.Support;
+
+namespace DbmKernel.Matrices;
+
+/// <summary>A system's rows as reweighted arcs, with each vertex sent to a position in the matrix.</summary>
+internal readonly ref struct RowArcs : IReweightedArcs
+{
+    private readonly ReadOnlySpan<Row> _rows;
+    private readonly ReadOnlySpan<long> _solution;
+    private readonly ReadOnlySpan<int> _positions;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private RowArcs(ReadOnlySpan<Row> rows, ReadOnlySpan<long> solution, ReadOnlySpan<int> positions)
+    {
+        _rows = rows;
+        _solution = solution;
+        _positions = positions;
+        ulong longest = 0;
+        foreach (ref readonly Row row in rows)
+        {
+            long difference = solution[row.To] - solution[row.From];
+            longest = Math.Max(longest, row.HasMax ? (ulong)(row.Max - difference) : 0);
+            longest = Math.Max(longest, row.HasMin ? (ulong)(difference - row.Min) : 0);
+        }
+
+        Longest = longest;
+    }
+
+    public ulong Longest { get; }
+
+    /// <summary>Runs a pass over a feasible system. The target is written last, so a call that throws leaves it as it was.</summary>
+    public static KernelInfo Run(
+        ReadOnlySpan<Row> rows, ReadOnlySpan<long> solution, ReadOnlySpan<int> positions, int size, Pass pass, in SolveOptions options, SquareMatrix target)
+    {
+        using PackedMatrix packed = PackedMatrix.Run(new RowArcs(rows, solution, positions), size, pass, options);
+        using var placed = new Pooled<long>(size);
+        placed.Span.Clear();
+        for (int vertex = 0; vertex < solution.Length; vertex++)
+        {
+            placed.Span[positions[vertex]] = solution[vertex];
+        }
+
+        target.Load(packed, placed.Span);
+        return packed.Kernel;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Fill<T>(Span<T> lanes, LaneLayout layout)
+        where T : unmanaged, IBinaryInteger<T>
+    {
+        lanes.Fill(Lane<T>.Cap);
+        foreach (ref readonly Row row in _rows)
+        {
+            long difference = _solution[row.To] - _solution[row.From];
+            int from = _positions[row.From], to = _positions[row.To];
+            if (row.HasMax)
+            {
+                ref T lane = ref lanes[(from * layout.Stride) + to];
+                lane = T.Min(lane, T.CreateTruncating(row.Max - difference));
+            }
+
+            if (row.HasMin)
+            {
+                ref T lane = ref lanes[(to * layout.Stride) + from];
+                lane = T.Min(lane, T.CreateTruncating(difference - row.Min));
+            }
+        }
+    }
+}

@@ -1,0 +1,122 @@
+using DbmKernel.Support;
+
+namespace DbmKernel.Storage;
+
+/// <summary>The storage behind every kind of system. A table made from a view shares its arrays until the first write.</summary>
+internal sealed class ConstraintTable
+{
+    private Variable[] _variables;
+    private Row[] _rows;
+    private bool _ownsVariables;
+    private bool _ownsRows;
+    private Stamps _stamps;
+
+    public ConstraintTable()
+        : this(new SystemView([Variable.Origin], 1, [], 0))
+    {
+    }
+
+    public ConstraintTable(SystemView view) =>
+        (_variables, VertexCount, _rows, RowCount) = (view.VariableArray, view.VertexCount, view.RowArray, view.Rows.Length);
+
+    public int VertexCount { get; private set; }
+
+    public int RowCount { get; private set; }
+
+    /// <summary>The either/or constraints, in row order. Each holds its place, and so its id, with an empty row.</summary>
+    public List<ClauseRows> Clauses => field ??= [];
+
+    public List<Machine> Machines => field ??= [];
+
+    /// <summary>True when every row is the empty bounds of a variable.</summary>
+    public bool HasNoConstraints => RowCount == VertexCount - 1 && !_rows.Take(RowCount).Any(row => row.HasMin || row.HasMax);
+
+    public SystemView View => new(_variables, VertexCount, _rows, RowCount);
+
+    /// <summary>A view that later calls of <see cref="Set"/> do not reach.</summary>
+    public SystemView CopyOfView() => new(CopyOfVariables().VariableArray, VertexCount, _ownsRows ? _rows[..RowCount] : _rows, RowCount);
+
+    public SystemView CopyOfVariables() => new(_ownsVariables ? _variables[..VertexCount] : _variables, VertexCount, [], 0);
+
+    public long NextStamp() => _stamps.Next();
+
+    public Variable AddVariable(string name, long? min, long? max)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        return AddVariable(name, Add(BoundsOfNextVariable(min, max)));
+    }
+
+    public Row BoundsOfNextVariable(long? min, long? max) =>
+        new(0, VertexCount, min is long low ? Ticks.Constant(low) : Ticks.NoMin, max is long high ? Ticks.Constant(high) : Ticks.NoMax);
+
+    public Variable AddVariable(string name, ConstraintId bounds)
+    {
+        MakeWritable(ref _variables, _ownsVariables, VertexCount, VertexCount + 1);
+        _ownsVariables = true;
+        var variable = new Variable(name, VertexCount, bounds.Row, bounds.Stamp);
+        _variables[VertexCount++] = variable;
+        return variable;
+    }
+
+    public void TruncateVariables(int vertexCount) => VertexCount = vertexCount;
+
+    public ConstraintId Add(in Row row)
+    {
+        var id = new ConstraintId(RowCount, NextStamp());
+        Set(id.Row, row with { Stamp = id.Stamp });
+        return id;
+    }
+
+    public ConstraintId AddClause(Row[] alternatives)
+    {
+        Clauses.Add(new ClauseRows(RowCount, alternatives));
+        return Add(Row.Empty);
+    }
+
+    /// <summary>Writes a row, or appends it when the index is <see cref="RowCount"/>.</summary>
+    public void Set(int index, in Row row)
+    {
+        if (!_ownsRows || index == _rows.Length)
+        {
+            MakeWritable(ref _rows, _ownsRows, RowCount, index + 1);
+            _ownsRows = true;
+        }
+
+        _rows[index] = row;
+        RowCount = Math.Max(RowCount, index + 1);
+    }
+
+    /// <summary>Makes room for many rows at once, which spares the copies of growing step by step.</summary>
+    public void ReserveRows(int count)
+    {
+        MakeWritable(ref _rows, _ownsRows, RowCount, count);
+        _ownsRows = true;
+    }
+
+    public IReadOnlyList<ConstraintId> Violations(ReadOnlySpan<long> values)
+    {
+        View.RequireOneValueEach(values);
+        List<ConstraintId> violated = [];
+        int nextClause = 0;
+        for (int row = 0; row < RowCount; row++)
+        {
+            bool isClause = nextClause < Clauses.Count && Clauses[nextClause].Row == row;
+            if (isClause ? !Clauses[nextClause++].HoldsAt(values) : !_rows[row].HoldsAt(values))
+            {
+                violated.Add(View.IdOf(row));
+            }
+        }
+
+        return violated;
+    }
+
+    private static void MakeWritable<T>(ref T[] items, bool owned, int count, int needed)
+    {
+        if (!owned || needed > items.Length)
+        {
+            var larger = new T[Math.Max(needed, owned ? 2 * count : count + (count / 8) + 8)];
+            items.AsSpan(0, count).CopyTo(larger);
+            items = larger;
+        }
+    }
+}

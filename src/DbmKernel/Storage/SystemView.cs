@@ -1,0 +1,99 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
+using DbmKernel.Support;
+
+namespace DbmKernel.Storage;
+
+/// <summary>A system's variables, by vertex, and its rows. Systems only ever append, so a view of one is a free snapshot.</summary>
+internal readonly struct SystemView(Variable[] variables, int vertexCount, Row[] rows, int rowCount)
+{
+    public int VertexCount => vertexCount;
+
+    public int VariableCount => vertexCount - 1;
+
+    public Variable[] VariableArray => variables;
+
+    public Row[] RowArray => rows;
+
+    public ReadOnlySpan<Row> Rows => rows.AsSpan(0, rowCount);
+
+    public IReadOnlyList<Variable> Variables => new ArraySegment<Variable>(variables, 1, vertexCount - 1).AsReadOnly();
+
+    public SystemView WithoutRows => new(variables, vertexCount, [], 0);
+
+    public Variable this[int vertex] => variables[vertex];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int VertexOf(in Variable variable)
+    {
+        int vertex = variable.Vertex;
+        if (vertex >= vertexCount || variables[vertex].Stamp != variable.Stamp)
+        {
+            ThrowForeign(variable);
+        }
+
+        return vertex;
+    }
+
+    /// <summary>As <see cref="VertexOf"/>, for calls that make no sense on the origin.</summary>
+    public int FreeVertexOf(in Variable variable) =>
+        VertexOf(variable) is > 0 and int vertex ? vertex : throw new ArgumentException("The origin is fixed at 0.", nameof(variable));
+
+    public int RowOf(ConstraintId id) => !id.IsNone && id.Row < rowCount && rows[id.Row].Stamp == id.Stamp
+        ? id.Row
+        : throw new ArgumentException("The constraint belongs to another system, or was removed or rolled back.", nameof(id));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Row ToRow(in Constraint constraint) => new(VertexOf(constraint.From), VertexOf(constraint.To), constraint.Low, constraint.High);
+
+    public Row ToRow(in SumConstraint constraint)
+    {
+        Sum sum = constraint.Sum;
+        return new(-sum.SecondSign * VertexOf(sum.Second), sum.FirstSign * VertexOf(sum.First), constraint.Low, constraint.High);
+    }
+
+    public Constraint ToConstraint(in Row row) => new(variables[row.From], variables[row.To], row.Min, row.Max);
+
+    public ConstraintId IdOf(int row) => new(row, rows[row].Stamp);
+
+    public Link LinkOf(int tag) => LinkOf(rows[tag >> 1], tag);
+
+    public Link LinkOf(in Row row, int tag)
+    {
+        (int tail, int head, long length) = row.ArcOf(tag);
+        return new Link(new ConstraintId(tag >> 1, row.Stamp), variables[tail], variables[head], length);
+    }
+
+    public string Describe(in Row row) => row.From >= 0 && row.To >= 0
+        ? ToConstraint(row).ToString()
+        : new SumConstraint(new Sum(variables[Math.Abs(row.To)], Math.Sign(row.To), variables[Math.Abs(row.From)], -Math.Sign(row.From)), row.Min, row.Max).ToString();
+
+    public void RequireOneValueEach(ReadOnlySpan<long> values)
+    {
+        if (values.Length != VariableCount)
+        {
+            throw new ArgumentException($"Expected one value for each of the {VariableCount} variables, but got {values.Length}.", nameof(values));
+        }
+    }
+
+    public void RequireSolution(ReadOnlySpan<long> values)
+    {
+        RequireOneValueEach(values);
+        foreach (long value in values)
+        {
+            Ticks.Result(value);
+        }
+
+        foreach (ref readonly Row row in Rows)
+        {
+            if (!row.HoldsAt(values))
+            {
+                throw new ArgumentException($"The values are not a solution: they violate {Describe(row)}.", nameof(values));
+            }
+        }
+    }
+
+    [DoesNotReturn]
+    private static void ThrowForeign(Variable variable) => throw new ArgumentException(
+        $"The variable '{variable.Name}' belongs to another system, was added after this one was solved, or was rolled back.", nameof(variable));
+}

@@ -1,0 +1,46 @@
+using System.Collections.Immutable;
+using DbmKernel.Reference;
+
+namespace DbmKernel.Tests;
+
+/// <summary>What a network should hold, as an immutable value that the reference solves from nothing.</summary>
+internal sealed record NetworkModel(ImmutableList<Variable> Vertices, ImmutableDictionary<ConstraintId, Constraint> Constraints, long[] X)
+{
+    public IEnumerable<Inequality> Arcs => Constraints.Values.SelectMany(Twin.ArcsOf);
+
+    public Int128[][]? Distances => Textbook.Distances(Vertices.Count, Arcs);
+
+    /// <summary>The constraints in the order of their rows, so that a seed always picks the same one.</summary>
+    public ConstraintId[] Ids => [.. Constraints.Keys.OrderBy(id => id.Row)];
+
+    public NetworkModel With(ConstraintId id, Constraint constraint) => this with { Constraints = Constraints.SetItem(id, constraint) };
+
+    public bool IsSolution(long[] x) => x[0] == 0 && Arcs.All(arc => arc.HoldsAt(x));
+
+    /// <summary>The solution that a strategy proposes, by its definition. The move is possible exactly when this is a solution.</summary>
+    public long[] Proposal(MoveStrategy strategy, int u, long v, bool ignoreBounds)
+    {
+        long d = v - X[u];
+        Int128[][] l = Distances!, avoidingOrigin = Textbook.Distances(Vertices.Count, Arcs.Where(arc => arc.From != 0 && arc.To != 0))!;
+        return strategy switch
+        {
+            MoveStrategy.Least => Textbook.LeastChange(ignoreBounds ? avoidingOrigin : l, X, u, v),
+            MoveStrategy.Shift => [.. X.Select((x, j) => j == 0 ? 0 : x + d)],
+            MoveStrategy.Ancestors => [.. X.Select((x, j) => (d > 0 ? avoidingOrigin[j][u] : avoidingOrigin[u][j]) == Textbook.Infinity ? x : x + d)],
+            MoveStrategy.Clamp => [.. X.Select((x, j) => j == u ? v : Twin.Range(l, 0, j).Clamp(x + d))],
+            _ => [.. X.Select((x, j) => j == u ? v : x)],
+        };
+    }
+
+    /// <summary>Every bound that a point exceeds, widened to just that point.</summary>
+    public NetworkModel WidenedFor(long[] y) => this with
+    {
+        Constraints = Constraints.ToImmutableDictionary(entry => entry.Key, entry => entry.Value is { From.Index: -1, To: { Index: >= 0 } to } bound
+            ? to.Between(bound.Min > y[to.Index + 1] ? y[to.Index + 1] : bound.Min, bound.Max < y[to.Index + 1] ? y[to.Index + 1] : bound.Max)
+            : entry.Value),
+    };
+
+    public Window BoundsOf(Variable variable) => Constraints.Values.Where(bound => bound.From == Variable.Origin && bound.To == variable).ToList() is var bounds
+        ? new Window(bounds.Max(bound => bound.Min), bounds.Min(bound => bound.Max))
+        : default;
+}
