@@ -19,8 +19,14 @@ public sealed class Problem
 
     internal Problem(ProblemBuilder built, ProblemFormat format)
     {
-        (Source, Format, Notation, _vertexOfName, _places) = (built.Source, format, built.Notation, built.VertexOfName, built.Places);
-        (FirstSum, FirstClause, HasStrictRelation) = (built.FirstSum, built.FirstClause, built.HasStrictRelation);
+        Source = built.Source;
+        Format = format;
+        Notation = built.Notation;
+        _vertexOfName = built.VertexOfName;
+        _places = built.Places;
+        FirstSum = built.FirstSum;
+        FirstClause = built.FirstClause;
+        HasStrictRelation = built.HasStrictRelation;
         Objective = built.Objective is int vertex ? built.Table.View[vertex] : null;
         System = FirstSum is not null ? new OctagonSystem(built.Table) : FirstClause is not null ? new DisjunctiveSystem(built.Table) : new ConstraintSystem(built.Table);
     }
@@ -89,7 +95,12 @@ public sealed class Problem
     public SourceLine SourceOf(ConstraintId id)
     {
         int row = View.RowOf(id);
-        TextRange place = row < _places.Count ? _places[row] : throw new ArgumentException("The constraint was added after reading.", nameof(id));
+        if (row >= _places.Count)
+        {
+            throw new ArgumentException("The constraint was added after reading.", nameof(id));
+        }
+
+        TextRange place = _places[row];
         return new(Source.LineOf(place.Start), place.Length > 0 ? Source.Text.Substring(place.Start, place.Length) : DbmWriter.Statement(this, row));
     }
 

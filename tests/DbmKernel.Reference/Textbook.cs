@@ -32,7 +32,8 @@ internal static class Textbook
         long[] x = new long[a.Length];
         for (int k = 1; k < a.Length; k++)
         {
-            Int128 low = -Infinity, high = Infinity;
+            Int128 low = -Infinity;
+            Int128 high = Infinity;
             for (int i = 0; i < k; i++)
             {
                 low = a[k][i] == Infinity ? low : Int128.Max(low, x[i] - a[k][i]);
@@ -56,7 +57,8 @@ internal static class Textbook
             {
                 if (x[arc.To] - arc.Length > x[arc.From])
                 {
-                    (x[arc.From], changed) = (x[arc.To] - arc.Length, true);
+                    x[arc.From] = x[arc.To] - arc.Length;
+                    changed = true;
                 }
             }
 
@@ -97,7 +99,9 @@ internal static class Textbook
         Int128 infinity = Infinity;
         for (int i = 0; i < count && a[k][k] >= 0; i++)
         {
-            (Int128[] row, Int128[] pivotRow, Int128 toPivot) = (a[i], a[k], a[i][k]);
+            Int128[] row = a[i];
+            Int128[] pivotRow = a[k];
+            Int128 toPivot = a[i][k];
             for (int j = 0; j < count && toPivot != infinity; j++)
             {
                 if (pivotRow[j] != infinity && toPivot + pivotRow[j] < row[j])

@@ -4,7 +4,9 @@ namespace DbmKernel.Benchmarks;
 
 internal static class DenseGroup
 {
-    public const long Fits16 = 1000, Needs32 = 10_000_000, Needs64 = 1_000_000_000_000;
+    public const long Fits16 = 1000;
+    public const long Needs32 = 10_000_000;
+    public const long Needs64 = 1_000_000_000_000;
 
     public static IEnumerable<Section> Measure(Run run)
     {
@@ -17,7 +19,8 @@ internal static class DenseGroup
             return new(kind, work, target, bench.Time(work, [scale == Needs64 ? instance.OnMatrix<long>() : instance.OnMatrix<int>()], NativePeers.On(run, instance, peers)));
         }
 
-        int[] sizes = run.Pick<int[]>([256], [256, 1024], [256, 512, 1024, 2048]), small = run.Pick<int[]>([8], [8, 16, 32, 64], [8, 16, 32, 64]);
+        int[] sizes = run.Pick<int[]>([256], [256, 1024], [256, 512, 1024, 2048]);
+        int[] small = run.Pick<int[]>([8], [8, 16, 32, 64], [8, 16, 32, 64]);
         yield return Section.Of(
             "Dense closure",
             "`MinPlus.Close` on a complete graph with about a sixth of its arcs negative. Both sides' times include copying the matrix.",
@@ -28,7 +31,8 @@ internal static class DenseGroup
                 .. sizes.Select(size => Against("dense closure, 64 bits", 1.5, size, Needs64)),
             ]);
 
-        Instance usual = Instance.Dense(run.Pick(128, 1024, 1024), Fits16), large = Instance.Dense(run.Pick(400, 2048, 2048), Fits16);
+        Instance usual = Instance.Dense(run.Pick(128, 1024, 1024), Fits16);
+        Instance large = Instance.Dense(run.Pick(400, 2048, 2048), Fits16);
         Comparison Row(string work, double? target, params Contender[] sides) => new(work, work, target, bench.Time(work, sides));
         yield return Section.Of(
             "The kernel, the managed API and threads",

@@ -22,7 +22,8 @@ internal static class EditGroup
             ["files", "edits", "mean", "median", "99%", "99.9%", "arcs scanned", "heap insertions", "decrease-keys"],
             [.. sets.SelectMany(set => new EditKind?[] { null, EditKind.Satisfied, EditKind.Propagates, EditKind.Rejected }.Select(kind => Percentiles(set.Name, set.Mixes, kind)))]);
 
-        (Network small, Network large) = (Timetable(1000), Timetable(run.Pick(10_000, 1_000_000, 1_000_000)));
+        Network small = Timetable(1000);
+        Network large = Timetable(run.Pick(10_000, 1_000_000, 1_000_000));
         Comparison Local(string work, int span) =>
             new(work, work, 0.5, bench.Time(work, LocalChanges("DbmKernel", large, span), LocalChanges("ours on 1,000 variables", small, 1000)));
         yield return Section.Of(
@@ -33,7 +34,8 @@ internal static class EditGroup
 
     private static Comparison[] Compare(Bench bench, string set, EditMix mix, int count)
     {
-        using Z3Peer sparse = new(mix.Instance.Size, engine: 1), chosen = new(mix.Instance.Size, engine: null);
+        using Z3Peer sparse = new(mix.Instance.Size, engine: 1);
+        using Z3Peer chosen = new(mix.Instance.Size, engine: null);
         Contender InZ3(string name, Z3Peer z3)
         {
             Array.ForEach(mix.Instance.Arcs, arc => z3.Assert(arc));
@@ -44,7 +46,8 @@ internal static class EditGroup
 
         // One table serves every edit: its last row is overwritten, so nothing but the solve is timed.
         var table = new ConstraintTable(mix.Instance.System.Table.View);
-        (ConstraintSystem edited, int last) = (new ConstraintSystem(table), table.RowCount);
+        ConstraintSystem edited = new ConstraintSystem(table);
+        int last = table.RowCount;
         Contender again = EditMix.Over("solving again", count, edit =>
         {
             table.Set(last, table.View.ToRow(mix.Edits[edit].Constraint));
@@ -69,7 +72,12 @@ internal static class EditGroup
             long started = Stopwatch.GetTimestamp();
             bool fits = EditMix.AddAndRollBack(mix.Network, edit.Constraint);
             double nanoseconds = (Stopwatch.GetTimestamp() - started) * 1e9 / Stopwatch.Frequency;
-            return fits == (edit.Kind != EditKind.Rejected) ? nanoseconds : throw new InvalidOperationException($"An edit of the kind {edit.Kind} gave {fits}.");
+            if (fits != (edit.Kind != EditKind.Rejected))
+            {
+                throw new InvalidOperationException($"An edit of the kind {edit.Kind} gave {fits}.");
+            }
+
+            return nanoseconds;
         })).Order()];
 
         TimeAll();

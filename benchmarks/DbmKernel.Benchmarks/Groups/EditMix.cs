@@ -18,13 +18,15 @@ internal sealed class EditMix
 
     public EditMix(Instance instance, int count)
     {
-        (Instance, Network) = (instance, Network.Solve(instance.System).Value);
+        Instance = instance;
+        Network = Network.Solve(instance.System).Value;
         var random = new SplitMix(instance.Arcs.Length);
         IReadOnlyList<Variable> variables = Network.Variables;
         while (Edits.Count < count)
         {
             var kind = (EditKind)(Edits.Count % 5 / 2);
-            (Variable from, Variable to) = (variables[(int)random.Between(0, variables.Count - 1)], variables[(int)random.Between(0, variables.Count - 1)]);
+            Variable from = variables[(int)random.Between(0, variables.Count - 1)];
+            Variable to = variables[(int)random.Between(0, variables.Count - 1)];
             long now = Network.ValueOf(to) - Network.ValueOf(from);
             long? least = Network.RangeOf(to - from).Min;
             long? bound = kind == EditKind.Satisfied ? now + random.Between(0, 10) : kind == EditKind.Propagates ? now - random.Between(1, 20) : least - random.Between(1, 10);

@@ -14,7 +14,8 @@ internal static class GrowthGroup
             return [work, $"{size} and {10 * size}", .. pair.Select(timing => Units.Time(timing.Nanoseconds)), Units.Ratio(pair[1].Nanoseconds / pair[0].Nanoseconds), expected, .. pair.Select(timing => Units.Bytes(timing.Bytes))];
         }
 
-        int sparse = run.Pick(100, 20_000, 100_000), dense = run.Pick(10, 150, 300);
+        int sparse = run.Pick(100, 20_000, 100_000);
+        int dense = run.Pick(10, 150, 300);
         yield return new Section(
             "Growth",
             "Ten times the variables, against what the complexity predicts. Sparse inputs outgrow the cache on the way. Memory is what a call allocates, without pooled scratch space. The chains, the grid and the acyclic graph are known to be bad for Bellman-Ford.",

@@ -22,7 +22,8 @@ internal static class LatencyGroup
             [[$"{size:N0}", $"{5 * size:N0}", .. FreshProcess.Launch($"{size}").Split('|')]]);
 
         string tool = Environment.GetEnvironmentVariable("DBM_TOOL") ?? throw new InvalidOperationException("Start this with benchmarks/run, which installs the tool.");
-        string small = Folders.Example("departure.dbm"), largest = Folders.Data("rcpsp-max/ubo1000/PSP70.sch");
+        string small = Folders.Example("departure.dbm");
+        string largest = Folders.Data("rcpsp-max/ubo1000/PSP70.sch");
         string[][] commands = [["--version"], ["solve", small], ["solve", small, "--json"], ["solve", largest, "--json"], ["solve", largest, "--json", "--method", "closure"]];
         yield return new Section(
             "The tool as a whole process",

@@ -7,7 +7,8 @@ internal static class ProjectGroup
     public static IEnumerable<Section> Measure(Run run)
     {
         var bench = new Bench(run, "projects");
-        Instance[] small = [.. run.Files("rcpsp-max/ubo100").Select(Instance.Load)], large = [.. run.Files("rcpsp-max/ubo1000").Select(Instance.Load)];
+        Instance[] small = [.. run.Files("rcpsp-max/ubo100").Select(Instance.Load)];
+        Instance[] large = [.. run.Files("rcpsp-max/ubo1000").Select(Instance.Load)];
         Comparison Row(string kind, double target, Instance instance, Contender[] managed, params string[] native) =>
             new(kind, $"{kind}: {instance.Name}", target, bench.Time($"{kind}: {instance.Name}", managed, NativePeers.On(run, instance, native)));
 

@@ -24,9 +24,12 @@ internal static class SequencingGroup
             optima.Take(run.Pick(1, 4, optima.Length)).SelectMany(row =>
             {
                 Timing[] timings = Time(row[0], Problem.Load(Folders.Data($"job-shop/{row[0]}")));
-                return timings[0].Answer == long.Parse(row[1], CultureInfo.InvariantCulture)
-                    ? new Comparison[] { new("job shop to optimality, against Z3", row[0], 1, [timings[0], .. timings[2..]]), new("job shop to optimality, against CP-SAT", row[0], null, timings[..2]) }
-                    : throw new InvalidOperationException($"{row[0]} gave {timings[0].Answer}.");
+                if (timings[0].Answer != long.Parse(row[1], CultureInfo.InvariantCulture))
+                {
+                    throw new InvalidOperationException($"{row[0]} gave {timings[0].Answer}.");
+                }
+
+                return new Comparison[] { new("job shop to optimality, against Z3", row[0], 1, [timings[0], .. timings[2..]]), new("job shop to optimality, against CP-SAT", row[0], null, timings[..2]) };
             }).OrderByDescending(row => row.Kind, StringComparer.Ordinal));
 
         int aircraft = run.Pick(20, 500, 500);

@@ -28,7 +28,8 @@ internal sealed class Bench
 
     public Bench(Run run, string group)
     {
-        (_run, _report) = (run, Path.Join(run.Reports, $"{group}.md"));
+        _run = run;
+        _report = Path.Join(run.Reports, $"{group}.md");
         string machine = string.Join('\n', HostEnvironmentInfo.GetCurrent().ToFormattedString()).Trim();
         File.WriteAllText(_report, $"# BenchmarkDotNet reports: {group}\n\nEach contender's best round, in process. Times and bytes are for one call, which may make many operations. "
             + $"The diagnoser counts its own threads too, which adds up to a few KB to a long call.\n\n```\n{machine}\n```\n");

@@ -57,7 +57,8 @@ internal sealed record Instance(string Name, int Size, Inequality[] Arcs)
     public Contender OnMatrix<T>(bool eliminate = false, int threads = 1, string name = "DbmKernel")
         where T : unmanaged, INumber<T>
     {
-        T[] start = [.. Textbook.Matrix(Size, Arcs).SelectMany(row => row).Select(T.CreateSaturating)], work = new T[start.Length];
+        T[] start = [.. Textbook.Matrix(Size, Arcs).SelectMany(row => row).Select(T.CreateSaturating)];
+        T[] work = new T[start.Length];
         var options = new SolveOptions { Threads = threads };
         return new(
             name,

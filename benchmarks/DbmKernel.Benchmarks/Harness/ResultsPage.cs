@@ -6,8 +6,11 @@ namespace DbmKernel.Benchmarks;
 /// <summary>Writes the front page with its chart, and the full tables beside the BenchmarkDotNet reports.</summary>
 internal static class ResultsPage
 {
-    private const int ChartWidth = 900, LabelWidth = 470, RowHeight = 22;
-    private const double Lowest = 0.2, Highest = 5000;
+    private const int ChartWidth = 900;
+    private const int LabelWidth = 470;
+    private const int RowHeight = 22;
+    private const double Lowest = 0.2;
+    private const double Highest = 5000;
 
     public static void Write(Run run, List<Section> sections)
     {

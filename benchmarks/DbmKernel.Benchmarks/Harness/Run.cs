@@ -28,7 +28,15 @@ internal sealed partial class Run(Effort effort, bool isPartial)
 
     public static string Artifact(string name) => Path.Join(Directory.CreateDirectory(Path.Join(Folders.Root, "artifacts")).FullName, name);
 
-    public T Pick<T>(T dry, T quick, T full) => effort == Effort.Dry ? dry : effort == Effort.Quick ? quick : full;
+    public T Pick<T>(T dry, T quick, T full)
+    {
+        if (effort == Effort.Dry)
+        {
+            return dry;
+        }
+
+        return effort == Effort.Quick ? quick : full;
+    }
 
     /// <summary>All of a set of public files, or in a shorter run a spread of them.</summary>
     public string[] Files(string folder, string pattern = "*")
@@ -43,7 +51,12 @@ internal sealed partial class Run(Effort effort, bool isPartial)
         using Process process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true })!;
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return process.ExitCode == 0 ? output.Trim() : throw new InvalidOperationException($"{program} {string.Join(' ', arguments)} ended with code {process.ExitCode}.");
+        if (process.ExitCode != 0)
+        {
+            throw new InvalidOperationException($"{program} {string.Join(' ', arguments)} ended with code {process.ExitCode}.");
+        }
+
+        return output.Trim();
     }
 
     [GeneratedRegex("[A-Za-z0-9]+")]

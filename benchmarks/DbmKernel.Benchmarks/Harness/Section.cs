@@ -30,7 +30,11 @@ internal sealed class Comparison
     /// <summary>The first timing is ours. Rows of one kind are summed up together on the front page.</summary>
     public Comparison(string kind, string work, double? target, Timing[] timings)
     {
-        (Kind, Work, Target, Ours, Peers) = (kind, work, target, timings[0], timings[1..]);
+        Kind = kind;
+        Work = work;
+        Target = target;
+        Ours = timings[0];
+        Peers = timings[1..];
         if (Ours.Answer is null || Peers.Any(peer => peer.Answer is not null && peer.Answer != Ours.Answer))
         {
             throw new InvalidOperationException($"The answers differ on {work}: {string.Join(", ", timings.Select(timing => $"{timing.Name} {timing.Answer}"))}");

@@ -21,5 +21,13 @@ internal static class Units
     /// <summary>Cut, never rounded up, so that a ratio just short of its target does not read as meeting it.</summary>
     public static string Ratio(double ratio) => ratio < 10 ? $"{Math.Floor((ratio * 100) + 1e-9) / 100:0.##}x" : $"{Math.Floor(ratio):0}x";
 
-    public static string Digits(double value) => value < 10 ? $"{value:0.00}" : value < 100 ? $"{value:0.0}" : $"{value:0}";
+    public static string Digits(double value)
+    {
+        if (value < 10)
+        {
+            return $"{value:0.00}";
+        }
+
+        return value < 100 ? $"{value:0.0}" : $"{value:0}";
+    }
 }

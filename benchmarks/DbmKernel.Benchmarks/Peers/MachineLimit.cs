@@ -44,15 +44,34 @@ internal static class MachineLimit
         where TOps : IVectorOps<TVector, ushort>
         where TVector : unmanaged
     {
-        TVector step = TOps.Broadcast(seed), cap = TOps.Broadcast((ushort)(40 * seed));
-        TVector a = step, b = Next(a, step, cap), c = Next(b, step, cap), d = Next(c, step, cap), e = Next(d, step, cap), f = Next(e, step, cap);
-        TVector g = Next(f, step, cap), h = Next(g, step, cap), i = Next(h, step, cap), j = Next(i, step, cap), k = Next(j, step, cap), l = Next(k, step, cap);
+        TVector step = TOps.Broadcast(seed);
+        TVector cap = TOps.Broadcast((ushort)(40 * seed));
+        TVector a = step;
+        TVector b = Next(a, step, cap);
+        TVector c = Next(b, step, cap);
+        TVector d = Next(c, step, cap);
+        TVector e = Next(d, step, cap);
+        TVector f = Next(e, step, cap);
+        TVector g = Next(f, step, cap);
+        TVector h = Next(g, step, cap);
+        TVector i = Next(h, step, cap);
+        TVector j = Next(i, step, cap);
+        TVector k = Next(j, step, cap);
+        TVector l = Next(k, step, cap);
         for (; rounds > 0; rounds--)
         {
-            (a, b, c) = (Next(a, step, cap), Next(b, step, cap), Next(c, step, cap));
-            (d, e, f) = (Next(d, step, cap), Next(e, step, cap), Next(f, step, cap));
-            (g, h, i) = (Next(g, step, cap), Next(h, step, cap), Next(i, step, cap));
-            (j, k, l) = (Next(j, step, cap), Next(k, step, cap), Next(l, step, cap));
+            a = Next(a, step, cap);
+            b = Next(b, step, cap);
+            c = Next(c, step, cap);
+            d = Next(d, step, cap);
+            e = Next(e, step, cap);
+            f = Next(f, step, cap);
+            g = Next(g, step, cap);
+            h = Next(h, step, cap);
+            i = Next(i, step, cap);
+            j = Next(j, step, cap);
+            k = Next(k, step, cap);
+            l = Next(l, step, cap);
         }
 
         return Next(Next(Next(a, b, c), Next(d, e, f), Next(g, h, i)), Next(j, k, l), cap);

@@ -59,7 +59,8 @@ internal sealed class Z3Peer : IDisposable
 
     public long ValueOf(int vertex)
     {
-        nint model = Native.Z3_solver_get_model(Context, _solver), term = 0;
+        nint model = Native.Z3_solver_get_model(Context, _solver);
+        nint term = 0;
         Native.Z3_model_inc_ref(Context, model);
         long value = 0;
         Native.Z3_model_eval(Context, model, Native.Z3_mk_sub(Context, 2, [_vertices[vertex], _vertices[0]]), 1, ref term);

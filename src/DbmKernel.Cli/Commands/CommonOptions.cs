@@ -68,8 +68,18 @@ internal sealed class CommonOptions
         TimeLimit = parsed.GetValue(TimeLimit),
     };
 
-    public static TimeSpan? ReadSeconds(string? text) =>
-        text is null ? null
-        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds) && seconds >= 0 ? TimeSpan.FromSeconds(Math.Min(seconds, int.MaxValue))
-        : throw new UsageException($"expected --time-limit in seconds, 0 or more, but found '{text}'");
+    public static TimeSpan? ReadSeconds(string? text)
+    {
+        if (text is null)
+        {
+            return null;
+        }
+
+        if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds) || !(seconds >= 0))
+        {
+            throw new UsageException($"expected --time-limit in seconds, 0 or more, but found '{text}'");
+        }
+
+        return TimeSpan.FromSeconds(Math.Min(seconds, int.MaxValue));
+    }
 }

@@ -23,9 +23,12 @@ internal static class ConvertCommand
 
     private static ExitCode Run(Request request, string output)
     {
-        ProblemFormat format = Path.GetExtension(output).ToUpperInvariant() is ".DBM" or ".CSV" or ".SMT2"
-            ? Problem.FormatOf(output)!.Value
-            : throw new UsageException($"expected an --output that ends in .dbm, .csv or .smt2, but found '{output}'");
+        if (Path.GetExtension(output).ToUpperInvariant() is not (".DBM" or ".CSV" or ".SMT2"))
+        {
+            throw new UsageException($"expected an --output that ends in .dbm, .csv or .smt2, but found '{output}'");
+        }
+
+        ProblemFormat format = Problem.FormatOf(output)!.Value;
         OutputFile.Write(request, output, request.Problem.ToText(format));
         if (Report.Caveat(request.Problem) is string caveat)
         {

@@ -68,7 +68,12 @@ internal static class MoveCommand
     private static (Variable, long) ReadAssignment(Request request, string assignment)
     {
         int equals = assignment.LastIndexOf('=');
-        Variable variable = equals > 0 ? request.VariableNamed(assignment[..equals].Trim()) : throw new UsageException($"expected NAME=VALUE, but found '{assignment}'");
+        if (equals <= 0)
+        {
+            throw new UsageException($"expected NAME=VALUE, but found '{assignment}'");
+        }
+
+        Variable variable = request.VariableNamed(assignment[..equals].Trim());
         try
         {
             return (variable, request.Problem.Notation.ReadTicks(assignment[(equals + 1)..]));
@@ -84,8 +89,11 @@ internal static class MoveCommand
         SavedSolution saved = SavedSolution.Read(new SourceText(path, request.Open(path, stream => TextDecoder.Read(stream, path))), request.Problem);
         ConstraintSystem system = saved.SystemFor(request.Problem);
         widened = saved.Widened;
-        return system.Violations(saved.Values) is [ConstraintId violated, ..] && request.Problem.SourceOf(violated) is var line
-            ? throw new UsageException($"the values in {path} are not a solution: they violate line {line.Number}, {line.Text}")
-            : Network.FromSolution(system, saved.Values);
+        if (system.Violations(saved.Values) is [ConstraintId violated, ..] && request.Problem.SourceOf(violated) is var line)
+        {
+            throw new UsageException($"the values in {path} are not a solution: they violate line {line.Number}, {line.Text}");
+        }
+
+        return Network.FromSolution(system, saved.Values);
     }
 }

@@ -13,7 +13,9 @@ namespace DbmKernel.Cli.Commands;
 
 internal static class SampleCommand
 {
-    private const int DefaultCount = 3, ShortCount = 10, ShortestReach = 10;
+    private const int DefaultCount = 3;
+    private const int ShortCount = 10;
+    private const int ShortestReach = 10;
 
     public static Command Create(Terminal terminal)
     {
@@ -30,10 +32,20 @@ internal static class SampleCommand
     }
 
     private static T WholeNumber<T>(ParseResult parsed, Option<string> option, T byDefault)
-        where T : struct, IParsable<T> =>
-        parsed.GetValue(option) is not string text ? byDefault
-        : T.TryParse(text, CultureInfo.InvariantCulture, out T number) ? number
-        : throw new UsageException($"expected a whole number in range for {option.Name}, but found '{text}'");
+        where T : struct, IParsable<T>
+    {
+        if (parsed.GetValue(option) is not string text)
+        {
+            return byDefault;
+        }
+
+        if (!T.TryParse(text, CultureInfo.InvariantCulture, out T number))
+        {
+            throw new UsageException($"expected a whole number in range for {option.Name}, but found '{text}'");
+        }
+
+        return number;
+    }
 
     private static ExitCode Run(Request request, int count, long seed)
     {

@@ -50,8 +50,12 @@ internal sealed class JsonLine(Request request, Utf8JsonWriter writer)
     public JsonLine Unit()
     {
         Notation notation = request.Problem.Notation;
-        return !notation.IsTime ? this
-            : !notation.IsDate ? Text("unit", "seconds")
+        if (!notation.IsTime)
+        {
+            return this;
+        }
+
+        return !notation.IsDate ? Text("unit", "seconds")
             : Text("unit", "seconds").Text("epoch", notation.Kind == LiteralKind.ZonedDate ? "1970-01-01T00:00:00Z" : "1970-01-01T00:00:00");
     }
 

@@ -31,7 +31,8 @@ internal static class MoveReport
         Report.Headline(request, answer.Status);
         Table.Write(request, ["variable", "before", "after", "change"], rows.Length, row =>
         {
-            (long from, long to) = (before[rows[row].Index], after[rows[row].Index]);
+            long from = before[rows[row].Index];
+            long to = after[rows[row].Index];
             return [rows[row].Name, Report.End(problem, from), Report.End(problem, to), from == to ? "" : (to > from ? "+" : "") + problem.Notation.Duration(to - from)];
         });
         request.Terminal.WriteLine($"{byMoved[true].Count()} of {after.Length} moved.");

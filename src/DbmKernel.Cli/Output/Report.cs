@@ -50,7 +50,8 @@ internal static class Report
 
     public static void Headline(Request request, string status)
     {
-        string colour = status switch { "feasible" => "32", "unknown" => "33", _ => "31" }, step = request.Problem.Notation.Step;
+        string colour = status switch { "feasible" => "32", "unknown" => "33", _ => "31" };
+        string step = request.Problem.Notation.Step;
         if (request.Terminal.UsesColour && request.Style == OutputStyle.Table)
         {
             request.Terminal.Output.WriteLine($"{Terminal.Printable(request.File)}: \e[{colour}m{status}\e[0m, step {step}");

@@ -16,7 +16,8 @@ internal static class Table
 
     public static void Write(Request request, string[] header, int rowCount, Func<int, string[]> cellsOf)
     {
-        int leftOut = request.ShowsAll ? 0 : Math.Max(0, rowCount - ShortRows), gap = ShortRows - ShortTail;
+        int leftOut = request.ShowsAll ? 0 : Math.Max(0, rowCount - ShortRows);
+        int gap = ShortRows - ShortTail;
         List<string[]> rows = [header];
         for (int row = 0; row < rowCount - leftOut; row++)
         {

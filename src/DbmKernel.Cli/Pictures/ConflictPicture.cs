@@ -8,11 +8,19 @@ namespace DbmKernel.Cli.Pictures;
 /// <summary>A conflict as a loop down the page, with the line of each step beside it. One that is not a cycle is a list of lines.</summary>
 internal static class ConflictPicture
 {
-    private const int MostSteps = 2000, Top = 84, StepHeight = 56, LineHeight = 22, LoopX = 30, DotX = 60, TextX = 76, TextCells = 100;
+    private const int MostSteps = 2000;
+    private const int Top = 84;
+    private const int StepHeight = 56;
+    private const int LineHeight = 22;
+    private const int LoopX = 30;
+    private const int DotX = 60;
+    private const int TextX = 76;
+    private const int TextCells = 100;
 
     public static string Draw(Request request, Answer answer)
     {
-        (Problem problem, Conflict conflict) = (request.Problem, answer.Conflict!);
+        Problem problem = request.Problem;
+        Conflict conflict = answer.Conflict!;
         List<SourceLine> lines = Report.LinesOf(problem, conflict);
         var svg = new Svg();
         svg.Text(Svg.Margin, 28, $"{Svg.Shortened(Path.GetFileName(request.File), 40)}: infeasible, step {problem.Notation.Step}", "title");

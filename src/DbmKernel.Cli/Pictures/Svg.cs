@@ -7,7 +7,8 @@ namespace DbmKernel.Cli.Pictures;
 /// <summary>A self-contained SVG document. Text goes in as XML text, so a name is never markup.</summary>
 internal sealed class Svg
 {
-    public const int Width = 900, Margin = 20;
+    public const int Width = 900;
+    public const int Margin = 20;
 
     private const string Styles =
         "text{font-family:system-ui,'DejaVu Sans',Arial,sans-serif;font-size:12px;fill:#1f2933}.small{font-size:9px}.title{font-size:15px;font-weight:600}"

@@ -26,7 +26,8 @@ internal sealed class TimeAxis(Notation notation, long first, long last, double 
 
     private IEnumerable<Int128> RoundGaps()
     {
-        Int128 second = Number.PowerOfTen(notation.Grid.Scale), step = notation.Grid.StepUnits;
+        Int128 second = Number.PowerOfTen(notation.Grid.Scale);
+        Int128 step = notation.Grid.StepUnits;
         foreach (int seconds in RoundSeconds.Where(seconds => notation.IsTime && seconds * second % step == 0))
         {
             yield return seconds * second / step;

@@ -8,7 +8,13 @@ namespace DbmKernel.Cli.Pictures;
 /// <summary>A row for each variable, in order of value: its window as a bar, its value as a dot, and arrows for the constraints that have no slack.</summary>
 internal sealed class WindowPicture
 {
-    private const int RoomyRows = 60, MostRows = 5000, RowsPerAxis = 50, Top = 64, AxisHeight = 26, NameCells = 28, OpenEnd = 22;
+    private const int RoomyRows = 60;
+    private const int MostRows = 5000;
+    private const int RowsPerAxis = 50;
+    private const int Top = 64;
+    private const int AxisHeight = 26;
+    private const int NameCells = 28;
+    private const int OpenEnd = 22;
 
     private readonly Svg _svg = new();
     private readonly Request _request;
@@ -21,7 +27,9 @@ internal sealed class WindowPicture
 
     public WindowPicture(Request request, Answer answer)
     {
-        (_request, _answer, _values) = (request, answer, answer.Values!);
+        _request = request;
+        _answer = answer;
+        _values = answer.Values!;
         _rows = [.. Problem.System.Variables.OrderBy(variable => _values[variable.Index]).Take(MostRows)];
         long[] shown = [.. _rows.SelectMany(row => new[] { _values[row.Index], answer.Windows[row.Index].Max, answer.Windows[row.Index].Min }).OfType<long>().DefaultIfEmpty()];
         _left = Svg.Margin + 10 + (CellWidth * _rows.Select(row => Table.WidthOf(Svg.Shortened(row.Name, NameCells))).DefaultIfEmpty().Max());
@@ -83,8 +91,10 @@ internal sealed class WindowPicture
     private void DrawWindow(Variable variable, double y)
     {
         Window window = _answer.Windows[variable.Index];
-        double half = RowHeight * 0.27, baseline = y + (IsRoomy ? 4 : 3);
-        double from = window.Min is long min ? _axis.X(min) : _left + half, to = window.Max is long max ? _axis.X(max) : _right - half;
+        double half = RowHeight * 0.27;
+        double baseline = y + (IsRoomy ? 4 : 3);
+        double from = window.Min is long min ? _axis.X(min) : _left + half;
+        double to = window.Max is long max ? _axis.X(max) : _right - half;
         _svg.Text(_left - 10, baseline, Svg.Shortened(variable.Name, NameCells), IsRoomy ? "end" : "end small");
         _svg.Text(Svg.Width - Svg.Margin, baseline, Report.End(Problem, _values[variable.Index]), IsRoomy ? "end" : "end small");
         _svg.Bar(from, y - half, Math.Max(to - from, 1), 2 * half, $"{variable}: {Report.InWords(window, Problem.Notation.Instant)}");
@@ -112,8 +122,10 @@ internal sealed class WindowPicture
             {
                 // Of an equality's two sides, the one that runs forward in time reads better.
                 (held, holder, toRow, fromRow) = IsEquality(tag >> 1) && toRow < fromRow ? (holder, held, fromRow, toRow) : (held, holder, toRow, fromRow);
-                (double x, double y) = (_axis.X(_values[holder - 1]), Y(fromRow));
-                (double across, double down) = (_axis.X(_values[held - 1]) - x, Y(toRow) - y);
+                double x = _axis.X(_values[holder - 1]);
+                double y = Y(fromRow);
+                double across = _axis.X(_values[held - 1]) - x;
+                double down = Y(toRow) - y;
                 double share = 1 - (5 / double.Hypot(across, down));
                 SourceLine line = Problem.SourceOf(_answer.View.IdOf(tag >> 1));
                 _svg.Path(IsRoomy ? "arrow" : "arrow faint", $"line {line.Number}: {line.Text}", (x, y), (x + (share * across), y + (share * down)));

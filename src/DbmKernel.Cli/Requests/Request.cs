@@ -89,7 +89,8 @@ internal sealed class Request(string file, Terminal terminal)
     /// <summary>Refuses a system that is too large for a matrix, before anything is allocated.</summary>
     public void RequireMatrixFits()
     {
-        int count = Problem.View.VariableCount, limit = Limits.MaxMatrixVariables / (Problem.FirstSum is null ? 1 : 2);
+        int count = Problem.View.VariableCount;
+        int limit = Limits.MaxMatrixVariables / (Problem.FirstSum is null ? 1 : 2);
         if (count > limit)
         {
             throw new UsageException($"{count} variables are too many for a matrix, whose limit is {limit}; "

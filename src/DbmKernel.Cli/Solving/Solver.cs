@@ -53,7 +53,12 @@ internal sealed class Solver(Request request)
         Verdict = outcome.Status == SequencerStatus.Infeasible
             ? new Answer { Conflict = outcome.Conflict }
             : new Answer { WasStopped = outcome.Status == SequencerStatus.Unknown || (outcome.Status == SequencerStatus.Feasible && _objective is not null) };
-        system = outcome.Status == SequencerStatus.Unbounded ? throw Unbounded(_objective!.Value) : outcome.IsFeasible ? outcome.Value.ToSystem() : null;
+        if (outcome.Status == SequencerStatus.Unbounded)
+        {
+            throw Unbounded(_objective!.Value);
+        }
+
+        system = outcome.IsFeasible ? outcome.Value.ToSystem() : null;
         return system is not null;
     }
 

@@ -18,7 +18,9 @@ internal sealed class ProgressLine : IProgress<double>, IProgress<long>, IDispos
 
     public ProgressLine(Request request, string activity)
     {
-        (_request, _state, Activity) = (request, activity, activity);
+        _request = request;
+        _state = activity;
+        Activity = activity;
         _timer = request.Terminal.ShowsProgress ? new Timer(_ => Draw(), null, dueTime: 500, period: 200) : null;
     }
 

@@ -47,9 +47,15 @@ internal sealed class CsvReader(ProblemBuilder builder)
 
         ForEachRow(separator, bodyStart, (in row, offset) =>
         {
-            ReadOnlySpan<char> from = row[_columnOf[0]].Span.Trim(), to = row[_columnOf[1]].Span.Trim();
+            ReadOnlySpan<char> from = row[_columnOf[0]].Span.Trim();
+            ReadOnlySpan<char> to = row[_columnOf[1]].Span.Trim();
             int tail = from.IsEmpty ? 0 : builder.Vertex(CsvText.Unguard(from), offset);
-            int head = to.IsEmpty ? throw _source.Error(offset, "expected a name in the column 'to'") : builder.Vertex(CsvText.Unguard(to), offset);
+            if (to.IsEmpty)
+            {
+                throw _source.Error(offset, "expected a name in the column 'to'");
+            }
+
+            int head = builder.Vertex(CsvText.Unguard(to), offset);
             var read = new Row(tail, head, Bound(row, 2, marks, offset) ?? Ticks.NoMin, Bound(row, 3, marks, offset) ?? Ticks.NoMax);
             if (read.HasMin || read.HasMax)
             {
@@ -88,9 +94,12 @@ internal sealed class CsvReader(ProblemBuilder builder)
                 _columnOf = [.. Columns.Select(name => Array.IndexOf(names, name.ToUpperInvariant()))];
                 if (!_columnOf.Contains(-1))
                 {
-                    _width = _columnOf.All(column => Array.LastIndexOf(names, names[column]) == column)
-                        ? Array.FindLastIndex(names, name => name.Length > 0) + 1
-                        : throw _source.Error(start, "the header names one of from, to, min and max twice");
+                    if (!_columnOf.All(column => Array.LastIndexOf(names, names[column]) == column))
+                    {
+                        throw _source.Error(start, "the header names one of from, to, min and max twice");
+                    }
+
+                    _width = Array.FindLastIndex(names, name => name.Length > 0) + 1;
                     return (separator, Math.Min(end + 1, _source.Text.Length));
                 }
             }
@@ -141,7 +150,8 @@ internal sealed class CsvReader(ProblemBuilder builder)
         int linesBefore = _source.LineOf(bodyStart) - 1;
         foreach (SepReader.Row row in reader)
         {
-            int filled = row.ColCount, offset = _source.StartOfLine(linesBefore + row.LineNumberFrom);
+            int filled = row.ColCount;
+            int offset = _source.StartOfLine(linesBefore + row.LineNumberFrom);
             while (filled > 0 && row[filled - 1].Span.IsWhiteSpace())
             {
                 filled--;

@@ -17,7 +17,8 @@ internal sealed partial class DecimalMarks(char separator)
         {
             // A mark that comes twice groups thousands, so the other one marks decimals.
             bool isPoint = cell[last] == '.' ^ cell.Count(cell[last]) > 1;
-            (_hasDecimalPoint, _hasDecimalComma) = (_hasDecimalPoint || isPoint, _hasDecimalComma || !isPoint);
+            _hasDecimalPoint = _hasDecimalPoint || isPoint;
+            _hasDecimalComma = _hasDecimalComma || !isPoint;
         }
     }
 
@@ -46,8 +47,18 @@ internal sealed partial class DecimalMarks(char separator)
     [GeneratedRegex(@"^[-+–]?[1-9][0-9]{0,2}([.,' ])[0-9]{3}(\1[0-9]{3})*((?!\1)[.,][0-9]+)? ?[a-z]*$")]
     private static partial Regex Grouped();
 
-    private bool MarksDecimals(char mark, string cell) =>
-        _hasDecimalPoint != _hasDecimalComma ? _hasDecimalPoint == (mark == '.')
-        : mark == '.' && separator != ';' && !_hasDecimalComma ? true
-        : throw new FormatException($"{SourceText.Excerpt(cell)} is ambiguous: '{mark}' may mark decimals or thousands. Write thousands with no mark, or add a fourth decimal");
+    private bool MarksDecimals(char mark, string cell)
+    {
+        if (_hasDecimalPoint != _hasDecimalComma)
+        {
+            return _hasDecimalPoint == (mark == '.');
+        }
+
+        if (mark != '.' || separator == ';' || _hasDecimalComma)
+        {
+            throw new FormatException($"{SourceText.Excerpt(cell)} is ambiguous: '{mark}' may mark decimals or thousands. Write thousands with no mark, or add a fourth decimal");
+        }
+
+        return true;
+    }
 }

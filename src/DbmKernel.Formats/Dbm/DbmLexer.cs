@@ -72,7 +72,8 @@ internal sealed class DbmLexer(SourceText source)
 
     public void StartLine(int start, int end)
     {
-        (_next, _end) = (start, end);
+        _next = start;
+        _end = end;
         Advance();
     }
 
@@ -84,7 +85,8 @@ internal sealed class DbmLexer(SourceText source)
             _next++;
         }
 
-        (Offset, _quoted) = (_next, null);
+        Offset = _next;
+        _quoted = null;
         ReadOnlySpan<char> rest = _text.AsSpan(_next.._end);
         (Token, int length) = rest switch
         {
@@ -162,9 +164,17 @@ internal sealed class DbmLexer(SourceText source)
             at += length;
         }
 
-        _quoted = at == text.Length ? throw source.Error(Offset, "expected a closing quote on this line")
-            : name.Length == 0 ? throw source.Error(Offset, "expected a name between the quotes")
-            : name.ToString();
+        if (at == text.Length)
+        {
+            throw source.Error(Offset, "expected a closing quote on this line");
+        }
+
+        if (name.Length == 0)
+        {
+            throw source.Error(Offset, "expected a name between the quotes");
+        }
+
+        _quoted = name.ToString();
         return at + 1;
     }
 }

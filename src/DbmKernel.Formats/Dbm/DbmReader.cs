@@ -50,9 +50,12 @@ internal sealed class DbmReader(ProblemBuilder builder)
 
         if (_objective is var (name, offset))
         {
-            builder.Objective = builder.VertexOfName.TryGetValue(name, out int vertex)
-                ? vertex
-                : throw builder.Source.Error(offset, $"expected a variable to minimize, but no constraint names {SourceText.Excerpt(name)}");
+            if (!builder.VertexOfName.TryGetValue(name, out int vertex))
+            {
+                throw builder.Source.Error(offset, $"expected a variable to minimize, but no constraint names {SourceText.Excerpt(name)}");
+            }
+
+            builder.Objective = vertex;
         }
     }
 
@@ -86,7 +89,12 @@ internal sealed class DbmReader(ProblemBuilder builder)
         }
         else
         {
-            _objective = _objective is null ? (_lexer.Name.ToString(), _lexer.Offset) : throw builder.Source.Error(start, "only one variable can be minimized");
+            if (_objective is not null)
+            {
+                throw builder.Source.Error(start, "only one variable can be minimized");
+            }
+
+            _objective = (_lexer.Name.ToString(), _lexer.Offset);
         }
 
         _lexer.Advance();
@@ -101,9 +109,12 @@ internal sealed class DbmReader(ProblemBuilder builder)
         _alternatives.Clear();
         for (bool more = _lexer.Token == DbmToken.Or; more;)
         {
-            (Row row, Row? orElse) = _parts.Count == 1
-                ? _parts[0]
-                : throw builder.Source.Error(start, "each alternative must bound one difference; a chain over several cannot stand beside 'or'");
+            if (_parts.Count != 1)
+            {
+                throw builder.Source.Error(start, "each alternative must bound one difference; a chain over several cannot stand beside 'or'");
+            }
+
+            (Row row, Row? orElse) = _parts[0];
             _alternatives.AddRange(orElse is Row other ? [row, other] : [row]);
             _parts.Clear();
             if (more = Accept(DbmToken.Or))
@@ -148,7 +159,9 @@ internal sealed class DbmReader(ProblemBuilder builder)
                 AddPart(RowOf(left, relation, right, -1, offset));
             }
 
-            (left, leftIsAbsolute, offset) = (right, rightIsAbsolute, rightOffset);
+            left = right;
+            leftIsAbsolute = rightIsAbsolute;
+            offset = rightOffset;
         }
         while (_lexer.Token == DbmToken.Relation);
     }
@@ -159,7 +172,8 @@ internal sealed class DbmReader(ProblemBuilder builder)
     {
         // No magnitude equals a negative number, which is also true of "at most".
         relation = relation == Relation.Equal && limit.Constant < 0 ? Relation.AtMost : relation;
-        Row above = RowOf(inner, relation, limit, -1, offset), below = RowOf(inner, Mirror(relation), limit, 1, offset);
+        Row above = RowOf(inner, relation, limit, -1, offset);
+        Row below = RowOf(inner, Mirror(relation), limit, 1, offset);
         if (relation >= Relation.Equal)
         {
             _parts.Add((above, below));
@@ -245,7 +259,12 @@ internal sealed class DbmReader(ProblemBuilder builder)
             return;
         }
 
-        int vertex = _lexer.Token == DbmToken.Name ? builder.Vertex(_lexer.Name, _lexer.Offset) : throw _lexer.Expected("a name or a number");
+        if (_lexer.Token != DbmToken.Name)
+        {
+            throw _lexer.Expected("a name or a number");
+        }
+
+        int vertex = builder.Vertex(_lexer.Name, _lexer.Offset);
         _lexer.Advance();
         if (Accept(DbmToken.Times))
         {
@@ -256,10 +275,15 @@ internal sealed class DbmReader(ProblemBuilder builder)
         sum.Add(Linear.OfVertex(vertex), factor, builder.Source, offset);
     }
 
-    private int Coefficient(in Literal literal, int offset) =>
-        literal.Kind == LiteralKind.Plain && literal.Value.WithoutTrailingZeros() is { Scale: 0, Units: var units } && (units == 1 || units == 2)
-            ? (int)units
-            : throw Linear.BadCoefficient(builder.Source, offset);
+    private int Coefficient(in Literal literal, int offset)
+    {
+        if (literal.Kind != LiteralKind.Plain || literal.Value.WithoutTrailingZeros() is not { Scale: 0, Units: var units } || units != 1 && units != 2)
+        {
+            throw Linear.BadCoefficient(builder.Source, offset);
+        }
+
+        return (int)units;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Accept(DbmToken token)

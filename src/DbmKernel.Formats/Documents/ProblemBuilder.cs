@@ -15,7 +15,12 @@ internal sealed class ProblemBuilder
     private Number? _statedStep;
     private ProblemFormatException? _offGrid;
 
-    public ProblemBuilder(SourceText source, Grid grid) => (Source, Grid, _lookup) = (source, grid, VertexOfName.GetAlternateLookup<ReadOnlySpan<char>>());
+    public ProblemBuilder(SourceText source, Grid grid)
+    {
+        Source = source;
+        Grid = grid;
+        _lookup = VertexOfName.GetAlternateLookup<ReadOnlySpan<char>>();
+    }
 
     public SourceText Source { get; }
 
@@ -93,13 +98,23 @@ internal sealed class ProblemBuilder
     public void StateStep(in Literal step, int offset)
     {
         Units(step, offset);
-        _statedStep = _statedStep is null ? CheckedStep(step.Value, offset) : throw Source.Error(offset, "the step is stated twice");
+        if (_statedStep is not null)
+        {
+            throw Source.Error(offset, "the step is stated twice");
+        }
+
+        _statedStep = CheckedStep(step.Value, offset);
     }
 
-    public Number CheckedStep(Number step, int offset) =>
-        step.Units > 0 && step.UnitsAt(ReadLimits.DecimalPlaces) is not null && step.Units <= long.MaxValue
-            ? step
-            : throw Source.Error(offset, "expected a step above 0 and below 10^12, of at most 18 digits");
+    public Number CheckedStep(Number step, int offset)
+    {
+        if (step.Units <= 0 || step.UnitsAt(ReadLimits.DecimalPlaces) is null || step.Units > long.MaxValue)
+        {
+            throw Source.Error(offset, "expected a step above 0 and below 10^12, of at most 18 digits");
+        }
+
+        return step;
+    }
 
     /// <summary>Units as ticks. A failure counts only if this reading's grid turns out to be the right one.</summary>
     public long ToTicks(Int128 units, int offset, int strictness = 0)
@@ -124,7 +139,8 @@ internal sealed class ProblemBuilder
         int strictness = relation == Relation.Less ? -1 : relation == Relation.Greater ? 1 : 0;
         HasStrictRelation |= strictness != 0;
         long bound = ToTicks(-expression.Constant, offset, strictness);
-        (long min, long max) = (relation >= Relation.Equal ? bound : Ticks.NoMin, relation <= Relation.Equal ? bound : Ticks.NoMax);
+        long min = relation >= Relation.Equal ? bound : Ticks.NoMin;
+        long max = relation <= Relation.Equal ? bound : Ticks.NoMax;
         FirstSum ??= from < 0 || to < 0 ? offset : null;
         return to == 0 && from != 0 ? new Row(0, from, -max, -min) : new Row(from, to, min, max);
     }

@@ -18,7 +18,8 @@ internal static class JssReader
         {
             for (int step = 0; step < machines; step++)
             {
-                long machine = fields.Integer("a machine", 0, machines - 1), duration = fields.Integer("a duration");
+                long machine = fields.Integer("a machine", 0, machines - 1);
+                long duration = fields.Integer("a duration");
                 tasks.Add((builder.AddVariable($"j{job}_{step}", 0, null, fields.Offset), duration, machine, fields.Place));
             }
         }

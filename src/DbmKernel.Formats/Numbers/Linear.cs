@@ -16,7 +16,8 @@ internal enum Relation
 /// <summary>A few variables with whole coefficients, plus a constant in the builder's units.</summary>
 internal struct Linear
 {
-    private const int Capacity = 4, LargestCoefficient = 1000;
+    private const int Capacity = 4;
+    private const int LargestCoefficient = 1000;
 
     private Terms _terms;
     private int _count;
@@ -64,7 +65,8 @@ internal struct Linear
     /// <summary>The signed vertices for which the variable part is <c>to - from</c>.</summary>
     public readonly (int From, int To) Ends(SourceText source, int offset)
     {
-        ((int first, int a), (int second, int b)) = (_count > 0 ? _terms[0] : default, _count > 1 ? _terms[1] : default);
+        (int first, int a) = _count > 0 ? _terms[0] : default;
+        (int second, int b) = _count > 1 ? _terms[1] : default;
         return (a, b) switch
         {
             _ when _count > 2 => throw TooManyVariables(source, offset),

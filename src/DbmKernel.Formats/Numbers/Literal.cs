@@ -46,9 +46,12 @@ internal readonly record struct Literal(Number Value, LiteralKind Kind, TimeSpan
     {
         ReadOnlySpan<char> rest = text is ['-' or '+' or '–' or '−', ..] ? text[1..].TrimStart() : text;
         Literal? read = StartsAt(rest) ? Read(ref rest) : null;
-        return read is Literal literal && rest.IsEmpty
-            ? literal with { Value = literal.Value with { Units = text[0] is '-' or '–' or '−' ? -literal.Value.Units : literal.Value.Units } }
-            : throw new FormatException($"expected a number, a duration such as 15min, a time such as 09:30 or an ISO 8601 date-time, but found {SourceText.Excerpt(text)}");
+        if (read is not Literal literal || !rest.IsEmpty)
+        {
+            throw new FormatException($"expected a number, a duration such as 15min, a time such as 09:30 or an ISO 8601 date-time, but found {SourceText.Excerpt(text)}");
+        }
+
+        return literal with { Value = literal.Value with { Units = text[0] is '-' or '–' or '−' ? -literal.Value.Units : literal.Value.Units } };
     }
 
     /// <summary>The same, for a literal that stands in a file: the error gives its place.</summary>
@@ -78,7 +81,8 @@ internal readonly record struct Literal(Number Value, LiteralKind Kind, TimeSpan
 
     private static Number ReadNumber(ref ReadOnlySpan<char> text)
     {
-        int whole = CountDigits(text), places = text[whole..] is ['.' or ',', ..] ? CountDigits(text[(whole + 1)..]) : 0;
+        int whole = CountDigits(text);
+        int places = text[whole..] is ['.' or ',', ..] ? CountDigits(text[(whole + 1)..]) : 0;
         int length = places > 0 ? whole + 1 + places : whole;
         if (whole + places > ReadLimits.Digits)
         {
@@ -98,17 +102,28 @@ internal readonly record struct Literal(Number Value, LiteralKind Kind, TimeSpan
 
         text = text[length..];
         places -= text is ['e' or 'E', ..] ? ReadExponent(ref text) : 0;
-        return places is > ReadLimits.DecimalPlaces or < -ReadLimits.Digits ? throw TooLong()
-            : places < 0 ? new Number(units, 0).Times(Number.PowerOfTen(-places)) ?? throw TooLong()
+        if (places is > ReadLimits.DecimalPlaces or < -ReadLimits.Digits)
+        {
+            throw TooLong();
+        }
+
+        return places < 0 ? new Number(units, 0).Times(Number.PowerOfTen(-places)) ?? throw TooLong()
             : new Number(units, places);
     }
 
     private static int ReadExponent(ref ReadOnlySpan<char> text)
     {
-        int start = text is [_, '+' or '-', ..] ? 2 : 1, end = start + CountDigits(text[start..]), exponent = 0;
+        int start = text is [_, '+' or '-', ..] ? 2 : 1;
+        int end = start + CountDigits(text[start..]);
+        int exponent = 0;
         if (end > start)
         {
-            exponent = end - start <= 3 ? int.Parse(text[1..end], CultureInfo.InvariantCulture) : throw TooLong();
+            if (end - start > 3)
+            {
+                throw TooLong();
+            }
+
+            exponent = int.Parse(text[1..end], CultureInfo.InvariantCulture);
             text = text[end..];
         }
 
@@ -171,9 +186,12 @@ internal readonly record struct Literal(Number Value, LiteralKind Kind, TimeSpan
 
     private static int Sexagesimal(ref ReadOnlySpan<char> text, char separator)
     {
-        int value = text is [_, >= '0' and <= '5', ..] && text[0] == separator && CountDigits(text[1..]) == 2
-            ? (10 * (text[1] - '0')) + text[2] - '0'
-            : throw new FormatException("expected minutes and seconds as two digits, from 00 to 59");
+        if (text is not [_, >= '0' and <= '5', ..] || text[0] != separator || CountDigits(text[1..]) != 2)
+        {
+            throw new FormatException("expected minutes and seconds as two digits, from 00 to 59");
+        }
+
+        int value = (10 * (text[1] - '0')) + text[2] - '0';
         text = text[3..];
         return value;
     }
@@ -194,7 +212,12 @@ internal readonly record struct Literal(Number Value, LiteralKind Kind, TimeSpan
 
         text = text[1..];
         Number time = ReadClock(ref text);
-        seconds = time.Units <= new Number(86_400, 0).UnitsAt(time.Scale) ? Add(seconds, time) : throw new FormatException("expected a time of day up to 24:00");
+        if (!(time.Units <= new Number(86_400, 0).UnitsAt(time.Scale)))
+        {
+            throw new FormatException("expected a time of day up to 24:00");
+        }
+
+        seconds = Add(seconds, time);
         return ReadZone(ref text) is TimeSpan zone
             ? new Literal(Add(seconds, new Number(-(long)zone.TotalSeconds, 0)), LiteralKind.ZonedDate, zone)
             : new Literal(seconds, LiteralKind.LocalDate);
@@ -217,7 +240,12 @@ internal readonly record struct Literal(Number Value, LiteralKind Kind, TimeSpan
         }
 
         bool isValid = TimeSpan.TryParseExact(text[1..length], ["hh", "hhmm", @"hh\:mm"], CultureInfo.InvariantCulture, out TimeSpan zone);
-        zone = isValid && zone.TotalHours <= 14 ? (text[0] == '-' ? -zone : zone) : throw new FormatException("expected an offset from UTC of at most 14 hours, such as +01:00");
+        if (!isValid || !(zone.TotalHours <= 14))
+        {
+            throw new FormatException("expected an offset from UTC of at most 14 hours, such as +01:00");
+        }
+
+        zone = (text[0] == '-' ? -zone : zone);
         text = text[length..];
         return zone;
     }
@@ -225,7 +253,12 @@ internal readonly record struct Literal(Number Value, LiteralKind Kind, TimeSpan
     private static Number Add(Number left, Number right)
     {
         int scale = Math.Max(left.Scale, right.Scale);
-        return left.UnitsAt(scale) + right.UnitsAt(scale) is Int128 sum && sum < Number.Ceiling ? new Number(sum, scale) : throw TooLong();
+        if (left.UnitsAt(scale) + right.UnitsAt(scale) is not Int128 sum || sum >= Number.Ceiling)
+        {
+            throw TooLong();
+        }
+
+        return new Number(sum, scale);
     }
 
     private static FormatException TooLong() =>

@@ -50,18 +50,34 @@ internal sealed record Notation(Grid Grid, LiteralKind Kind, TimeSpan Zone)
     {
         Literal literal = Literal.ReadAll(text.AsSpan().Trim());
         string? clash = literal is { Kind: LiteralKind.Plain, Value.Units: var units } && units == 0 ? null : TimeStyles.Clash(literal.Kind, Kind);
-        return literal.Kind > Kind && (!IsTime || literal.Kind >= LiteralKind.LocalDate) ? throw new FormatException($"expected a value in the file's own notation, such as {Instant(0)}")
-            : clash is not null ? throw new FormatException(clash)
-            : ToTicks(literal.Value);
+        if (literal.Kind > Kind && (!IsTime || literal.Kind >= LiteralKind.LocalDate))
+        {
+            throw new FormatException($"expected a value in the file's own notation, such as {Instant(0)}");
+        }
+
+        if (clash is not null)
+        {
+            throw new FormatException(clash);
+        }
+
+        return ToTicks(literal.Value);
     }
 
     /// <inheritdoc cref="ReadTicks"/>
     public long ToTicks(Number value)
     {
         (BigInteger ticks, BigInteger rest) = BigInteger.DivRem(value.Units * BigInteger.Pow(10, Grid.Scale), Grid.StepUnits * BigInteger.Pow(10, value.Scale));
-        return !rest.IsZero ? throw new FormatException($"{value} is not a whole multiple of the step, {Grid.Step}")
-            : BigInteger.Abs(ticks) > Limits.MaxValue ? throw new FormatException($"{value} is too large: it must lie within 2^62 steps of {Grid.Step}")
-            : (long)ticks;
+        if (!rest.IsZero)
+        {
+            throw new FormatException($"{value} is not a whole multiple of the step, {Grid.Step}");
+        }
+
+        if (BigInteger.Abs(ticks) > Limits.MaxValue)
+        {
+            throw new FormatException($"{value} is too large: it must lie within 2^62 steps of {Grid.Step}");
+        }
+
+        return (long)ticks;
     }
 
     private BigInteger UnitsOf(Int128 ticks) => (BigInteger)ticks * Grid.StepUnits;

@@ -33,13 +33,23 @@ internal readonly record struct SExpression(int Offset, string? Atom, SExpressio
                     deepest = Math.Max(deepest, open.Count);
                     break;
                 case ')':
-                    (start, int first) = open.Count > 0 ? open.Pop() : throw source.Error(at, "expected a command, but found a closing parenthesis");
+                    if (open.Count <= 0)
+                    {
+                        throw source.Error(at, "expected a command, but found a closing parenthesis");
+                    }
+
+                    (start, int first) = open.Pop();
                     SExpression[] list = [.. System.Runtime.InteropServices.CollectionsMarshal.AsSpan(items)[first..]];
                     items.RemoveRange(first, list.Length);
                     items.Add(new SExpression(start, null, list));
                     break;
                 case '|' or '"':
-                    at = text.IndexOf(text[start], start + 1) is >= 0 and int close ? close : throw source.Error(start, $"expected a closing {text[start]}: is the file cut off?");
+                    if (text.IndexOf(text[start], start + 1) is not (>= 0 and int close))
+                    {
+                        throw source.Error(start, $"expected a closing {text[start]}: is the file cut off?");
+                    }
+
+                    at = close;
                     items.Add(new SExpression(start, text[(start + 1)..at], null, IsQuoted: true));
                     break;
                 default:
@@ -49,7 +59,12 @@ internal readonly record struct SExpression(int Offset, string? Atom, SExpressio
             }
         }
 
-        return open.Count == 0 ? items : throw source.Error(open.Peek().Offset, "expected this parenthesis to be closed: is the file cut off?");
+        if (open.Count != 0)
+        {
+            throw source.Error(open.Peek().Offset, "expected this parenthesis to be closed: is the file cut off?");
+        }
+
+        return items;
     }
 
     public static ProblemFormatException TooDeep(SourceText source, int offset) =>

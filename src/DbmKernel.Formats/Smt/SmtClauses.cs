@@ -80,9 +80,15 @@ internal sealed class SmtClauses(ProblemBuilder builder)
         };
     }
 
-    private Row RowOf(Formula.Atom atom, Relation relation) => builder.ToRow(atom.Expression, relation, atom.Offset) is { From: >= 0, To: >= 0 } row
-        ? row
-        : throw builder.Source.Error(atom.Offset, "'+' of variables is not supported: expected a difference, since sums are outside QF_IDL and QF_RDL");
+    private Row RowOf(Formula.Atom atom, Relation relation)
+    {
+        if (builder.ToRow(atom.Expression, relation, atom.Offset) is not { From: >= 0, To: >= 0 } row)
+        {
+            throw builder.Source.Error(atom.Offset, "'+' of variables is not supported: expected a difference, since sums are outside QF_IDL and QF_RDL");
+        }
+
+        return row;
+    }
 
     private void CountStep(Formula formula)
     {

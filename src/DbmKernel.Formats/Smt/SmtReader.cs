@@ -7,9 +7,12 @@ namespace DbmKernel.Formats.Smt;
 /// <summary>Reads the commands of an SMT-LIB 2 script in QF_IDL or QF_RDL.</summary>
 internal sealed class SmtReader(ProblemBuilder builder)
 {
-    public const string StepKey = ":dbm-step", ZeroKey = ":dbm-zero", ObjectiveKey = ":dbm-minimize";
+    public const string StepKey = ":dbm-step";
+    public const string ZeroKey = ":dbm-zero";
+    public const string ObjectiveKey = ":dbm-minimize";
 
-    private const int ShallowNesting = 150, DeepStackBytes = 256 << 20;
+    private const int ShallowNesting = 150;
+    private const int DeepStackBytes = 256 << 20;
 
     private readonly SmtTerms _terms = new(builder);
     private readonly SmtClauses _clauses = new(builder);
@@ -66,7 +69,12 @@ internal sealed class SmtReader(ProblemBuilder builder)
 
         if (_objective is { Atom: string name } objective)
         {
-            builder.Objective = builder.VertexOfName.TryGetValue(name, out int vertex) ? vertex : throw Error(objective, $"{objective.Label} is not declared");
+            if (!builder.VertexOfName.TryGetValue(name, out int vertex))
+            {
+                throw Error(objective, $"{objective.Label} is not declared");
+            }
+
+            builder.Objective = vertex;
         }
     }
 
@@ -129,7 +137,12 @@ internal sealed class SmtReader(ProblemBuilder builder)
 
     private void UseSort(string sort, SExpression where)
     {
-        _sort = _sort is null || _sort == sort ? sort : throw Error(where, $"expected {_sort}, but found {where.Label}: Int and Real cannot be mixed");
+        if (_sort is not null && _sort != sort)
+        {
+            throw Error(where, $"expected {_sort}, but found {where.Label}: Int and Real cannot be mixed");
+        }
+
+        _sort = sort;
         builder.IsOverReals = sort == "Real";
     }
 

@@ -39,7 +39,12 @@ internal sealed class SmtTerms(ProblemBuilder builder)
             [{ Atom: "/" }, _, _] => Linear.OfConstant(UnitsOf(NumberOf(term), term)),
             _ => throw Error(term, $"{term.Label} is not supported in this form: expected clauses of difference atoms"),
         };
-        return value is Formula { Depth: > ReadLimits.SmtNesting } ? throw SExpression.TooDeep(builder.Source, term.Offset) : value;
+        if (value is Formula { Depth: > ReadLimits.SmtNesting })
+        {
+            throw SExpression.TooDeep(builder.Source, term.Offset);
+        }
+
+        return value;
     }
 
     private object EvaluateAtom(SExpression term) => term.Atom switch
@@ -97,9 +102,12 @@ internal sealed class SmtTerms(ProblemBuilder builder)
         if (term.Items[0].Atom == "distinct")
         {
             _pairs += (long)sides.Length * (sides.Length - 1) / 2;
-            return _pairs <= ReadLimits.SmtExpansion
-                ? Join(term.Offset, isAll: true, later.SelectMany(right => Enumerable.Range(0, right).Select(left => Negate(term.Offset, Atom(left, right, Relation.Equal)))))
-                : throw SmtClauses.TooWide(builder.Source, term.Offset);
+            if (_pairs > ReadLimits.SmtExpansion)
+            {
+                throw SmtClauses.TooWide(builder.Source, term.Offset);
+            }
+
+            return Join(term.Offset, isAll: true, later.SelectMany(right => Enumerable.Range(0, right).Select(left => Negate(term.Offset, Atom(left, right, Relation.Equal)))));
         }
 
         Relation relation = term.Items[0].Atom switch { "<" => Relation.Less, "<=" => Relation.AtMost, "=" => Relation.Equal, ">=" => Relation.AtLeast, _ => Relation.Greater };
@@ -122,16 +130,27 @@ internal sealed class SmtTerms(ProblemBuilder builder)
                     quotient = rest.Scale < ReadLimits.DecimalPlaces ? (rest with { Scale = rest.Scale + 1 }).Times(10) : null;
                 }
 
-                return quotient is Number exact ? exact with { Units = exact.Units / divisor.Units } : throw Error(term, "'/' is supported only where the quotient is an exact decimal");
+                if (quotient is not Number exact)
+                {
+                    throw Error(term, "'/' is supported only where the quotient is an exact decimal");
+                }
+
+                return exact with { Units = exact.Units / divisor.Units };
             default:
                 throw Error(term, $"expected a number, but found {term.Label}; '/' takes only a number and a whole divisor other than 0");
         }
     }
 
     // The numbers carry no unit, so they say nothing about the style of times.
-    private Int128 UnitsOf(Number number, SExpression term) => number.Scale == 0 || builder.IsOverReals
-        ? builder.Units(number, term.Offset)
-        : throw Error(term, $"expected a whole number, as the sort is Int, but found {number}");
+    private Int128 UnitsOf(Number number, SExpression term)
+    {
+        if (number.Scale != 0 && !builder.IsOverReals)
+        {
+            throw Error(term, $"expected a whole number, as the sort is Int, but found {number}");
+        }
+
+        return builder.Units(number, term.Offset);
+    }
 
     private ProblemFormatException Error(SExpression where, string reason) => builder.Source.Error(where.Offset, reason);
 }

@@ -51,8 +51,13 @@ internal static class SmtWriter
     private static string Numeral(long ticks) => ticks < 0 ? $"(- {Numeral(-ticks)})" : ticks.ToString(CultureInfo.InvariantCulture);
 
     // Bars are always written: they cost little, and spare a list of every solver's keywords.
-    private static string Symbol(Problem problem, Variable variable) =>
-        variable.Name.Any(character => character is '|' or '\\' || char.IsControl(character)) || Reserved.Contains(variable.Name)
-            ? throw problem.ErrorAt(variable.BoundsRow, $"SMT-LIB cannot hold the name {DbmWriter.Quote(variable.Name)}: it is reserved, or has a bar, a backslash or a control character")
-            : $"|{variable.Name}|";
+    private static string Symbol(Problem problem, Variable variable)
+    {
+        if (variable.Name.Any(character => character is '|' or '\\' || char.IsControl(character)) || Reserved.Contains(variable.Name))
+        {
+            throw problem.ErrorAt(variable.BoundsRow, $"SMT-LIB cannot hold the name {DbmWriter.Quote(variable.Name)}: it is reserved, or has a bar, a backslash or a control character");
+        }
+
+        return $"|{variable.Name}|";
+    }
 }

@@ -49,9 +49,12 @@ internal sealed class Fields(SourceText source)
     public int Count(string what, int min, long charactersEach)
     {
         long count = Integer(what, min, ReadLimits.Variables);
-        return count * charactersEach <= _text.Length
-            ? (int)count
-            : throw source.Error(Offset, $"{what} is {count}, but the file is too short for that many: is it cut off?");
+        if (count * charactersEach > _text.Length)
+        {
+            throw source.Error(Offset, $"{what} is {count}, but the file is too short for that many: is it cut off?");
+        }
+
+        return (int)count;
     }
 
     /// <summary>Passes over a number that may have decimals.</summary>
@@ -59,14 +62,24 @@ internal sealed class Fields(SourceText source)
     {
         SkipBlanks();
         ReadOnlySpan<char> field = FieldHere();
-        _next += field.ContainsAnyInRange('0', '9') && !field.ContainsAnyExceptInRange(',', '9') ? field.Length : throw Expected($"{what}, a number");
+        if (!field.ContainsAnyInRange('0', '9') || field.ContainsAnyExceptInRange(',', '9'))
+        {
+            throw Expected($"{what}, a number");
+        }
+
+        _next += field.Length;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Expect(char mark, string what)
     {
         SkipBlanks();
-        _next += _next < _text.Length && _text[_next] == mark ? 1 : throw Expected(what);
+        if (_next >= _text.Length || _text[_next] != mark)
+        {
+            throw Expected(what);
+        }
+
+        _next += 1;
     }
 
     public void EndLine()

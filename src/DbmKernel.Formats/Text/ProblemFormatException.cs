@@ -7,7 +7,12 @@ namespace DbmKernel.Formats;
 public sealed class ProblemFormatException : FormatException
 {
     internal ProblemFormatException(string fileName, int line, int column, string reason)
-        : base($"{fileName}:{line}:{column}: {reason}") => (FileName, Line, Column) = (fileName, line, column);
+        : base($"{fileName}:{line}:{column}: {reason}")
+    {
+        FileName = fileName;
+        Line = line;
+        Column = column;
+    }
 
     /// <summary>The name under which the text was read.</summary>
     public string FileName { get; }

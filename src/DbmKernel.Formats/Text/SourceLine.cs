@@ -3,7 +3,11 @@ namespace DbmKernel.Formats;
 /// <summary>Where a constraint came from.</summary>
 public readonly record struct SourceLine
 {
-    internal SourceLine(int number, string text) => (Number, Text) = (number, text);
+    internal SourceLine(int number, string text)
+    {
+        Number = number;
+        Text = text;
+    }
 
     /// <summary>The line, from 1.</summary>
     public int Number { get; }

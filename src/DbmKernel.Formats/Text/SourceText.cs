@@ -37,7 +37,12 @@ internal sealed class SourceText
     public int EndOfLine(int start)
     {
         int end = Text.IndexOf('\n', start) is >= 0 and int found ? found : Text.Length;
-        return end - start <= ReadLimits.LineLength ? end : throw Error(start, $"the line is longer than {ReadLimits.LineLength} characters, which is the limit");
+        if (end - start > ReadLimits.LineLength)
+        {
+            throw Error(start, $"the line is longer than {ReadLimits.LineLength} characters, which is the limit");
+        }
+
+        return end;
     }
 
     public ProblemFormatException Error(int offset, string reason)

@@ -9,11 +9,21 @@ internal static class TextDecoder
     public static string Read(Stream stream, string name)
     {
         long length = stream.CanSeek ? Math.Max(0, stream.Length - stream.Position) : 0;
-        byte[] buffer = length <= ReadLimits.FileBytes ? GC.AllocateUninitializedArray<byte>((int)length + 4096) : throw TooLong(name);
+        if (length > ReadLimits.FileBytes)
+        {
+            throw TooLong(name);
+        }
+
+        byte[] buffer = GC.AllocateUninitializedArray<byte>((int)length + 4096);
         int count = 0;
         for (int read; (read = stream.Read(buffer.AsSpan(count))) > 0;)
         {
-            count = count + read <= ReadLimits.FileBytes ? count + read : throw TooLong(name);
+            if (count + read > ReadLimits.FileBytes)
+            {
+                throw TooLong(name);
+            }
+
+            count = count + read;
             if (count == buffer.Length)
             {
                 Array.Resize(ref buffer, Math.Min(2 * count, ReadLimits.FileBytes + 1));

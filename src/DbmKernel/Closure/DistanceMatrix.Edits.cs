@@ -27,19 +27,25 @@ public sealed partial class DistanceMatrix
     public bool TryAdd(Constraint constraint, out ConstraintId id)
     {
         Row row = _view.ToRow(constraint);
-        long forth = Length(row.From, row.To), back = Length(row.To, row.From);
+        long forth = Length(row.From, row.To);
+        long back = Length(row.To, row.From);
         if (Math.Max(row.Min, -back) > Math.Min(row.Max, forth))
         {
-            (_rejected, _conflict, id) = (row, null, default);
+            _rejected = row;
+            _conflict = null;
+            id = default;
             return false;
         }
 
         // Only wide entries can overflow, and the second side must not do so after the first has been written.
-        bool lowersMax = row.Max < forth, raisesMin = -row.Min < back;
+        bool lowersMax = row.Max < forth;
+        bool raisesMin = -row.Min < back;
         SquareMatrix lengths = lowersMax && raisesMin && _lengths.IsWide ? new SquareMatrix().CopyFrom(_lengths) : _lengths;
         lengths.AddArc(_positions[row.From], _positions[row.To], row.Max);
         lengths.AddArc(_positions[row.To], _positions[row.From], -row.Min);
-        (_lengths, _rejected, _conflict) = (lengths, null, null);
+        _lengths = lengths;
+        _rejected = null;
+        _conflict = null;
 
         id = new ConstraintId(_view.Rows.Length + _added.Count, _stamps.Next());
         Remember(lowersMax, row with { Stamp = id.Stamp }, 2 * id.Row);
@@ -64,7 +70,10 @@ public sealed partial class DistanceMatrix
 
     private void StartFrom(SystemView view, bool isDerived)
     {
-        (_view, _isDerived, _rejected, _conflict) = (view, isDerived, null, null);
+        _view = view;
+        _isDerived = isDerived;
+        _rejected = null;
+        _conflict = null;
         _added.Clear();
     }
 

@@ -72,7 +72,8 @@ public sealed partial class DistanceMatrix
         List<Link> links = [.. Links().Union(other.Links())];
         if (CloseRows(RowsOf(links), _view.VertexCount, default) is { } cycle)
         {
-            (_rejected, _conflict) = (null, ConflictOf(links, cycle));
+            _rejected = null;
+            _conflict = ConflictOf(links, cycle);
             return false;
         }
 

@@ -54,7 +54,8 @@ public sealed partial class DistanceMatrix
     /// <summary>The tightest range of a difference, as in <c>RangeOf(b - a)</c>.</summary>
     public Window RangeOf(Difference difference)
     {
-        int from = _view.VertexOf(difference.From), to = _view.VertexOf(difference.To);
+        int from = _view.VertexOf(difference.From);
+        int to = _view.VertexOf(difference.To);
         return Window.FromDistances(Length(to, from), Length(from, to)).Shifted(difference.Offset);
     }
 

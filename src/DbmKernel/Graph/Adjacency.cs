@@ -33,8 +33,13 @@ internal sealed class Adjacency
         }
     }
 
-    public Adjacency(Adjacency other) =>
-        (_arcs, _segments, _offsetOfTag, _used) = ([.. other._arcs], [.. other._segments], [.. other._offsetOfTag], other._used);
+    public Adjacency(Adjacency other)
+    {
+        _arcs = [.. other._arcs];
+        _segments = [.. other._segments];
+        _offsetOfTag = [.. other._offsetOfTag];
+        _used = other._used;
+    }
 
     public ReadOnlySpan<Arc> this[int vertex]
     {
@@ -53,7 +58,8 @@ internal sealed class Adjacency
             int capacity = (2 * segment.Capacity) + 2;
             Growth.Ensure(ref _arcs, _used + capacity);
             Array.Copy(_arcs, segment.Start, _arcs, _used, segment.Count);
-            (segment.Start, segment.Capacity) = (_used, capacity);
+            segment.Start = _used;
+            segment.Capacity = capacity;
             _used += capacity;
         }
 
@@ -73,6 +79,8 @@ internal sealed class Adjacency
 
     private struct Segment
     {
-        public int Start, Count, Capacity;
+        public int Start;
+        public int Count;
+        public int Capacity;
     }
 }

@@ -26,7 +26,9 @@ internal static class BellmanFord
         using var nodes = new Pooled<PathTree.Node>(labels.Length + 1);
         using var words = new Pooled<ulong>((labels.Length / 64) + 1);
         var tree = new PathTree(nodes.Span, order.Positions, words.Span);
-        ReadOnlySpan<int> starts = graph.Starts, vertices = order.Vertices, ends = order.ComponentEnds;
+        ReadOnlySpan<int> starts = graph.Starts;
+        ReadOnlySpan<int> vertices = order.Vertices;
+        ReadOnlySpan<int> ends = order.ComponentEnds;
         ReadOnlySpan<Arc> arcs = graph.Arcs;
         Span<int> selected = stackalloc int[Batch];
         for (int vertex = 0; vertex < labels.Length; vertex++)

@@ -9,7 +9,8 @@ namespace DbmKernel.Graph;
 /// </summary>
 internal readonly struct ComponentOrder : IDisposable
 {
-    private const int Unseen = 0, Placed = int.MaxValue;
+    private const int Unseen = 0;
+    private const int Placed = int.MaxValue;
 
     private readonly Pooled<int> _storage;
     private readonly int _count;
@@ -18,15 +19,25 @@ internal readonly struct ComponentOrder : IDisposable
     {
         int count = _count = graph.VertexCount;
         _storage = new Pooled<int>(3 * count);
-        Span<int> positions = Part(0), vertices = Part(1), ends = Part(2);
+        Span<int> positions = Part(0);
+        Span<int> vertices = Part(1);
+        Span<int> ends = Part(2);
         using var scratch = new Pooled<int>(5 * count);
-        Span<int> low = scratch.Span[..count], entered = scratch.Span.Slice(count, count), nextArc = scratch.Span.Slice(2 * count, count);
-        Span<int> path = scratch.Span.Slice(3 * count, count), finished = scratch.Span.Slice(4 * count, count);
+        Span<int> low = scratch.Span[..count];
+        Span<int> entered = scratch.Span.Slice(count, count);
+        Span<int> nextArc = scratch.Span.Slice(2 * count, count);
+        Span<int> path = scratch.Span.Slice(3 * count, count);
+        Span<int> finished = scratch.Span.Slice(4 * count, count);
         ReadOnlySpan<int> starts = graph.Starts;
         ReadOnlySpan<Arc> arcs = graph.Arcs;
         low.Clear();
-        (low[0], positions[0], vertices[0], ends[0]) = (Placed, 0, 0, 1);
-        int clock = 0, free = count, finishedCount = 0;
+        low[0] = Placed;
+        positions[0] = 0;
+        vertices[0] = 0;
+        ends[0] = 1;
+        int clock = 0;
+        int free = count;
+        int finishedCount = 0;
         for (int root = 1; root < count; root++)
         {
             int depth = low[root] == Unseen ? 0 : -1;
@@ -51,7 +62,8 @@ internal readonly struct ComponentOrder : IDisposable
                 finished[finishedCount++] = vertex;
                 if (low[vertex] == entered[vertex])
                 {
-                    int end = free, top = finishedCount;
+                    int end = free;
+                    int top = finishedCount;
                     for (; finishedCount > 0 && entered[finished[finishedCount - 1]] >= entered[vertex]; finishedCount--)
                     {
                         free--;
@@ -60,7 +72,10 @@ internal readonly struct ComponentOrder : IDisposable
                     for (int position = free; position < end; position++)
                     {
                         int member = finished[--top];
-                        (low[member], positions[member], vertices[position], ends[position]) = (Placed, position, member, end);
+                        low[member] = Placed;
+                        positions[member] = position;
+                        vertices[position] = member;
+                        ends[position] = end;
                     }
                 }
             }
@@ -82,7 +97,8 @@ internal readonly struct ComponentOrder : IDisposable
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static int SkipSeen(ReadOnlySpan<Arc> arcs, Span<int> low, int vertex)
     {
-        int least = low[vertex], index = 0;
+        int least = low[vertex];
+        int index = 0;
         for (; index < arcs.Length && low[arcs[index].Other] is not Unseen and int other; index++)
         {
             least = Math.Min(least, other);

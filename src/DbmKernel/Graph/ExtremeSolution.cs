@@ -89,7 +89,8 @@ internal readonly struct ExtremeSolution : IDisposable
     {
         using var storage = new Pooled<T>(labels.Length);
         Span<T> ceilings = storage.Span;
-        (int arcCount, bool anyCeiling) = (0, false);
+        int arcCount = 0;
+        bool anyCeiling = false;
         for (int vertex = 0; vertex < labels.Length; vertex++)
         {
             ceilings[vertex] = labels[vertex] == T.MaxValue ? T.MaxValue : -labels[vertex];

@@ -51,7 +51,8 @@ internal sealed class IndexedHeap
 
     public bool TryPop(out int vertex, out ulong key)
     {
-        (Entry[] entries, int[] slotOf) = (_entries, _slotOf);
+        Entry[] entries = _entries;
+        int[] slotOf = _slotOf;
         (key, vertex) = entries[1];
         if (_count == 0)
         {
@@ -59,7 +60,8 @@ internal sealed class IndexedHeap
         }
 
         Entry last = entries[_count];
-        int count = --_count, slot = 1;
+        int count = --_count;
+        int slot = 1;
         for (int child = 2; child <= count; slot = child, child *= 2)
         {
             // The slot after the end still holds the last entry, which can only stop the descent.

@@ -23,7 +23,9 @@ internal ref struct PathTree
         Pending = new PositionSet(words);
         for (int vertex = 0; vertex < root; vertex++)
         {
-            (nodes[vertex].Depth, nodes[vertex].Parent, nodes[vertex].Position) = (Detached, root, positions[vertex]);
+            nodes[vertex].Depth = Detached;
+            nodes[vertex].Parent = root;
+            nodes[vertex].Position = positions[vertex];
         }
 
         nodes[root] = new Node { Next = root, Previous = root };
@@ -40,7 +42,9 @@ internal ref struct PathTree
             return false;
         }
 
-        (node.Depth, node.Previous, node.Next) = (parent.Depth + 1, node.Parent, parent.Next);
+        node.Depth = parent.Depth + 1;
+        node.Previous = node.Parent;
+        node.Next = parent.Next;
         _nodes[parent.Next].Previous = vertex;
         parent.Next = vertex;
         return true;
@@ -56,7 +60,8 @@ internal ref struct PathTree
             return false;
         }
 
-        (head.Parent, head.Tag) = (tail, arc.Tag);
+        head.Parent = tail;
+        head.Tag = arc.Tag;
         Pending.Add(head.Position);
         return true;
     }
@@ -81,12 +86,19 @@ internal ref struct PathTree
             _nodes[after].Depth = Detached;
         }
 
-        (_nodes[top.Previous].Next, _nodes[after].Previous, top.Depth) = (after, top.Previous, Detached);
+        _nodes[top.Previous].Next = after;
+        _nodes[after].Previous = top.Previous;
+        top.Depth = Detached;
         return _nodes[tail].Depth != Detached;
     }
 
     internal struct Node
     {
-        public int Previous, Next, Depth, Parent, Tag, Position;
+        public int Previous;
+        public int Next;
+        public int Depth;
+        public int Parent;
+        public int Tag;
+        public int Position;
     }
 }

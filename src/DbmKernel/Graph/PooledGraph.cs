@@ -10,7 +10,12 @@ internal readonly struct PooledGraph : IDisposable
     private readonly Pooled<Arc> _arcs;
 
     /// <summary>Takes over the storage: the arcs of vertex v lie from <c>starts[v]</c> to <c>starts[v + 1]</c>.</summary>
-    public PooledGraph(int vertexCount, Pooled<int> starts, Pooled<Arc> arcs) => (VertexCount, _starts, _arcs) = (vertexCount, starts, arcs);
+    public PooledGraph(int vertexCount, Pooled<int> starts, Pooled<Arc> arcs)
+    {
+        VertexCount = vertexCount;
+        _starts = starts;
+        _arcs = arcs;
+    }
 
     public int VertexCount { get; }
 

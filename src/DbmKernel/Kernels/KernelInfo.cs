@@ -3,7 +3,11 @@ namespace DbmKernel;
 /// <summary>The kernel that produced a matrix.</summary>
 public readonly record struct KernelInfo
 {
-    internal KernelInfo(int vectorBits, int laneBits) => (VectorBits, LaneBits) = (vectorBits, laneBits);
+    internal KernelInfo(int vectorBits, int laneBits)
+    {
+        VectorBits = vectorBits;
+        LaneBits = laneBits;
+    }
 
     /// <summary>The width of its vectors, or 0 for scalar code.</summary>
     public int VectorBits { get; }

@@ -39,7 +39,8 @@ internal readonly unsafe struct MinPlusProduct<TOps, TVector, T>(T* panel, bool*
             TVector least = TOps.Broadcast(Lane<T>.Cap);
             for (int k = 0; k < depth; k++, source += stride, packed += BlockColumns)
             {
-                TVector first = TOps.Load(source), second = TOps.Load(source + TOps.Count);
+                TVector first = TOps.Load(source);
+                TVector second = TOps.Load(source + TOps.Count);
                 TOps.Store(packed, first);
                 TOps.Store(packed + TOps.Count, second);
                 least = TOps.Min(TOps.Min(first, second), least);
@@ -116,11 +117,18 @@ internal readonly unsafe struct MinPlusProduct<TOps, TVector, T>(T* panel, bool*
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void RelaxBlock(byte* strip, T* right, T* target, nint stride, int depth)
     {
-        T* row0 = target, row1 = row0 + stride, row2 = row1 + stride, row3 = row2 + stride;
-        TVector c00 = TOps.Load(row0), c01 = TOps.Load(row0 + TOps.Count);
-        TVector c10 = TOps.Load(row1), c11 = TOps.Load(row1 + TOps.Count);
-        TVector c20 = TOps.Load(row2), c21 = TOps.Load(row2 + TOps.Count);
-        TVector c30 = TOps.Load(row3), c31 = TOps.Load(row3 + TOps.Count);
+        T* row0 = target;
+        T* row1 = row0 + stride;
+        T* row2 = row1 + stride;
+        T* row3 = row2 + stride;
+        TVector c00 = TOps.Load(row0);
+        TVector c01 = TOps.Load(row0 + TOps.Count);
+        TVector c10 = TOps.Load(row1);
+        TVector c11 = TOps.Load(row1 + TOps.Count);
+        TVector c20 = TOps.Load(row2);
+        TVector c21 = TOps.Load(row2 + TOps.Count);
+        TVector c30 = TOps.Load(row3);
+        TVector c31 = TOps.Load(row3 + TOps.Count);
         if (Sse.IsSupported)
         {
             Sse.Prefetch0(row0 + BlockColumns);
@@ -131,7 +139,8 @@ internal readonly unsafe struct MinPlusProduct<TOps, TVector, T>(T* panel, bool*
 
         for (T* end = right + (depth * BlockColumns); right < end; right += BlockColumns, strip += SlotBytes)
         {
-            TVector b0 = TOps.Load(right), b1 = TOps.Load(right + TOps.Count);
+            TVector b0 = TOps.Load(right);
+            TVector b1 = TOps.Load(right + TOps.Count);
             RelaxPair(strip, 0, b0, b1, ref c00, ref c01);
             RelaxPair(strip, 1, b0, b1, ref c10, ref c11);
             RelaxPair(strip, 2, b0, b1, ref c20, ref c21);

@@ -18,7 +18,9 @@ internal readonly struct PackedMatrix : IDisposable
     {
         _storage = new Pooled<long>((int)((((long)layout.Length * laneBytes) + LaneLayout.CacheLine) / sizeof(long)));
         _alignment = TiledPass.BytesToCacheLine(MemoryMarshal.AsBytes(_storage.Span[..1])) / sizeof(long);
-        (_layout, _cap, Kernel) = (layout, cap, new KernelInfo(vectorBits, 8 * laneBytes));
+        _layout = layout;
+        _cap = cap;
+        Kernel = new KernelInfo(vectorBits, 8 * laneBytes);
     }
 
     public KernelInfo Kernel { get; }

@@ -17,7 +17,8 @@ internal static unsafe class PivotStep<TOps, TVector, T>
         nint column = 0;
         for (; column + TOps.Count < columns; column += 2 * TOps.Count)
         {
-            TVector first = TOps.Load(pivotRow + column), second = TOps.Load(pivotRow + column + TOps.Count);
+            TVector first = TOps.Load(pivotRow + column);
+            TVector second = TOps.Load(pivotRow + column + TOps.Count);
             for (T* row = block; row < end; row += stride)
             {
                 TVector toPivot = TOps.Broadcast(row[pivot]);

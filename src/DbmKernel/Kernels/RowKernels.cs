@@ -16,7 +16,8 @@ internal static class RowKernels
         where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
     {
         source = source[..target.Length];
-        Vector<T> infinity = new(T.MaxValue), offsets = new(offset);
+        Vector<T> infinity = new(T.MaxValue);
+        Vector<T> offsets = new(offset);
         int i = 0;
         for (; HasVector(source, i); i += Vector<T>.Count)
         {
@@ -37,7 +38,9 @@ internal static class RowKernels
     {
         perColumn = perColumn[..source.Length];
         target = target[..source.Length];
-        Vector<T> oldMarks = new(sourceMark), newMarks = new(targetMark), offsets = new(offset);
+        Vector<T> oldMarks = new(sourceMark);
+        Vector<T> newMarks = new(targetMark);
+        Vector<T> offsets = new(offset);
         int i = 0;
         for (; HasVector(source, 0) && i < source.Length; i += Vector<T>.Count)
         {
@@ -57,7 +60,9 @@ internal static class RowKernels
     public static (T Least, T Greatest) FiniteRange<T>(ReadOnlySpan<T> lengths, T mark)
         where T : unmanaged, IBinaryInteger<T>
     {
-        Vector<T> marks = new(mark), lows = Vector<T>.Zero, highs = Vector<T>.Zero;
+        Vector<T> marks = new(mark);
+        Vector<T> lows = Vector<T>.Zero;
+        Vector<T> highs = Vector<T>.Zero;
         int i = 0;
         for (; HasVector(lengths, i); i += Vector<T>.Count)
         {
@@ -67,11 +72,13 @@ internal static class RowKernels
             highs = Vector.Max(highs, entries);
         }
 
-        T least = Least(lows), greatest = ~Least(~highs);
+        T least = Least(lows);
+        T greatest = ~Least(~highs);
         for (; i < lengths.Length; i++)
         {
             T entry = lengths[i] == mark ? T.Zero : lengths[i];
-            (least, greatest) = (T.Min(least, entry), T.Max(greatest, entry));
+            least = T.Min(least, entry);
+            greatest = T.Max(greatest, entry);
         }
 
         return (least, greatest);
@@ -85,7 +92,9 @@ internal static class RowKernels
         // (v ^ mask) - mask is v for a mask of zeros and -v for a mask of ones.
         T mask = T.CreateTruncating(sign >> 1);
         values = values[..lengths.Length];
-        Vector<T> infinity = new(T.MaxValue), masks = new(mask), lows = infinity;
+        Vector<T> infinity = new(T.MaxValue);
+        Vector<T> masks = new(mask);
+        Vector<T> lows = infinity;
         int i = 0;
         for (; HasVector(lengths, i); i += Vector<T>.Count)
         {

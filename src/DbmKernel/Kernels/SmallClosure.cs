@@ -19,7 +19,8 @@ internal static unsafe class SmallClosure
     [SkipLocalsInit]
     public static bool TryClose(Span<int> matrix, int size)
     {
-        int lanes = Vector<int>.Count, stride = (size + lanes - 1) & -lanes;
+        int lanes = Vector<int>.Count;
+        int stride = (size + lanes - 1) & -lanes;
         int* room = stackalloc int[(MaxSize * 48) + 16];
         int* work = (int*)(((nint)room + 63) & ~63);
         fixed (int* source = matrix[..(size * size)])
@@ -49,7 +50,9 @@ internal static unsafe class SmallClosure
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool TryLoad(int* source, int size, int* work, int stride)
     {
-        Vector<int> infinity = new(int.MaxValue), far = new(Far), limit = new(MaxLength);
+        Vector<int> infinity = new(int.MaxValue);
+        Vector<int> far = new(Far);
+        Vector<int> limit = new(MaxLength);
         Vector<uint> widest = Vector<uint>.Zero;
         for (int row = 0; row < size; row++, source += size, work += stride)
         {
@@ -74,7 +77,8 @@ internal static unsafe class SmallClosure
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Store(int* work, int stride, int* target, int size)
     {
-        Vector<int> infinity = new(int.MaxValue), halfFar = new(Far / 2);
+        Vector<int> infinity = new(int.MaxValue);
+        Vector<int> halfFar = new(Far / 2);
         for (int row = 0; row < size; row++, target += size, work += stride)
         {
             int column = 0;

@@ -16,7 +16,9 @@ internal unsafe ref struct SparseSweeps<TOps, TVector, T>
     where T : unmanaged, IBinaryInteger<T>
 {
     // With more arcs than this, cycles take so many sweeps that the tiled pass is faster.
-    private const int ArcsPerRow = 8, SmallEntriesPerArc = 16, LargeEntriesPerArc = 96;
+    private const int ArcsPerRow = 8;
+    private const int SmallEntriesPerArc = 16;
+    private const int LargeEntriesPerArc = 96;
 
     // Up to this many rows, trying every pivot costs less than sweeping until nothing changes.
     private const int SmallBlock = 36;
@@ -37,7 +39,8 @@ internal unsafe ref struct SparseSweeps<TOps, TVector, T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool TryClose(T* matrix, LaneLayout layout, in SolveOptions options)
     {
-        int size = layout.Size, mostArcs = size * Math.Clamp(ArcsPerRow, size / LargeEntriesPerArc, size / SmallEntriesPerArc);
+        int size = layout.Size;
+        int mostArcs = size * Math.Clamp(ArcsPerRow, size / LargeEntriesPerArc, size / SmallEntriesPerArc);
         using var steps = new Pooled<Step>(mostArcs + (2 * size) + LaneLayout.Tile);
         using var states = new Pooled<RowState>(size + 1);
         fixed (Step* arcs = steps.Span)
@@ -158,7 +161,8 @@ internal unsafe ref struct SparseSweeps<TOps, TVector, T>
     {
         RowState* rows = _rows;
         Step* due = _due;
-        int count = 0, visited = rows[row].Visited;
+        int count = 0;
+        int visited = rows[row].Visited;
         for (Step* arc = _arcs + rows[row].FirstArc, end = _arcs + rows[row + 1].FirstArc; arc < end; arc++)
         {
             due[count] = *arc;
@@ -181,7 +185,8 @@ internal unsafe ref struct SparseSweeps<TOps, TVector, T>
         for (int column = firstColumn & -(2 * TOps.Count); column < _size; column += 2 * TOps.Count)
         {
             T* columns = _matrix + column;
-            TVector first = TOps.Load(row + column), second = TOps.Load(row + column + TOps.Count);
+            TVector first = TOps.Load(row + column);
+            TVector second = TOps.Load(row + column + TOps.Count);
             for (Step* step = _due; step < end; step++)
             {
                 TVector length = TOps.Broadcast(step->Length);
@@ -203,6 +208,8 @@ internal unsafe ref struct SparseSweeps<TOps, TVector, T>
     /// <summary>Visited and Changed are readings of the clock, which ticks once per visit.</summary>
     private struct RowState
     {
-        public int FirstArc, Visited, Changed;
+        public int FirstArc;
+        public int Visited;
+        public int Changed;
     }
 }

@@ -23,11 +23,13 @@ internal readonly unsafe struct TiledRounds<TOps, TVector, T>(T* matrix, LaneLay
     public void Close()
     {
         // In a small matrix the diagonal tiles would be much of the work, so they are halved.
-        int size = layout.Size, pivots = size is > Tile and < 4 * Tile ? Tile / 2 : Tile;
+        int size = layout.Size;
+        int pivots = size is > Tile and < 4 * Tile ? Tile / 2 : Tile;
         for (int first = 0; first < size; first += pivots)
         {
             options.Report((double)first / size);
-            int depth = Math.Min(pivots, size - first), end = first + depth;
+            int depth = Math.Min(pivots, size - first);
+            int end = first + depth;
             CloseTile(At(first, first), Stride, depth);
             if (size > pivots)
             {
@@ -154,7 +156,8 @@ internal readonly unsafe struct TiledRounds<TOps, TVector, T>(T* matrix, LaneLay
     private void ShareRows(T* left, T* target, int rows, int depth, int blocks)
     {
         const int Chunk = MinPlusProduct<TOps, TVector, T>.ChunkRows;
-        (MinPlusProduct<TOps, TVector, T> shared, int stride) = (product, Stride);
+        MinPlusProduct<TOps, TVector, T> shared = product;
+        int stride = Stride;
         Share((rows + Chunk - 1) / Chunk, chunk =>
         {
             nint offset = (nint)chunk * Chunk * stride;

@@ -24,8 +24,12 @@ internal sealed class Ceilings
 
     public Ceilings(int direction, Adjacency limiting, Adjacency limited, int vertexCount)
     {
-        (_direction, _limiting, _limited) = (direction, limiting, limited);
-        (_heights, _bindingTags, _marks) = (new long[vertexCount], new int[vertexCount], new Mark[vertexCount]);
+        _direction = direction;
+        _limiting = limiting;
+        _limited = limited;
+        _heights = new long[vertexCount];
+        _bindingTags = new int[vertexCount];
+        _marks = new Mark[vertexCount];
         _heights.AsSpan(1).Fill(Ticks.NoMax);
         Array.Fill(_bindingTags, NoTag);
         _heap.EnsureVertices(vertexCount);
@@ -52,7 +56,8 @@ internal sealed class Ceilings
         Growth.Ensure(ref _bindingTags, vertex + 1);
         Growth.Ensure(ref _marks, vertex + 1);
         _heap.EnsureVertices(vertex + 1);
-        (_heights[vertex], _bindingTags[vertex]) = (Ticks.NoMax, NoTag);
+        _heights[vertex] = Ticks.NoMax;
+        _bindingTags[vertex] = NoTag;
     }
 
     public void NoteAdded(int vertex, in Arc arc)
@@ -97,7 +102,8 @@ internal sealed class Ceilings
             }
         }
 
-        (_markedCount, IsStale) = (0, false);
+        _markedCount = 0;
+        IsStale = false;
     }
 
     private void ClearOrphanedSubtrees()
@@ -130,7 +136,8 @@ internal sealed class Ceilings
     {
         if (height < _heights[vertex])
         {
-            (_heights[vertex], _bindingTags[vertex]) = (height, tag);
+            _heights[vertex] = height;
+            _bindingTags[vertex] = tag;
             _heap.Offer(vertex, (ulong)(height - (_direction * values[vertex])));
         }
     }

@@ -55,7 +55,8 @@ internal sealed class Dijkstra(NetworkState state)
         Adjacency pushed = state.Graph[direction].Pushed;
         ReadOnlySpan<long> values = state.Values;
         (int capping, int ending) = goal == SearchGoal.Push ? (0, target) : (target, NoTarget);
-        (int vertex, ulong distance) = (start, 0);
+        int vertex = start;
+        ulong distance = 0;
         if (start == 0)
         {
             return capping == 0 ? 0 : budget;
@@ -135,7 +136,9 @@ internal sealed class Dijkstra(NetworkState state)
     [MethodImpl(MethodImplOptions.NoInlining)]
     private ReadOnlySpan<int> SelectShortening(ReadOnlySpan<Arc> arcs, ReadOnlySpan<long> values, long direction, long offset, ulong budget)
     {
-        (int[] selected, ulong[] distances, int count) = (_selected, _distances, 0);
+        int[] selected = _selected;
+        ulong[] distances = _distances;
+        int count = 0;
         for (int index = 0; index < arcs.Length; index++)
         {
             int other = arcs[index].Other;
@@ -167,7 +170,8 @@ internal sealed class Dijkstra(NetworkState state)
         }
 
         Heap.Clear();
-        (_reachedCount, _settledCount) = (0, 0);
+        _reachedCount = 0;
+        _settledCount = 0;
         Reach(start, 0, start, 0);
     }
 
@@ -179,6 +183,7 @@ internal sealed class Dijkstra(NetworkState state)
             _reached[_reachedCount++] = vertex;
         }
 
-        (_distances[vertex], _parents[vertex]) = (distance, (parent, tag));
+        _distances[vertex] = distance;
+        _parents[vertex] = (parent, tag);
     }
 }

@@ -6,5 +6,6 @@ namespace DbmKernel.Live;
 /// </summary>
 internal static class Direction
 {
-    public const int Up = 1, Down = -1;
+    public const int Up = 1;
+    public const int Down = -1;
 }

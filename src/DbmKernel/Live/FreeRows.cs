@@ -18,7 +18,8 @@ internal sealed class FreeRows
         if (!_isListed[row])
         {
             Growth.Ensure(ref _stack, _count + 1);
-            (_isListed[row], _stack[_count++]) = (true, row);
+            _isListed[row] = true;
+            _stack[_count++] = row;
         }
     }
 

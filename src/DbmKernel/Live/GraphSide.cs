@@ -22,8 +22,13 @@ internal sealed class GraphSide
         }
     }
 
-    private GraphSide(int direction, Adjacency pushed, Adjacency limited, long[] bounds) =>
-        (_direction, Pushed, _limited, _bounds) = (direction, pushed, limited, bounds);
+    private GraphSide(int direction, Adjacency pushed, Adjacency limited, long[] bounds)
+    {
+        _direction = direction;
+        Pushed = pushed;
+        _limited = limited;
+        _bounds = bounds;
+    }
 
     /// <summary>For each vertex, the arcs to the vertices that it pushes along when it rises.</summary>
     public Adjacency Pushed { get; }

@@ -15,16 +15,24 @@ internal sealed class LiveGraph
     {
     }
 
-    private LiveGraph(Adjacency incoming, Adjacency outgoing, int vertexCount) =>
-        (_up, _down) = (new GraphSide(Direction.Up, incoming, outgoing, vertexCount), new GraphSide(Direction.Down, outgoing, incoming, vertexCount));
+    private LiveGraph(Adjacency incoming, Adjacency outgoing, int vertexCount)
+    {
+        _up = new GraphSide(Direction.Up, incoming, outgoing, vertexCount);
+        _down = new GraphSide(Direction.Down, outgoing, incoming, vertexCount);
+    }
 
-    private LiveGraph(GraphSide up, GraphSide down) => (_up, _down) = (up, down);
+    private LiveGraph(GraphSide up, GraphSide down)
+    {
+        _up = up;
+        _down = down;
+    }
 
     public GraphSide this[int direction] => direction == Direction.Up ? _up : _down;
 
     public LiveGraph Copy()
     {
-        Adjacency incoming = new(_up.Pushed), outgoing = new(_down.Pushed);
+        Adjacency incoming = new(_up.Pushed);
+        Adjacency outgoing = new(_down.Pushed);
         return new LiveGraph(_up.CopyOnto(incoming, outgoing), _down.CopyOnto(outgoing, incoming));
     }
 

@@ -45,7 +45,8 @@ public sealed partial class Network
     {
         int vertex = View.FreeVertexOf(variable);
         long change = Ticks.Result(to) - _state.Values[vertex];
-        (int direction, ulong amount) = (change < 0 ? Direction.Down : Direction.Up, (ulong)Math.Abs(change));
+        int direction = change < 0 ? Direction.Down : Direction.Up;
+        ulong amount = (ulong)Math.Abs(change);
         Checked(strategy);
         ForgetLastChange();
         if (widen)
@@ -70,8 +71,15 @@ public sealed partial class Network
         return MoveResult.Accepted;
     }
 
-    private static MoveStrategy Checked(MoveStrategy strategy) =>
-        (uint)strategy <= (uint)MoveStrategy.Alone ? strategy : throw new ArgumentOutOfRangeException(nameof(strategy), strategy, "There is no such strategy.");
+    private static MoveStrategy Checked(MoveStrategy strategy)
+    {
+        if ((uint)strategy > (uint)MoveStrategy.Alone)
+        {
+            throw new ArgumentOutOfRangeException(nameof(strategy), strategy, "There is no such strategy.");
+        }
+
+        return strategy;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void ForgetLastChange()

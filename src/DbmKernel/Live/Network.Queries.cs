@@ -26,7 +26,8 @@ public sealed partial class Network
     /// <summary>The tightest range of a difference, as in <c>RangeOf(b - a)</c>. It costs up to four searches.</summary>
     public Window RangeOf(Difference difference)
     {
-        int from = View.VertexOf(difference.From), to = View.VertexOf(difference.To);
+        int from = View.VertexOf(difference.From);
+        int to = View.VertexOf(difference.To);
         Int128 now = (Int128)_state.Values[to] - _state.Values[from] + difference.Offset;
         return WindowAround(now, RoomToGain(from, to, Dijkstra.Unreached), RoomToGain(to, from, Dijkstra.Unreached));
     }
@@ -83,7 +84,8 @@ public sealed partial class Network
             return 0;
         }
 
-        ulong room = Search.Run(Direction.Up, vertex, budget, other, SearchGoal.Measure), rise = Search.DistanceOf(0);
+        ulong room = Search.Run(Direction.Up, vertex, budget, other, SearchGoal.Measure);
+        ulong rise = Search.DistanceOf(0);
         if (rise >= room)
         {
             return room;

@@ -18,7 +18,8 @@ internal struct ChosenValues(long[] wide, int[] narrow)
 
     public void Set(int slot, long value)
     {
-        (wide[slot], narrow[slot]) = (Ticks.Result(value), (int)value);
+        wide[slot] = Ticks.Result(value);
+        narrow[slot] = (int)value;
         if (slot <= _narrowCount)
         {
             _narrowCount = Math.Abs(value) <= SquareMatrix.NarrowLimit ? slot + 1 : slot;

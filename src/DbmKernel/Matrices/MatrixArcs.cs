@@ -36,7 +36,8 @@ internal readonly ref struct MatrixArcs<T> : IReweightedArcs
     public static bool TryRun(Span<T> matrix, int size, Pass pass, long resultLimit, in SolveOptions options, out List<int>? cycle)
     {
         using var storage = new Pooled<T>(2 * size);
-        Span<T> labels = storage.Span[..size], spareRow = storage.Span[size..];
+        Span<T> labels = storage.Span[..size];
+        Span<T> spareRow = storage.Span[size..];
         (T least, T greatest) = RowKernels.FiniteRange<T>(matrix, T.MaxValue);
         cycle = null;
         if (least < -Limit || greatest > Limit)

@@ -78,8 +78,15 @@ public static class MinPlus
         return MatrixArcs<int>.TryRun(matrix, size, pass, int.MaxValue - 1, options, out List<int>? cycle) ? cycle : RunCopy<int, long>(matrix, size, pass, options);
     }
 
-    private static List<int>? RunInt64(Span<long> matrix, int size, Pass pass, in SolveOptions options) =>
-        MatrixArcs<long>.TryRun(matrix, size, pass, Limits.MaxValue, options, out List<int>? cycle) ? cycle : throw OutOfRange(Limits.MaxValue);
+    private static List<int>? RunInt64(Span<long> matrix, int size, Pass pass, in SolveOptions options)
+    {
+        if (!MatrixArcs<long>.TryRun(matrix, size, pass, Limits.MaxValue, options, out List<int>? cycle))
+        {
+            throw OutOfRange(Limits.MaxValue);
+        }
+
+        return cycle;
+    }
 
     /// <summary>Works on a copy of twice the width, in which no entry or solution can be out of range.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

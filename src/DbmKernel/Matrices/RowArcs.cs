@@ -57,7 +57,8 @@ internal readonly ref struct RowArcs : IReweightedArcs
         foreach (ref readonly Row row in _rows)
         {
             long difference = _solution[row.To] - _solution[row.From];
-            int from = _positions[row.From], to = _positions[row.To];
+            int from = _positions[row.From];
+            int to = _positions[row.To];
             if (row.HasMax)
             {
                 ref T lane = ref lanes[(from * layout.Stride) + to];

@@ -120,7 +120,8 @@ internal sealed class SquareMatrix
         }
 
         using var storage = new Pooled<long>(2 * Size);
-        Span<long> toHead = storage.Span[..Size], fromHead = storage.Span[Size..];
+        Span<long> toHead = storage.Span[..Size];
+        Span<long> fromHead = storage.Span[Size..];
         for (int vertex = 0; vertex < Size; vertex++)
         {
             // A row that gains nothing at the head gains nothing beyond it.
@@ -230,6 +231,7 @@ internal sealed class SquareMatrix
             _narrow = GC.AllocateUninitializedArray<int>(size * size);
         }
 
-        (Size, IsWide) = (size, wide);
+        Size = size;
+        IsWide = wide;
     }
 }

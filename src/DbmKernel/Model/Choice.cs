@@ -10,7 +10,11 @@ public sealed class Choice
     private readonly Func<Variable, Window, long> _rule;
     private readonly long[]? _preferred;
 
-    private Choice(Func<Variable, Window, long> rule, long[]? preferred = null) => (_rule, _preferred) = (rule, preferred);
+    private Choice(Func<Variable, Window, long> rule, long[]? preferred = null)
+    {
+        _rule = rule;
+        _preferred = preferred;
+    }
 
     /// <summary>The low end; where there is none, the value nearest to 0.</summary>
     public static Choice Earliest { get; } = new(static (_, interval) => interval.Min ?? interval.Clamp(0));
@@ -35,7 +39,8 @@ public sealed class Choice
         var random = new SplitMix(seed);
         return new((_, interval) =>
         {
-            long low = interval.Min ?? checked((interval.Max ?? 0) - reach), high = interval.Max ?? checked((interval.Min ?? 0) + reach);
+            long low = interval.Min ?? checked((interval.Max ?? 0) - reach);
+            long high = interval.Max ?? checked((interval.Min ?? 0) + reach);
             return random.Between(low, high);
         });
     }
@@ -66,8 +71,11 @@ public sealed class Choice
     internal long Pick(Variable variable, Window interval)
     {
         long value = _rule(variable, interval);
-        return interval.Contains(value)
-            ? value
-            : throw new InvalidOperationException(string.Create(CultureInfo.InvariantCulture, $"The rule chose {value} for '{variable}', outside {interval}."));
+        if (!interval.Contains(value))
+        {
+            throw new InvalidOperationException(string.Create(CultureInfo.InvariantCulture, $"The rule chose {value} for '{variable}', outside {interval}."));
+        }
+
+        return value;
     }
 }

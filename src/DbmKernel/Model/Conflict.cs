@@ -6,8 +6,12 @@ namespace DbmKernel;
 /// <summary>The proof that a system is infeasible: some of its constraints, which cannot hold together.</summary>
 public sealed class Conflict
 {
-    internal Conflict(IEnumerable<ConstraintId> constraints, Int128? shortfall, bool isDueToIntegrality = false) =>
-        (Constraints, ExactShortfall, IsDueToIntegrality) = ([.. constraints.Distinct()], shortfall, isDueToIntegrality);
+    internal Conflict(IEnumerable<ConstraintId> constraints, Int128? shortfall, bool isDueToIntegrality = false)
+    {
+        Constraints = [.. constraints.Distinct()];
+        ExactShortfall = shortfall;
+        IsDueToIntegrality = isDueToIntegrality;
+    }
 
     /// <summary>The constraints, each once: in the order of <see cref="Cycle"/> where there is one, else in the order added.</summary>
     public IReadOnlyList<ConstraintId> Constraints { get; }

@@ -7,7 +7,12 @@ namespace DbmKernel;
 [SuppressMessage("Usage", "CA2225", Justification = Term.OperatorsAreTheNotation)]
 public readonly struct Difference : IEquatable<Difference>
 {
-    internal Difference(Variable from, Variable to, long offset) => (From, To, Offset) = (from, to, offset);
+    internal Difference(Variable from, Variable to, long offset)
+    {
+        From = from;
+        To = to;
+        Offset = offset;
+    }
 
     internal Variable From { get; }
 

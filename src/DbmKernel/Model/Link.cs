@@ -5,7 +5,13 @@ namespace DbmKernel;
 /// <summary>One side of a constraint, as a step in a chain or cycle: <c>To - From &lt;= Length</c>.</summary>
 public readonly record struct Link
 {
-    internal Link(ConstraintId id, Variable from, Variable to, long length) => (Id, From, To, Length) = (id, from, to, length);
+    internal Link(ConstraintId id, Variable from, Variable to, long length)
+    {
+        Id = id;
+        From = from;
+        To = to;
+        Length = length;
+    }
 
     /// <summary>The constraint that this is a side of.</summary>
     public ConstraintId Id { get; }

@@ -10,8 +10,11 @@ public sealed class Solution
     private readonly SystemView _variables;
     private readonly long[] _valueOfVertex;
 
-    internal Solution(SystemView view, long[] valueOfVertex) =>
-        (_variables, _valueOfVertex) = (view.WithoutRows, valueOfVertex);
+    internal Solution(SystemView view, long[] valueOfVertex)
+    {
+        _variables = view.WithoutRows;
+        _valueOfVertex = valueOfVertex;
+    }
 
     /// <summary>The values, by <see cref="Variable.Index"/>.</summary>
     public ReadOnlySpan<long> Values => _valueOfVertex.AsSpan(1);

@@ -7,8 +7,13 @@ namespace DbmKernel;
 [SuppressMessage("Usage", "CA2225", Justification = Term.OperatorsAreTheNotation)]
 public readonly record struct Sum
 {
-    internal Sum(Variable first, int firstSign, Variable second, int secondSign) =>
-        (First, FirstSign, Second, SecondSign) = (first, firstSign, second, secondSign);
+    internal Sum(Variable first, int firstSign, Variable second, int secondSign)
+    {
+        First = first;
+        FirstSign = firstSign;
+        Second = second;
+        SecondSign = secondSign;
+    }
 
     internal Variable First { get; }
 
@@ -47,7 +52,13 @@ public readonly record struct Sum
     public override string ToString() =>
         $"{(FirstSign < 0 ? "-" : "")}{First}{(SecondSign == 0 ? "" : $" {(SecondSign < 0 ? '-' : '+')} {Second}")}";
 
-    private Sum With(Variable variable, int sign) => SecondSign == 0
-        ? new(First, FirstSign, variable, sign)
-        : throw new InvalidOperationException("A sum can have at most two variables.");
+    private Sum With(Variable variable, int sign)
+    {
+        if (SecondSign != 0)
+        {
+            throw new InvalidOperationException("A sum can have at most two variables.");
+        }
+
+        return new(First, FirstSign, variable, sign);
+    }
 }

@@ -3,7 +3,12 @@ namespace DbmKernel;
 /// <summary>Bounds on a <see cref="DbmKernel.Sum"/>, such as <c>x + y &lt;= 7</c>.</summary>
 public readonly record struct SumConstraint
 {
-    internal SumConstraint(Sum sum, long low, long high) => (Sum, Low, High) = (sum, low, high);
+    internal SumConstraint(Sum sum, long low, long high)
+    {
+        Sum = sum;
+        Low = low;
+        High = high;
+    }
 
     internal Sum Sum { get; }
 

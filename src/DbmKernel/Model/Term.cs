@@ -12,7 +12,11 @@ public readonly struct Term : IEquatable<Term>
     private readonly Variable _variable;
     private readonly long _offset;
 
-    private Term(Variable variable, long offset) => (_variable, _offset) = (variable, offset);
+    private Term(Variable variable, long offset)
+    {
+        _variable = variable;
+        _offset = offset;
+    }
 
     /// <summary>The variable itself.</summary>
     public static implicit operator Term(Variable variable) => new(variable, 0);

@@ -34,9 +34,12 @@ public sealed class TimeScale
     public long ToTicks(decimal value)
     {
         (BigInteger ticks, BigInteger rest) = BigInteger.DivRem(Exact(value), Exact(Step));
-        return rest.IsZero
-            ? Ticks.Result((Int128)ticks)
-            : throw new ArgumentException(string.Create(CultureInfo.InvariantCulture, $"{value} is not a whole number of steps of {Step}."), nameof(value));
+        if (!rest.IsZero)
+        {
+            throw new ArgumentException(string.Create(CultureInfo.InvariantCulture, $"{value} is not a whole number of steps of {Step}."), nameof(value));
+        }
+
+        return Ticks.Result((Int128)ticks);
     }
 
     /// <summary>Converts a duration to ticks, as <see cref="ToTicks(decimal)"/> does its seconds.</summary>
@@ -50,7 +53,12 @@ public sealed class TimeScale
     public decimal ToDecimal(long ticks)
     {
         decimal value = ticks * Step;
-        return Exact(value) == ticks * Exact(Step) ? value : throw new OverflowException("A decimal cannot hold the result exactly.");
+        if (Exact(value) != ticks * Exact(Step))
+        {
+            throw new OverflowException("A decimal cannot hold the result exactly.");
+        }
+
+        return value;
     }
 
     /// <summary>Converts ticks to a duration.</summary>
@@ -58,7 +66,12 @@ public sealed class TimeScale
     public TimeSpan ToTimeSpan(long ticks)
     {
         (BigInteger units, BigInteger rest) = BigInteger.DivRem(ticks * Exact(Step) * TimeSpan.TicksPerSecond, DecimalUnit);
-        return rest.IsZero ? new TimeSpan((long)units) : throw new OverflowException("A TimeSpan cannot hold the result exactly.");
+        if (!rest.IsZero)
+        {
+            throw new OverflowException("A TimeSpan cannot hold the result exactly.");
+        }
+
+        return new TimeSpan((long)units);
     }
 
     /// <summary>Converts ticks to an instant.</summary>

@@ -8,8 +8,13 @@ public readonly struct Variable : IEquatable<Variable>
 {
     private readonly string? _name;
 
-    internal Variable(string name, int vertex, int boundsRow, long stamp) =>
-        (_name, Vertex, BoundsRow, Stamp) = (name, vertex, boundsRow, stamp);
+    internal Variable(string name, int vertex, int boundsRow, long stamp)
+    {
+        _name = name;
+        Vertex = vertex;
+        BoundsRow = boundsRow;
+        Stamp = stamp;
+    }
 
     /// <summary>The fixed point 0, which belongs to every system. A bound is a difference from it.</summary>
     public static Variable Origin => new("origin", 0, -1, -1);
@@ -46,9 +51,15 @@ public readonly struct Variable : IEquatable<Variable>
 
     /// <summary>Twice the variable or its negation, for an <see cref="OctagonSystem"/>.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The factor is not 2 or -2.</exception>
-    public static Sum operator *(int factor, Variable variable) => factor is 2 or -2
-        ? new(variable, factor / 2, variable, factor / 2)
-        : throw new ArgumentOutOfRangeException(nameof(factor), factor, "Only the factors 2 and -2 can be solved.");
+    public static Sum operator *(int factor, Variable variable)
+    {
+        if (factor is not (2 or -2))
+        {
+            throw new ArgumentOutOfRangeException(nameof(factor), factor, "Only the factors 2 and -2 can be solved.");
+        }
+
+        return new(variable, factor / 2, variable, factor / 2);
+    }
 
     /// <summary>Requires the left side to be at most the right.</summary>
     public static Constraint operator <=(Variable left, Term right) => (Term)left <= right;

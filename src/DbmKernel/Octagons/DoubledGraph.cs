@@ -19,7 +19,8 @@ internal static class DoubledGraph
     public static (Row First, Row Mirror) Double(in Row row, int unitsPerTick)
     {
         long factor = IsBound(row) ? 2 * unitsPerTick : unitsPerTick;
-        long min = row.HasMin ? Ticks.Result(factor * row.Min) : row.Min, max = row.HasMax ? Ticks.Result(factor * row.Max) : row.Max;
+        long min = row.HasMin ? Ticks.Result(factor * row.Min) : row.Min;
+        long max = row.HasMax ? Ticks.Result(factor * row.Max) : row.Max;
         (int from, int to) = Ends(row);
         return (new Row(from, to, min, max), IsBound(row) || (from ^ 1) == to ? Row.Empty : new Row(to ^ 1, from ^ 1, min, max));
     }

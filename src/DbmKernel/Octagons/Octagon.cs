@@ -16,8 +16,13 @@ public sealed class Octagon
     private Row? _rejected;
     private Conflict? _conflict;
 
-    private Octagon(SystemView view, SquareMatrix matrix, int unitsPerTick, KernelInfo kernel) =>
-        (_table, _pass, UnitsPerTick, Kernel) = (new ConstraintTable(view), new OctagonPass(view, matrix), unitsPerTick, kernel);
+    private Octagon(SystemView view, SquareMatrix matrix, int unitsPerTick, KernelInfo kernel)
+    {
+        _table = new ConstraintTable(view);
+        _pass = new OctagonPass(view, matrix);
+        UnitsPerTick = unitsPerTick;
+        Kernel = kernel;
+    }
 
     /// <summary>The variables, in order of <see cref="Variable.Index"/>.</summary>
     public IReadOnlyList<Variable> Variables => _table.View.Variables;
@@ -89,7 +94,8 @@ public sealed class Octagon
     private Window RangeOf(in Row expression)
     {
         (int from, int to) = DoubledGraph.Ends(expression);
-        (long back, long forth) = (_pass.Matrix[to, from], _pass.Matrix[from, to]);
+        long back = _pass.Matrix[to, from];
+        long forth = _pass.Matrix[from, to];
         return DoubledGraph.IsBound(expression) ? Window.FromDistances(TightClosure.Half(back), TightClosure.Half(forth)) : Window.FromDistances(back, forth);
     }
 
@@ -99,7 +105,9 @@ public sealed class Octagon
         (Row first, Row mirror) = DoubledGraph.Double(row, UnitsPerTick);
         _spare.CopyFrom(_pass.Matrix);
         bool fits = TryAddArcs(_spare, first) && TryAddArcs(_spare, mirror) && TightClosure.TryTighten(_spare, out _);
-        (_rejected, _conflict, id) = (fits ? null : row, null, fits ? _table.Add(row) : default);
+        _rejected = fits ? null : row;
+        _conflict = null;
+        id = fits ? _table.Add(row) : default;
         if (fits)
         {
             (_pass.Matrix, _spare) = (_spare, _pass.Matrix);

@@ -15,7 +15,8 @@ internal sealed class OctagonPass(SystemView view, SquareMatrix matrix) : Forwar
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Window IntervalAt(int step, in ChosenValues values)
     {
-        int plus = SlotOf(step), minus = plus + 1;
+        int plus = SlotOf(step);
+        int minus = plus + 1;
         return Window.FromDistances(
             Math.Min(TightClosure.Half(Matrix[plus, minus]), Matrix.MinAlongRow(plus, plus, -1, values)),
             Math.Min(TightClosure.Half(Matrix[minus, plus]), Matrix.MinAlongRow(minus, plus, -1, values)));

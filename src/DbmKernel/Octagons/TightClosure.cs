@@ -38,7 +38,8 @@ internal static class TightClosure
     public static bool TryTighten(SquareMatrix matrix, out int vertex)
     {
         using var storage = new Pooled<long>(2 * matrix.Size);
-        Span<long> greatest = storage.Span[..matrix.Size], greatestNegated = storage.Span[matrix.Size..];
+        Span<long> greatest = storage.Span[..matrix.Size];
+        Span<long> greatestNegated = storage.Span[matrix.Size..];
         for (vertex = 0; vertex < matrix.Size; vertex++)
         {
             greatest[vertex] = greatestNegated[vertex ^ 1] = Half(matrix[vertex ^ 1, vertex]);

@@ -44,14 +44,17 @@ internal sealed class EliminatedMatrix(SystemView view, int[] vertexAt, SquareMa
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Window[] LimitsWhenForced(int forcedStep, long value)
     {
-        long[] back = new long[forcedStep + 1], forth = new long[forcedStep + 1];
+        long[] back = new long[forcedStep + 1];
+        long[] forth = new long[forcedStep + 1];
         Array.Fill(back, Ticks.NoMax);
         Array.Fill(forth, Ticks.NoMax);
-        (back[forcedStep], forth[forcedStep]) = (-value, value);
+        back[forcedStep] = -value;
+        forth[forcedStep] = value;
         SquareMatrix columns = Columns;
         for (int step = forcedStep; step > 1; step--)
         {
-            long toOrigin = Checked(back[step]), fromOrigin = Checked(forth[step]);
+            long toOrigin = Checked(back[step]);
+            long fromOrigin = Checked(forth[step]);
             for (int earlier = 1; earlier < step; earlier++)
             {
                 back[earlier] = Math.Min(back[earlier], Extend(toOrigin, columns[step, earlier]));
@@ -66,18 +69,21 @@ internal sealed class EliminatedMatrix(SystemView view, int[] vertexAt, SquareMa
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Window[] FindWindows()
     {
-        long[] back = new long[Steps], forth = new long[Steps];
+        long[] back = new long[Steps];
+        long[] forth = new long[Steps];
         SquareMatrix columns = Columns;
         for (int step = 1; step < Steps; step++)
         {
-            long toOrigin = Ticks.NoMax, fromOrigin = Ticks.NoMax;
+            long toOrigin = Ticks.NoMax;
+            long fromOrigin = Ticks.NoMax;
             for (int earlier = 0; earlier < step; earlier++)
             {
                 toOrigin = Math.Min(toOrigin, Extend(back[earlier], rows[step, earlier]));
                 fromOrigin = Math.Min(fromOrigin, Extend(forth[earlier], columns[step, earlier]));
             }
 
-            (back[step], forth[step]) = (Checked(toOrigin), Checked(fromOrigin));
+            back[step] = Checked(toOrigin);
+            forth[step] = Checked(fromOrigin);
         }
 
         return [.. back.Zip(forth, Window.FromDistances)];

@@ -17,7 +17,12 @@ public sealed class Elimination
     private readonly EliminatedMatrix _matrix;
     private readonly int[] _stepOf;
 
-    private Elimination(EliminatedMatrix matrix, int[] stepOf, KernelInfo kernel) => (_matrix, _stepOf, Kernel) = (matrix, stepOf, kernel);
+    private Elimination(EliminatedMatrix matrix, int[] stepOf, KernelInfo kernel)
+    {
+        _matrix = matrix;
+        _stepOf = stepOf;
+        Kernel = kernel;
+    }
 
     /// <summary>The variables, in order of <see cref="Variable.Index"/>.</summary>
     public IReadOnlyList<Variable> Variables => _matrix.View.Variables;
@@ -61,7 +66,8 @@ public sealed class Elimination
         (int[] vertexAt, int[] positions) = Arrange(view, keep);
 
         // The others start on a tile's edge, where the blocked pass can stop.
-        int kept = LaneLayout.RoundUp(vertexAt.Length, LaneLayout.Tile), size = kept;
+        int kept = LaneLayout.RoundUp(vertexAt.Length, LaneLayout.Tile);
+        int size = kept;
         for (int vertex = 1; vertex < positions.Length; vertex++)
         {
             positions[vertex] = positions[vertex] > 0 ? positions[vertex] : size++;
@@ -134,7 +140,12 @@ public sealed class Elimination
         foreach (Variable variable in variables)
         {
             int vertex = view.FreeVertexOf(variable);
-            stepOf[vertex] = stepOf[vertex] == 0 ? vertexAt.Count : throw new ArgumentException($"'{variable}' is named twice.", nameof(variables));
+            if (stepOf[vertex] != 0)
+            {
+                throw new ArgumentException($"'{variable}' is named twice.", nameof(variables));
+            }
+
+            stepOf[vertex] = vertexAt.Count;
             vertexAt.Add(vertex);
         }
 

@@ -12,7 +12,8 @@ public sealed class SolutionBuilder
 
     internal SolutionBuilder(EliminatedMatrix matrix)
     {
-        (_matrix, _intervals) = (matrix, new Window[matrix.Steps]);
+        _matrix = matrix;
+        _intervals = new Window[matrix.Steps];
         _chosen = new ChosenValues(new long[matrix.Slots], new int[matrix.Slots]);
         Record(0, 0);
     }
@@ -48,13 +49,26 @@ public sealed class SolutionBuilder
 
     /// <summary>Takes back the last pick, and gives the value that it had.</summary>
     /// <exception cref="InvalidOperationException">Nothing has been picked.</exception>
-    public long StepBack() => PickedCount > 0 ? _chosen.Wide[PickedCount--] : throw new InvalidOperationException("Nothing has been picked.");
+    public long StepBack()
+    {
+        if (PickedCount <= 0)
+        {
+            throw new InvalidOperationException("Nothing has been picked.");
+        }
+
+        return _chosen.Wide[PickedCount--];
+    }
 
     /// <summary>The finished solution.</summary>
     /// <exception cref="InvalidOperationException">The solution is not complete.</exception>
     public Solution ToSolution()
     {
-        long[] values = IsComplete ? new long[_matrix.Steps] : throw new InvalidOperationException($"'{Next}' has not been picked.");
+        if (!IsComplete)
+        {
+            throw new InvalidOperationException($"'{Next}' has not been picked.");
+        }
+
+        long[] values = new long[_matrix.Steps];
         _matrix.CopyOut(_chosen, values.AsSpan(1));
         return new Solution(_matrix.View, values);
     }

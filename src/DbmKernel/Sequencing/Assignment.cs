@@ -47,7 +47,9 @@ internal sealed class Assignment(int booleans)
 
     public void Set(int literal, in Reason reason)
     {
-        (_isTrue[literal], _levels[literal >> 1], _reasons[literal >> 1]) = (true, Level, reason);
+        _isTrue[literal] = true;
+        _levels[literal >> 1] = Level;
+        _reasons[literal >> 1] = reason;
         _trail[Count++] = literal;
     }
 

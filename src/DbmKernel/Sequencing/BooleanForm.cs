@@ -19,7 +19,8 @@ internal sealed class BooleanForm
     public BooleanForm(ConstraintTable table, List<int>? rows, bool hasObjective)
     {
         SystemView view = table.View;
-        (VertexCount, RowCount) = (view.VertexCount, view.Rows.Length);
+        VertexCount = view.VertexCount;
+        RowCount = view.Rows.Length;
         Machines = rows is null ? table.Machines : [];
         int next = 0;
         List<Row> alternativeOfLiteral = [];

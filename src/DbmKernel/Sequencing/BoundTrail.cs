@@ -23,8 +23,12 @@ internal sealed class BoundTrail
     /// <summary>Starts with no edge in force, and takes over the array of distances.</summary>
     public BoundTrail(Edge[] edges, long[] distances, bool reversed)
     {
-        (_edges, Distances, _reversed) = (edges, distances, reversed);
-        (_starts, _inForce, _lastChange) = (new int[distances.Length + 1], new Arc[edges.Length], new int[distances.Length]);
+        _edges = edges;
+        Distances = distances;
+        _reversed = reversed;
+        _starts = new int[distances.Length + 1];
+        _inForce = new Arc[edges.Length];
+        _lastChange = new int[distances.Length];
         Array.Fill(_lastChange, NoChange);
         foreach (Edge edge in edges)
         {
@@ -60,7 +64,9 @@ internal sealed class BoundTrail
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Follow(int edge)
     {
-        (int source, int target, long length) = (SourceOf(_edges[edge]), TargetOf(_edges[edge]), _edges[edge].Length);
+        int source = SourceOf(_edges[edge]);
+        int target = TargetOf(_edges[edge]);
+        long length = _edges[edge].Length;
         return Distances[source] == Ticks.NoMax || Distances[source] + length >= Distances[target]
             ? NoChange
             : Spread(target, Distances[source] + length, edge, source);
@@ -74,7 +80,8 @@ internal sealed class BoundTrail
         Record(start, distance, edge, source < 0 ? NoChange : _lastChange[source]);
         for (; next < Count && start != source; next++)
         {
-            (int vertex, long reached) = (_changes[next].Vertex, _changes[next].Distance);
+            int vertex = _changes[next].Vertex;
+            long reached = _changes[next].Distance;
             foreach (ref readonly Arc arc in _lastChange[vertex] == next ? _inForce.AsSpan(_starts[vertex].._ends[vertex]) : [])
             {
                 if (reached + arc.Length < distances[arc.Other])
@@ -96,7 +103,8 @@ internal sealed class BoundTrail
         while (Count > count)
         {
             ref readonly Change change = ref _changes[--Count];
-            (Distances[change.Vertex], _lastChange[change.Vertex]) = (change.OldDistance, change.Earlier);
+            Distances[change.Vertex] = change.OldDistance;
+            _lastChange[change.Vertex] = change.Earlier;
         }
     }
 
@@ -113,7 +121,8 @@ internal sealed class BoundTrail
 
         Growth.Ensure(ref _changes, Count + 1);
         _changes[Count] = new Change(distance, Distances[vertex], vertex, edge, cause, _lastChange[vertex]);
-        (Distances[vertex], _lastChange[vertex]) = (distance, Count++);
+        Distances[vertex] = distance;
+        _lastChange[vertex] = Count++;
     }
 
     /// <summary>A drop of one distance, along an edge from an earlier change, its cause. Earlier is the vertex's own change before.</summary>

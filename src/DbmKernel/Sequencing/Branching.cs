@@ -8,7 +8,8 @@ internal sealed class Branching
 {
     public const int NoLiteral = -1;
 
-    private const double Decay = 0.96, RescaleAbove = 1e100;
+    private const double Decay = 0.96;
+    private const double RescaleAbove = 1e100;
 
     private readonly Assignment _assignment;
     private readonly IndexedHeap _heap = new();
@@ -20,7 +21,9 @@ internal sealed class Branching
     public Branching(Assignment assignment, int booleans, long seed)
     {
         var random = new SplitMix(seed);
-        (_assignment, _activities, _savedLiterals) = (assignment, new double[booleans], new int[booleans]);
+        _assignment = assignment;
+        _activities = new double[booleans];
+        _savedLiterals = new int[booleans];
         Array.Fill(_savedLiterals, NoLiteral);
         _heap.EnsureVertices(booleans);
         for (int boolean = 0; boolean < booleans; boolean++)

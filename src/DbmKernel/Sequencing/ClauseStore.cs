@@ -63,10 +63,12 @@ internal sealed class ClauseStore(Assignment assignment, int booleans)
                 free++;
             }
 
-            (literals[0], literals[1]) = (other, falsified);
+            literals[0] = other;
+            literals[1] = falsified;
             if (free < literals.Length)
             {
-                (literals[1], literals[free]) = (literals[free], falsified);
+                literals[1] = literals[free];
+                literals[free] = falsified;
                 AddWatch(literals[1], watch);
                 watch = watches[--count];
                 index--;

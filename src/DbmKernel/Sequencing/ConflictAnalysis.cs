@@ -25,7 +25,8 @@ internal sealed class ConflictAnalysis(Assignment assignment, Explainer explaine
     /// </summary>
     public (int[] Clause, int Glue) Learn()
     {
-        int pivot = ResolveToImplicationPoint(), glue = 1;
+        int pivot = ResolveToImplicationPoint();
+        int glue = 1;
         foreach (int literal in _causes)
         {
             glue += _levelLastSeen[assignment.LevelOf(literal)] == explainer.Conflicts ? 0 : 1;

@@ -17,15 +17,19 @@ internal sealed class DifferencePropagator
 
     public DifferencePropagator(BooleanForm form, Assignment assignment, long[] plainSolution)
     {
-        (_assignment, Edges, _firstEdgeOf) = (assignment, [.. form.Edges], [.. form.FirstEdgeOf]);
+        _assignment = assignment;
+        Edges = [.. form.Edges];
+        _firstEdgeOf = [.. form.FirstEdgeOf];
         long[] unreached = [.. Enumerable.Repeat(Ticks.NoMax, form.VertexCount)];
-        (Upper, Lower) = (Start([.. unreached], reversed: false, form), Start(unreached, reversed: true, form));
+        Upper = Start([.. unreached], reversed: false, form);
+        Lower = Start(unreached, reversed: true, form);
         Upper.Spread(form.Anchor, 0);
         Lower.Spread(form.Anchor, 0);
 
         // The first trail must reach every vertex, to see every cycle. Where lower bounds do not, one more starts from a solution.
         _trails = Lower.Distances.Contains(Ticks.NoMax) ? [Start([.. plainSolution.Select(value => -value)], reversed: true, form), Lower, Upper] : [Lower, Upper];
-        (_leaving, _entering) = (CandidatesBySource(Upper, form), CandidatesBySource(Lower, form));
+        _leaving = CandidatesBySource(Upper, form);
+        _entering = CandidatesBySource(Lower, form);
     }
 
     public Edge[] Edges { get; }
@@ -41,7 +45,8 @@ internal sealed class DifferencePropagator
     {
         for (int edge = _firstEdgeOf[literal]; edge < _firstEdgeOf[literal + 1]; edge++)
         {
-            (long tailBound, long headBound) = (Upper.Distances[Edges[edge].Tail], Lower.Distances[Edges[edge].Head]);
+            long tailBound = Upper.Distances[Edges[edge].Tail];
+            long headBound = Lower.Distances[Edges[edge].Head];
             if (Misfits(tailBound, Edges[edge].Length, headBound))
             {
                 explainer.MisfitConflict(new Reason(null, edge, tailBound, headBound));
@@ -80,7 +85,15 @@ internal sealed class DifferencePropagator
     public void OpenLevel() => _levels.Add((_enforced.Count, _trails[0].Count, Upper.Count, Lower.Count));
 
     /// <summary>How many of a trail's changes were made before any decision.</summary>
-    public int RootCountOf(BoundTrail trail) => _levels.Count == 0 ? trail.Count : trail == Upper ? _levels[0].Upper : _levels[0].Lower;
+    public int RootCountOf(BoundTrail trail)
+    {
+        if (_levels.Count == 0)
+        {
+            return trail.Count;
+        }
+
+        return trail == Upper ? _levels[0].Upper : _levels[0].Lower;
+    }
 
     public void BackTo(int level)
     {
@@ -128,7 +141,8 @@ internal sealed class DifferencePropagator
         long[] opposites = opposite.Distances;
         for (; next < changed.Count; next++)
         {
-            (int vertex, long bound) = (changed[next].Vertex, changed[next].Distance);
+            int vertex = changed[next].Vertex;
+            long bound = changed[next].Distance;
             foreach (ref readonly Candidate candidate in changed.LastChangeOf(vertex) == next ? candidates[vertex].AsSpan() : [])
             {
                 if (Misfits(bound, candidate.Length, opposites[candidate.Other]) && _assignment.IsOpen(candidate.Literal))
@@ -148,7 +162,9 @@ internal sealed class DifferencePropagator
         }
 
         Edge edge = Edges[_firstEdgeOf[literal]];
-        (long upper, long lower, long[] now) = (Upper.Distances[edge.Tail], Lower.Distances[edge.Head], _trails[0].Distances);
+        long upper = Upper.Distances[edge.Tail];
+        long lower = Lower.Distances[edge.Head];
+        long[] now = _trails[0].Distances;
         return (upper == Ticks.NoMax || lower == Ticks.NoMax ? Int128.MaxValue : (Int128)upper + edge.Length + lower, (Int128)edge.Length + now[edge.Head] - now[edge.Tail]);
     }
 

@@ -66,7 +66,8 @@ internal sealed class Explainer(BooleanForm form, Assignment assignment, Differe
     public long AddBound(BoundTrail trail, int vertex, long bound, long slack)
     {
         // At the root even the oldest root change is wanted, or a fact could be explained by one that followed from it.
-        int rootCount = differences.RootCountOf(trail), oldest = assignment.Level == 0 ? 0 : rootCount;
+        int rootCount = differences.RootCountOf(trail);
+        int oldest = assignment.Level == 0 ? 0 : rootCount;
         int change = trail.LastChangeOf(vertex);
         while (true)
         {

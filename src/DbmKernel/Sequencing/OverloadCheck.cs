@@ -19,7 +19,8 @@ internal sealed class OverloadCheck(BooleanForm form, DifferencePropagator diffe
         {
             for (int first = Refresh(slots) ? 0 : slots.Length; first < slots.Length; first++)
             {
-                long start = slots[first].EarliestStart, end = start;
+                long start = slots[first].EarliestStart;
+                long end = start;
                 for (int last = 0; last < slots.Length && slots[last].LatestEnd != Ticks.NoMax && start != Ticks.NoMin; last++)
                 {
                     end += slots[last].EarliestStart >= start ? slots[last].Duration : 0;
@@ -44,7 +45,8 @@ internal sealed class OverloadCheck(BooleanForm form, DifferencePropagator diffe
         {
             Slot slot = slots[index];
             long latest = differences.Upper.Distances[slot.Vertex];
-            (long start, long end) = (-differences.Lower.Distances[slot.Vertex], latest == Ticks.NoMax ? latest : latest + slot.Duration);
+            long start = -differences.Lower.Distances[slot.Vertex];
+            long end = latest == Ticks.NoMax ? latest : latest + slot.Duration;
             changed |= start != slot.EarliestStart || end != slot.LatestEnd;
             int place = index;
             for (; place > 0 && slots[place - 1].LatestEnd > end; place--)

@@ -62,6 +62,13 @@ public sealed class RouteModel
         return [.. PointNamed(point).Visits.Select(visit => (visit.Start, Time: solution[visit.Start] + visit.TravelTime)).OrderBy(pass => pass.Time)];
     }
 
-    private (long Separation, List<(Variable Start, long TravelTime)> Visits) PointNamed(string point) =>
-        _points.TryGetValue(point, out var found) ? found : throw new ArgumentException($"There is no point named '{point}'.", nameof(point));
+    private (long Separation, List<(Variable Start, long TravelTime)> Visits) PointNamed(string point)
+    {
+        if (!_points.TryGetValue(point, out var found))
+        {
+            throw new ArgumentException($"There is no point named '{point}'.", nameof(point));
+        }
+
+        return found;
+    }
 }

@@ -22,7 +22,9 @@ internal sealed class Search
     public Search(BooleanForm form, long[] plainSolution, long seed, Func<bool> mustStop)
     {
         int booleans = form.RowOfBoolean.Count;
-        (_form, _mustStop, _assignment) = (form, mustStop, new Assignment(booleans));
+        _form = form;
+        _mustStop = mustStop;
+        _assignment = new Assignment(booleans);
         _clauses = new ClauseStore(_assignment, booleans);
         _differences = new DifferencePropagator(form, _assignment, plainSolution);
         _explainer = new Explainer(form, _assignment, _differences);
@@ -153,7 +155,8 @@ internal sealed class Search
     /// <summary>1, 2, 1, 1, 2, 4, ... (Luby, Sinclair and Zuckerman 1993), by Knuth's reluctant doubling.</summary>
     private struct LubySequence()
     {
-        private long _run = 1, _term = 1;
+        private long _run = 1;
+        private long _term = 1;
 
         public long Next()
         {

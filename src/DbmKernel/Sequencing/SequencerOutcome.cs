@@ -7,10 +7,19 @@ public sealed class SequencerOutcome
     private readonly Conflict? _conflict;
     private readonly Dictionary<ConstraintId, int> _alternatives = [];
 
-    internal SequencerOutcome(Conflict? conflict) => (Status, _conflict) = (conflict is null ? SequencerStatus.Unknown : SequencerStatus.Infeasible, conflict);
+    internal SequencerOutcome(Conflict? conflict)
+    {
+        Status = conflict is null ? SequencerStatus.Unknown : SequencerStatus.Infeasible;
+        _conflict = conflict;
+    }
 
-    internal SequencerOutcome(SequencerStatus status, Network network, Dictionary<ConstraintId, int> alternatives, long? objective) =>
-        (Status, _network, _alternatives, Objective) = (status, network, alternatives, objective);
+    internal SequencerOutcome(SequencerStatus status, Network network, Dictionary<ConstraintId, int> alternatives, long? objective)
+    {
+        Status = status;
+        _network = network;
+        _alternatives = alternatives;
+        Objective = objective;
+    }
 
     /// <summary>How the search ended.</summary>
     public SequencerStatus Status { get; }
@@ -31,8 +40,15 @@ public sealed class SequencerOutcome
 
     /// <summary>Which alternative of a clause was chosen, counting from 0.</summary>
     /// <exception cref="ArgumentException">The id is not a clause of the system, or no order was found.</exception>
-    public int AlternativeOf(ConstraintId clause) =>
-        _alternatives.TryGetValue(clause, out int index) ? index : throw new ArgumentException("No alternative was chosen for this constraint.", nameof(clause));
+    public int AlternativeOf(ConstraintId clause)
+    {
+        if (!_alternatives.TryGetValue(clause, out int index))
+        {
+            throw new ArgumentException("No alternative was chosen for this constraint.", nameof(clause));
+        }
+
+        return index;
+    }
 
     /// <summary>Writes the status, or explains the conflict.</summary>
     public override string ToString() => _conflict?.ToString() ?? Status.ToString();

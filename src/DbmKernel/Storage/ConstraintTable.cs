@@ -16,8 +16,13 @@ internal sealed class ConstraintTable
     {
     }
 
-    public ConstraintTable(SystemView view) =>
-        (_variables, VertexCount, _rows, RowCount) = (view.VariableArray, view.VertexCount, view.RowArray, view.Rows.Length);
+    public ConstraintTable(SystemView view)
+    {
+        _variables = view.VariableArray;
+        VertexCount = view.VertexCount;
+        _rows = view.RowArray;
+        RowCount = view.Rows.Length;
+    }
 
     public int VertexCount { get; private set; }
 

@@ -7,7 +7,8 @@ internal sealed record Machine((int Vertex, long Duration)[] Tasks, int FirstRow
 {
     public int RowOfPair(int one, int other)
     {
-        (long low, long high) = (Math.Min(one, other), Math.Max(one, other));
+        long low = Math.Min(one, other);
+        long high = Math.Max(one, other);
         return (int)(FirstRow + (low * ((2L * Tasks.Length) - low - 1) / 2) + high - low - 1);
     }
 }

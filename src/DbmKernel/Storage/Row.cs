@@ -26,6 +26,13 @@ internal readonly record struct Row(int From, int To, long Min, long Max, long S
         return (!HasMin || difference >= Min) && (!HasMax || difference <= Max);
     }
 
-    private static Int128 ValueOf(int vertex, ReadOnlySpan<long> values) =>
-        vertex == 0 ? 0 : vertex > 0 ? values[vertex - 1] : -(Int128)values[-vertex - 1];
+    private static Int128 ValueOf(int vertex, ReadOnlySpan<long> values)
+    {
+        if (vertex == 0)
+        {
+            return 0;
+        }
+
+        return vertex > 0 ? values[vertex - 1] : -(Int128)values[-vertex - 1];
+    }
 }

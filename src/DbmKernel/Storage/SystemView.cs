@@ -36,12 +36,25 @@ internal readonly struct SystemView(Variable[] variables, int vertexCount, Row[]
     }
 
     /// <summary>As <see cref="VertexOf"/>, for calls that make no sense on the origin.</summary>
-    public int FreeVertexOf(in Variable variable) =>
-        VertexOf(variable) is > 0 and int vertex ? vertex : throw new ArgumentException("The origin is fixed at 0.", nameof(variable));
+    public int FreeVertexOf(in Variable variable)
+    {
+        if (VertexOf(variable) is not (> 0 and int vertex))
+        {
+            throw new ArgumentException("The origin is fixed at 0.", nameof(variable));
+        }
 
-    public int RowOf(ConstraintId id) => !id.IsNone && id.Row < rowCount && rows[id.Row].Stamp == id.Stamp
-        ? id.Row
-        : throw new ArgumentException("The constraint belongs to another system, or was removed or rolled back.", nameof(id));
+        return vertex;
+    }
+
+    public int RowOf(ConstraintId id)
+    {
+        if (id.IsNone || id.Row >= rowCount || rows[id.Row].Stamp != id.Stamp)
+        {
+            throw new ArgumentException("The constraint belongs to another system, or was removed or rolled back.", nameof(id));
+        }
+
+        return id.Row;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Row ToRow(in Constraint constraint) => new(VertexOf(constraint.From), VertexOf(constraint.To), constraint.Low, constraint.High);

@@ -8,7 +8,9 @@ internal sealed class SplitMix(long seed)
     /// <summary>A uniform value, both ends included.</summary>
     public long Between(long low, long high)
     {
-        ulong span = (ulong)(high - low), mask = span == 0 ? 0 : ulong.MaxValue >> (int)ulong.LeadingZeroCount(span), draw;
+        ulong span = (ulong)(high - low);
+        ulong mask = span == 0 ? 0 : ulong.MaxValue >> (int)ulong.LeadingZeroCount(span);
+        ulong draw;
         do
         {
             draw = Next() & mask;

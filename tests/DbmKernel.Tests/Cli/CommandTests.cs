@@ -32,7 +32,8 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public void MovesChainThroughSavedSolutions()
     {
-        string plan = _scratch.Write("plan.dbm", "0 <= a <= 5\n0 <= b <= 20\n|a - b| >= 3\nminimize a\n"), saved = _scratch.PathOf("saved.json");
+        string plan = _scratch.Write("plan.dbm", "0 <= a <= 5\n0 <= b <= 20\n|a - b| >= 3\nminimize a\n");
+        string saved = _scratch.PathOf("saved.json");
         File.WriteAllText(saved, Dbm.Run("solve", Folders.Example("sums.dbm"), plan, "--json").Output);
         Dbm last = null!;
         foreach (string[] move in new string[][] { ["a=9", "--widen"], ["b=15"], ["b=11"] })
@@ -127,7 +128,8 @@ public sealed class CommandTests : IDisposable
     [InlineData(28, "dbm: cannot write the output: full\n")]
     public void AClosedPipeIsQuietAndAFullDiskIsOneLine(int errorNumber, string message)
     {
-        using MemoryStream output = new FailingStream(errorNumber), error = new();
+        using MemoryStream output = new FailingStream(errorNumber);
+        using MemoryStream error = new();
         int code = Tool.Run(["sample", Folders.Example("departure.dbm"), "--count", "2000000000", "--json"], new Terminal(() => Stream.Null, output, error));
         Assert.Equal((2, message), (code, System.Text.Encoding.UTF8.GetString(error.ToArray())));
     }

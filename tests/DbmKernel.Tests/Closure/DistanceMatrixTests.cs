@@ -53,16 +53,20 @@ public sealed class DistanceMatrixTests
         {
             var twin = new Twin(3);
             Assert.All(Enumerable.Range(1, 3), vertex => twin.Add(0, vertex, -2, 2));
-            DistanceMatrix one = DistanceMatrix.Close(twin.System).Value, other = one.Copy();
+            DistanceMatrix one = DistanceMatrix.Close(twin.System).Value;
+            DistanceMatrix other = one.Copy();
             Assert.All(new[] { one, one, other, other, other }.Where(_ => dice.Chance(80)), matrix => matrix.TryAdd(twin.RandomConstraint(dice, 6), out _));
             long[][] box = [.. BruteForce.Solutions(3, 3, []).Select(point => point[1..])];
             HashSet<long[]> PointsOf(DistanceMatrix matrix) => [.. box.Where(point => matrix.Contains(point))];
-            HashSet<long[]> ones = PointsOf(one), others = PointsOf(other);
+            HashSet<long[]> ones = PointsOf(one);
+            HashSet<long[]> others = PointsOf(other);
 
             Assert.Equal((ones.IsSupersetOf(others), ones.SetEquals(others)), (one.Includes(other), one.SetEquals(other)));
             tally.Count(one.Includes(other) ? "included" : "not included");
 
-            DistanceMatrix meet = one.Copy(), hull = one.Copy(), freed = one.Copy();
+            DistanceMatrix meet = one.Copy();
+            DistanceMatrix hull = one.Copy();
+            DistanceMatrix freed = one.Copy();
             Assert.Equal(ones.Overlaps(others), tally.Feasible(meet.TryIntersectWith(other)));
             Assert.Equal(ones.Overlaps(others) ? [.. ones.Intersect(others)] : ones, PointsOf(meet));
             Assert.Equal(!ones.Overlaps(others), meet.LastConflict?.Shortfall > 0);

@@ -33,12 +33,15 @@ public sealed partial class DocumentTests
     public void ThePictureIsTheTools() => Assert.Equal(File.ReadAllText(Path.Join(Folders.Root, "docs", "departure.svg")), RunFromRoot("plot examples/departure.dbm --output -").Output);
 
     [Fact]
-    public void EveryCommandsHelpHasAnExampleThatWorks() => Assert.All("solve distance matrix sample move plot convert".Split(' '), command =>
+    public void EveryCommandsHelpHasAnExampleThatWorks()
     {
-        using var scratch = new Scratch();
-        string example = Dbm.Run(command, "--help").Output.Split('\n').Select(line => line.Trim()).First(line => line.StartsWith($"dbm {command} examples/", StringComparison.Ordinal));
-        Assert.Equal(0, RunFromRoot(example[4..].Replace("--output ", $"--output {scratch.PathOf("")}/", StringComparison.Ordinal)).Code);
-    });
+        Assert.All("solve distance matrix sample move plot convert".Split(' '), command =>
+        {
+            using var scratch = new Scratch();
+            string example = Dbm.Run(command, "--help").Output.Split('\n').Select(line => line.Trim()).First(line => line.StartsWith($"dbm {command} examples/", StringComparison.Ordinal));
+            Assert.Equal(0, RunFromRoot(example[4..].Replace("--output ", $"--output {scratch.PathOf("")}/", StringComparison.Ordinal)).Code);
+        });
+    }
 
     [Fact]
     public void TheExamplePlannerHandlesEveryKindOfDelay()

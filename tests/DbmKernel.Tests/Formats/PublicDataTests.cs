@@ -32,7 +32,8 @@ public sealed partial class PublicDataTests
             Assert.Equal((row[1], true), ($"{run.Json.GetProperty("objective")}", run.Json.GetProperty("optimal").GetBoolean()));
 
             // The schedule is checked against the file's own numbers, read without the product.
-            (long[] numbers, long[] starts) = (NumbersIn(path), ValuesOf(run));
+            long[] numbers = NumbersIn(path);
+            long[] starts = ValuesOf(run);
             var tasks = starts[..^1].Select((start, index) => (Job: index / numbers[1], Machine: numbers[2 + (2 * index)], Start: start, End: start + numbers[3 + (2 * index)])).ToArray();
             Assert.Equal((0, starts[^1]), (tasks.Min(task => task.Start), tasks.Max(task => task.End)));
             Assert.All(
@@ -42,18 +43,22 @@ public sealed partial class PublicDataTests
     }
 
     [SharedDataFact]
-    public void EveryLandingFileGetsAnOrderThatFitsIt() => Assert.All(Enumerable.Range(1, 8), file =>
+    public void EveryLandingFileGetsAnOrderThatFitsIt()
     {
-        string path = Folders.Data($"airland/airland{file}.txt");
-        (long[] numbers, long[] times) = (NumbersIn(path), ValuesOf(Dbm.Run("solve", path, "--json")));
-        long[][] aircraft = [.. numbers[2..].Chunk(6 + times.Length)];
-        Assert.Equal(numbers[0], times.Length);
-        foreach ((int i, long time) in times.Index())
+        Assert.All(Enumerable.Range(1, 8), file =>
         {
-            Assert.InRange(time, aircraft[i][1], aircraft[i][3]);
-            Assert.All(Enumerable.Range(0, i), j => Assert.True(times[j] - time >= aircraft[i][6 + j] || time - times[j] >= aircraft[j][6 + i]));
-        }
-    });
+            string path = Folders.Data($"airland/airland{file}.txt");
+            long[] numbers = NumbersIn(path);
+            long[] times = ValuesOf(Dbm.Run("solve", path, "--json"));
+            long[][] aircraft = [.. numbers[2..].Chunk(6 + times.Length)];
+            Assert.Equal(numbers[0], times.Length);
+            foreach ((int i, long time) in times.Index())
+            {
+                Assert.InRange(time, aircraft[i][1], aircraft[i][3]);
+                Assert.All(Enumerable.Range(0, i), j => Assert.True(times[j] - time >= aircraft[i][6 + j] || time - times[j] >= aircraft[j][6 + i]));
+            }
+        });
+    }
 
     [SharedDataFact]
     public void TheSmtLibFileIsUnsatisfiable() => Assert.Equal(1, Dbm.Run("solve", Folders.Data("smtlib/abz6_900.smt2")).Code);

@@ -27,7 +27,8 @@ public sealed class ReadingTests
     [MemberData(nameof(Samples.Formats), MemberType = typeof(Samples))]
     public void EncodingsLineEndingsAndCulturesChangeNothing(ProblemFormat format)
     {
-        string text = Samples.Texts[format], expected = Samples.Fingerprint(Problem.Parse(text, format));
+        string text = Samples.Texts[format];
+        string expected = Samples.Fingerprint(Problem.Parse(text, format));
         Encoding[] encodings = [new UTF8Encoding(true), Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(false, false), Encoding.UTF32, Encoding.Latin1];
         string[] typed = [text.ReplaceLineEndings("\r\n"), text.ReplaceLineEndings("\r"), text.TrimEnd(), $"\n\n{text}\n\n", text.Replace(' ', '\u00A0'), text.Replace("-1", "−1", StringComparison.Ordinal), text.Normalize(NormalizationForm.FormD)];
         CultureInfo original = CultureInfo.CurrentCulture;
@@ -91,7 +92,8 @@ public sealed class ReadingTests
             List<byte> bytes = [.. Encoding.UTF8.GetBytes(dice.Pick(seeds))];
             for (int damage = dice.Pick(1, 1, 2, 4); damage > 0; damage--)
             {
-                int at = dice.Int(0, bytes.Count), from = dice.Int(0, bytes.Count);
+                int at = dice.Int(0, bytes.Count);
+                int from = dice.Int(0, bytes.Count);
                 List<byte> copied = bytes[from..Math.Min(bytes.Count, from + dice.Int(0, 30))];
                 bytes.RemoveRange(at, Math.Min(bytes.Count - at, dice.Pick(0, 0, 1, 5)));
                 bytes.InsertRange(at, dice.Pick<IEnumerable<byte>>([], [(byte)dice.Int(0, 255)], copied, Encoding.UTF8.GetBytes(dice.Pick(Splices)), Encoding.UTF8.GetBytes(dice.Pick(Splices))));

@@ -7,13 +7,16 @@ public sealed class WritingTests
     private static readonly string[] Names = ["a", "b", "step", "\"=SUM(A1)\"", "\"'=x\"", "\"x, \\\"y\\\"\"", "\"# 1\"", "Ünï", "\"<b>&\"", "\"09:30\"", "origin"];
 
     [Fact]
-    public void EveryTargetReadsBackToTheSameSystem() => Dice.Cases(400, dice =>
+    public void EveryTargetReadsBackToTheSameSystem()
     {
-        Problem problem = RandomProblem(dice, out bool isPlain);
-        Assert.All(
-            new[] { ProblemFormat.Dbm, ProblemFormat.Smt2, ProblemFormat.Csv }.Take(isPlain ? 3 : 2),
-            format => Assert.Equal(Samples.Fingerprint(problem), Samples.Fingerprint(Problem.Parse(problem.ToText(format), format))));
-    });
+        Dice.Cases(400, dice =>
+        {
+            Problem problem = RandomProblem(dice, out bool isPlain);
+            Assert.All(
+                new[] { ProblemFormat.Dbm, ProblemFormat.Smt2, ProblemFormat.Csv }.Take(isPlain ? 3 : 2),
+                format => Assert.Equal(Samples.Fingerprint(problem), Samples.Fingerprint(Problem.Parse(problem.ToText(format), format))));
+        });
+    }
 
     [Theory]
     [MemberData(nameof(Samples.Formats), MemberType = typeof(Samples))]

@@ -32,7 +32,8 @@ internal sealed record Dbm(int Code, string Output, string Error)
 
     public static Dbm OnBytes(byte[] input, params string[] args)
     {
-        using MemoryStream output = new(), error = new();
+        using MemoryStream output = new();
+        using MemoryStream error = new();
         int code = Tool.Run(args, new Terminal(() => new MemoryStream(input), output, error));
         return new(code, Encoding.UTF8.GetString(output.ToArray()), Encoding.UTF8.GetString(error.ToArray()));
     }

@@ -24,8 +24,10 @@ internal sealed class Twin
         long[] hidden = [0, .. Enumerable.Range(0, variables).Select(_ => dice.Long(-scale / 4, scale / 4))];
         for (int arc = 0; arc < arcs; arc++)
         {
-            (int from, int to) = (dice.Int(0, variables), dice.Int(0, variables));
-            long gap = hidden[to] - hidden[from], max = gap + (dice.Chance(15) ? 0 : dice.Long(0, scale / 2));
+            int from = dice.Int(0, variables);
+            int to = dice.Int(0, variables);
+            long gap = hidden[to] - hidden[from];
+            long max = gap + (dice.Chance(15) ? 0 : dice.Long(0, scale / 2));
             twin.Add(from, to, dice.Chance(20) ? gap - dice.Long(0, scale / 2) : null, spoil && dice.Int(0, arcs) < 4 ? gap - dice.Long(0, scale / 2) : max);
         }
 
@@ -39,7 +41,8 @@ internal sealed class Twin
 
     public static IEnumerable<Inequality> ArcsOf(Constraint constraint)
     {
-        (int from, int to) = (constraint.From.Index + 1, constraint.To.Index + 1);
+        int from = constraint.From.Index + 1;
+        int to = constraint.To.Index + 1;
         return new Inequality?[] { constraint.Max is long max ? new(from, to, max) : null, constraint.Min is long min ? new(to, from, -min) : null }.OfType<Inequality>();
     }
 

@@ -13,7 +13,12 @@ internal sealed class Z3Session : IDisposable
 
     public Z3Session()
     {
-        nint config = IsAvailable ? Native.Z3_mk_config() : throw new InvalidOperationException("Z3 is missing. On Debian: apt-get install libz3-4");
+        if (!IsAvailable)
+        {
+            throw new InvalidOperationException("Z3 is missing. On Debian: apt-get install libz3-4");
+        }
+
+        nint config = Native.Z3_mk_config();
         Context = Native.Z3_mk_context(config);
         Native.Z3_del_config(config);
     }

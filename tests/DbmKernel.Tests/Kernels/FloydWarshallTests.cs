@@ -83,8 +83,10 @@ public sealed class FloydWarshallTests
     {
         // A two-way path in random order: each sweep carries a distance only a few steps along it.
         const int Size = 150;
-        int[] order = new Dice(4).Shuffle(Enumerable.Range(0, Size)), place = [.. Enumerable.Range(0, Size).Select(vertex => Array.IndexOf(order, vertex))];
-        int[] expected = [.. place.SelectMany(from => place.Select(to => Math.Abs(to - from)))], matrix = [.. expected.Select(length => length <= 1 ? length : int.MaxValue)];
+        int[] order = new Dice(4).Shuffle(Enumerable.Range(0, Size));
+        int[] place = [.. Enumerable.Range(0, Size).Select(vertex => Array.IndexOf(order, vertex))];
+        int[] expected = [.. place.SelectMany(from => place.Select(to => Math.Abs(to - from)))];
+        int[] matrix = [.. expected.Select(length => length <= 1 ? length : int.MaxValue)];
         List<double> reports = [];
         Assert.True(MinPlus.Close<int>(matrix, Size, null, Widths.Forcing(bits) with { Progress = new Listener<double>(reports.Add) }));
         Assert.Equal(expected, matrix);
@@ -103,7 +105,8 @@ public sealed class FloydWarshallTests
     [Fact]
     public void ReusedStorageAllocatesNothingAndSurvivesFailure()
     {
-        Twin twin = Twin.Random(new Dice(2), 150, 900), other = Twin.Random(new Dice(3), 200, 900);
+        Twin twin = Twin.Random(new Dice(2), 150, 900);
+        Twin other = Twin.Random(new Dice(3), 200, 900);
         DistanceMatrix matrix = DistanceMatrix.Close(other.System).Value;
         Assert.Equal(0, Widths.AllocatedBy(() => DistanceMatrix.CloseInto(twin.System, matrix)));
 

@@ -21,7 +21,8 @@ internal sealed record NetworkModel(ImmutableList<Variable> Vertices, ImmutableD
     public long[] Proposal(MoveStrategy strategy, int u, long v, bool ignoreBounds)
     {
         long d = v - X[u];
-        Int128[][] l = Distances!, avoidingOrigin = Textbook.Distances(Vertices.Count, Arcs.Where(arc => arc.From != 0 && arc.To != 0))!;
+        Int128[][] l = Distances!;
+        Int128[][] avoidingOrigin = Textbook.Distances(Vertices.Count, Arcs.Where(arc => arc.From != 0 && arc.To != 0))!;
         return strategy switch
         {
             MoveStrategy.Least => Textbook.LeastChange(ignoreBounds ? avoidingOrigin : l, X, u, v),

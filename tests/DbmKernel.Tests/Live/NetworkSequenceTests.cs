@@ -39,7 +39,8 @@ public sealed class NetworkSequenceTests
 
     private void Start(Dice dice)
     {
-        (_dice, _scale) = (dice, dice.Pick(6, 40, 1L << 50));
+        _dice = dice;
+        _scale = dice.Pick(6, 40, 1L << 50);
         Twin twin = Twin.Random(dice, dice.Int(1, 9), dice.Int(0, 12), _scale, bounded: dice.Chance(50));
         SystemView view = twin.System.Table.View;
         _network = dice.Chance(50) ? Network.Solve(twin.System).Value : Network.FromSolution(twin.System, Elimination.Run(twin.System).Value.Choose(Choice.Middle).Values);
@@ -72,7 +73,8 @@ public sealed class NetworkSequenceTests
     private void Change()
     {
         ConstraintId id = _dice.Pick(_model.Ids);
-        Constraint old = _network.ConstraintOf(id), next = old.To.Bounds == id || _dice.Chance(80) ? NearTheSolution(old.From, old.To) : AnyConstraint();
+        Constraint old = _network.ConstraintOf(id);
+        Constraint next = old.To.Bounds == id || _dice.Chance(80) ? NearTheSolution(old.From, old.To) : AnyConstraint();
         Assert.Equal(_model.Constraints[id], old);
         VerifyEdit(_network.TryChange(id, next), id, next);
     }
@@ -114,7 +116,9 @@ public sealed class NetworkSequenceTests
 
     private void Move()
     {
-        (Variable variable, MoveStrategy strategy, bool widen) = (AnyVariable(), _dice.Pick(Enum.GetValues<MoveStrategy>()), _dice.Chance(25));
+        Variable variable = AnyVariable();
+        MoveStrategy strategy = _dice.Pick(Enum.GetValues<MoveStrategy>());
+        bool widen = _dice.Chance(25);
         int u = variable.Index + 1;
         Window allowed = _network.AllowedMoves(variable, strategy);
         long value = (_dice.Chance(40) ? _dice.Pick(allowed.Min, allowed.Max) + _dice.Long(-1, 1) : null) ?? _model.X[u] + _dice.Long(-_scale / 2, _scale / 2);
@@ -143,7 +147,8 @@ public sealed class NetworkSequenceTests
     {
         if (_model.Vertices.Count < 13)
         {
-            (long? min, long? max) = (_dice.Chance(50) ? _dice.Long(-_scale, 0) : null, _dice.Chance(50) ? _dice.Long(0, _scale) : null);
+            long? min = _dice.Chance(50) ? _dice.Long(-_scale, 0) : null;
+            long? max = _dice.Chance(50) ? _dice.Long(0, _scale) : null;
             Variable added = _network.AddVariable("new", min, max);
             _model = _model.With(added.Bounds, added.Between(min, max)) with { Vertices = _model.Vertices.Add(added), X = [.. _model.X, min ?? 0] };
         }
@@ -185,7 +190,9 @@ public sealed class NetworkSequenceTests
 
     private void Copy()
     {
-        (Network original, Solution solution, ConstraintSystem system) = (_network, _network.ToSolution(), _network.ToSystem());
+        Network original = _network;
+        Solution solution = _network.ToSolution();
+        ConstraintSystem system = _network.ToSystem();
         Network copy = original.Copy();
         (_network, Network spoiled) = _open.Count == 0 ? (copy, original) : (original, copy);
         Assert.All(_model.Ids, spoiled.Remove);

@@ -9,7 +9,8 @@ public sealed class NetworkTests
         Twin twin = Twin.Random(dice, 60, 90, bounded: true);
         Network network = Network.Solve(twin.System).Value;
         (Constraint Constraint, Variable Variable)[] work = [.. Enumerable.Range(0, 500).Select(_ => (twin.RandomConstraint(dice, 100), dice.Pick(twin.Vertices[1..])))];
-        (int rejected, int moved) = (0, 0);
+        int rejected = 0;
+        int moved = 0;
         Assert.Equal(0, Widths.AllocatedBy(() =>
         {
             for (int step = 0; step < work.Length; step++)
@@ -96,7 +97,8 @@ public sealed class NetworkTests
     public void BadArgumentsAreRefused()
     {
         var system = new ConstraintSystem();
-        Variable a = system.AddVariable("a", 0, 5), b = system.AddVariable("b");
+        Variable a = system.AddVariable("a", 0, 5);
+        Variable b = system.AddVariable("b");
         Network network = Network.Solve(system).Value;
         Assert.Contains("0 <= a <= 5", Assert.Throws<ArgumentException>(() => Network.FromSolution(system, [6, 0])).Message, StringComparison.Ordinal);
         Assert.Throws<ArgumentException>(() => network.Move(Variable.Origin, 1));

@@ -25,7 +25,8 @@ public sealed class MinPlusTests
         var tally = new Tally();
         Dice.Cases(400, dice =>
         {
-            (int size, bool eliminate) = (dice.Int(0, dice.Pick(10, 70)), dice.Chance(30));
+            int size = dice.Int(0, dice.Pick(10, 70));
+            bool eliminate = dice.Chance(30);
             Compare<short>(dice, size, 400, eliminate, default, tally);
             Compare<int>(dice, size, dice.Pick(100, 1 << 22, 1 << 23, int.MaxValue), eliminate, default, tally);
             Compare<long>(dice, size, dice.Pick(100, 1L << 40, 1L << 60), eliminate, default, tally);
@@ -63,7 +64,8 @@ public sealed class MinPlusTests
     public void FloatingPointIsExactOrRefused()
     {
         const double None = double.PositiveInfinity;
-        double[] quarters = [0, 0.25, None, None, 0, 1.5, None, None, 0], tenths = [0, 0.1, None, None, 0, 0.7, None, None, 0];
+        double[] quarters = [0, 0.25, None, None, 0, 1.5, None, None, 0];
+        double[] tenths = [0, 0.1, None, None, 0, 0.7, None, None, 0];
         Assert.True(MinPlus.Close<double>(quarters, 3));
         Assert.Equal(1.75, quarters[2]);
         Assert.Throws<OverflowException>(() => MinPlus.Close<double>(tenths, 3));
@@ -85,7 +87,8 @@ public sealed class MinPlusTests
         where T : unmanaged, INumber<T>
     {
         Twin twin = Twin.Random(dice, Math.Max(0, size - 1), size * dice.Pick(1, 3, size / 2), scale, spoil: dice.Chance(35));
-        Int128[][] start = Textbook.Matrix(size, twin.Arcs), expected = Textbook.Matrix(size, twin.Arcs);
+        Int128[][] start = Textbook.Matrix(size, twin.Arcs);
+        Int128[][] expected = Textbook.Matrix(size, twin.Arcs);
         T[] Flat(Int128[][] rows) => [.. rows.SelectMany(row => row).Select(entry => entry == Textbook.Infinity ? MinPlus.Infinity<T>() : T.CreateChecked(entry))];
         T[] matrix = Flat(start);
         List<int> cycle = [];

@@ -9,7 +9,8 @@ public sealed class ModelTests
     [Fact]
     public void OperatorsMeanWhatTheySay()
     {
-        Variable a = _system.AddVariable("a"), b = _system.AddVariable("b");
+        Variable a = _system.AddVariable("a");
+        Variable b = _system.AddVariable("b");
         Constraint[] written = [b - a >= 10, a + 10 <= b, b >= a - 2, a <= 5, 5 <= a, 7 >= a, a == 3, b == a + 4, (b - a).Between(1, 2), (a + 1) - (b + 3) <= 0, a <= b, 3 <= b - a, 4 >= b - a];
         Assert.Equal(
             ["b - a >= 10", "b - a >= 10", "b - a >= -2", "a <= 5", "a >= 5", "a <= 7", "a = 3", "b - a = 4", "1 <= b - a <= 2", "a - b <= 2", "b - a >= 0", "b - a >= 3", "b - a <= 4"],
@@ -19,7 +20,8 @@ public sealed class ModelTests
     [Fact]
     public void ViolationsNameConstraintsAndBoundsWithoutWrapping()
     {
-        Variable a = _system.AddVariable("a", min: 0), b = _system.AddVariable("b");
+        Variable a = _system.AddVariable("a", min: 0);
+        Variable b = _system.AddVariable("b");
         ConstraintId gap = _system.Add(b - a <= 5);
         Assert.Empty(_system.Violations([0, 5]));
         Assert.Equal([gap], _system.Violations([0, 6]));
@@ -31,7 +33,8 @@ public sealed class ModelTests
     public void ForeignHandlesAreRejected()
     {
         var other = new ConstraintSystem();
-        Variable own = _system.AddVariable("a"), foreign = other.AddVariable("a");
+        Variable own = _system.AddVariable("a");
+        Variable foreign = other.AddVariable("a");
         Network network = Network.Solve(_system).Value;
         Variable late = _system.AddVariable("late");
         Assert.Throws<ArgumentException>(() => _system.Add(own - foreign <= 1));
@@ -62,15 +65,18 @@ public sealed class ModelTests
     }
 
     [Fact]
-    public void TimeScaleRoundTrips() => Gen.Select(Gen.Long[-1_000_000, 1_000_000], Gen.Long[1, 100_000_000]).Sample(
-        (ticks, step) =>
-        {
-            var scale = new TimeScale(new TimeSpan(step), new DateTimeOffset(2026, 1, 1, 0, 0, 0, TimeSpan.FromHours(2)));
-            Assert.Equal(new TimeSpan(step * ticks), scale.ToTimeSpan(ticks));
-            Assert.Equal((ticks, ticks, ticks), (scale.ToTicks(scale.ToTimeSpan(ticks)), scale.ToTicks(scale.ToDecimal(ticks)), scale.ToTicks(scale.ToDateTimeOffset(ticks))));
-        },
-        seed: "0N0XIzNsQ0O2",
-        threads: 1);
+    public void TimeScaleRoundTrips()
+    {
+        Gen.Select(Gen.Long[-1_000_000, 1_000_000], Gen.Long[1, 100_000_000]).Sample(
+            (ticks, step) =>
+            {
+                var scale = new TimeScale(new TimeSpan(step), new DateTimeOffset(2026, 1, 1, 0, 0, 0, TimeSpan.FromHours(2)));
+                Assert.Equal(new TimeSpan(step * ticks), scale.ToTimeSpan(ticks));
+                Assert.Equal((ticks, ticks, ticks), (scale.ToTicks(scale.ToTimeSpan(ticks)), scale.ToTicks(scale.ToDecimal(ticks)), scale.ToTicks(scale.ToDateTimeOffset(ticks))));
+            },
+            seed: "0N0XIzNsQ0O2",
+            threads: 1);
+    }
 
     [Fact]
     public void TimeScaleNeverRounds()

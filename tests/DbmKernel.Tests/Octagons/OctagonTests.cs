@@ -100,7 +100,15 @@ public sealed class OctagonTests
         Dice.Cases(60, dice =>
         {
             Build(dice, 30, dice.Int(10, 24), box: 40);
-            static string Term(int signed) => signed == 0 ? "0" : signed > 0 ? $"x{signed}" : $"(- x{-signed})";
+            static string Term(int signed)
+            {
+                if (signed == 0)
+                {
+                    return "0";
+                }
+
+                return signed > 0 ? $"x{signed}" : $"(- x{-signed})";
+            }
             string script = string.Concat(_x.Skip(1).Select(x => $"(declare-const {x} Int)")) + string.Concat(All.Select(row => Invariant($"(assert (<= (- {Term(row.To)} {Term(row.From)}) {row.Length}))")));
             Outcome<Octagon> outcome = Octagon.Close(_system);
             Assert.Equal(tally.Feasible(outcome.IsFeasible) ? "sat" : "unsat", Z3Session.Evaluate(script + "(check-sat)"));
@@ -133,7 +141,8 @@ public sealed class OctagonTests
     [Fact]
     public void OperatorsAndShortfallsReadAsWritten()
     {
-        Variable x = _system.AddVariable("x"), y = _system.AddVariable("y");
+        Variable x = _system.AddVariable("x");
+        Variable y = _system.AddVariable("y");
         ConstraintId[] ids = [_system.Add(x + y == 1), _system.Add(x - y == 0), _system.Add(-x - y <= 3), _system.Add(2 * x <= 5), _system.Add(-x <= 9)];
         Assert.Equal(["x + y = 1", "x - y = 0", "-x - y <= 3", "x + x <= 5", "-x <= 9"], ids.Select(_system.Describe));
         Assert.Equal(ids[..2], Octagon.Close(_system).Conflict.Constraints);
@@ -149,7 +158,8 @@ public sealed class OctagonTests
 
     private void Build(Dice dice, int variables, int constraints, long? box, long scale = 5)
     {
-        (_system, _rows) = (new OctagonSystem(), []);
+        _system = new OctagonSystem();
+        _rows = [];
         _x = [Variable.Origin, .. Enumerable.Range(1, variables).Select(index => _system.AddVariable($"x{index}", -box, box))];
         Assert.All(_x[1..], x => _rows[x.Bounds] = [.. Twin.ArcsOf(x.Between(-box, box))]);
         for (; constraints > 0; constraints--)
@@ -161,7 +171,10 @@ public sealed class OctagonTests
 
     private (SumConstraint, Inequality[]) Draw(Dice dice, int variables, long scale = 5)
     {
-        (int i, int j, long c, int kind) = (dice.Int(1, variables), dice.Int(1, variables), dice.Long(-scale, scale), dice.Int(0, 8));
+        int i = dice.Int(1, variables);
+        int j = dice.Int(1, variables);
+        long c = dice.Long(-scale, scale);
+        int kind = dice.Int(0, 8);
         (Sum sum, int from, int to) = kind < 3 ? (_x[i] + _x[j], -j, i) : kind < 5 ? (-_x[i] - _x[j], j, -i) : kind < 8 ? (-_x[i] + _x[j], -j, -i) : (-_x[i], 0, -i);
         return dice.Chance(40) ? (sum == c, [new(from, to, c), new(to, from, -c)]) : (sum <= c, [new(from, to, c)]);
     }
@@ -179,12 +192,15 @@ public sealed class OctagonTests
         }
     }
 
-    private static void VerifyIntervals(Octagon octagon, long[][] points, Dice dice) => octagon.Choose(Choice.By((variable, interval) =>
+    private static void VerifyIntervals(Octagon octagon, long[][] points, Dice dice)
     {
-        Assert.Equal(new Window(points.Min(p => p[variable.Index + 1]), points.Max(p => p[variable.Index + 1])), interval);
-        long value = dice.Long(interval.Min!.Value, interval.Max!.Value);
-        points = Array.FindAll(points, p => p[variable.Index + 1] == value);
-        Assert.NotEmpty(points);
-        return value;
-    }));
+        octagon.Choose(Choice.By((variable, interval) =>
+        {
+            Assert.Equal(new Window(points.Min(p => p[variable.Index + 1]), points.Max(p => p[variable.Index + 1])), interval);
+            long value = dice.Long(interval.Min!.Value, interval.Max!.Value);
+            points = Array.FindAll(points, p => p[variable.Index + 1] == value);
+            Assert.NotEmpty(points);
+            return value;
+        }));
+    }
 }

@@ -38,18 +38,21 @@ public sealed class EliminationTests
     }
 
     [Fact]
-    public void EveryChoiceGivesASolutionInAnyOrder() => Dice.Cases(200, dice =>
+    public void EveryChoiceGivesASolutionInAnyOrder()
     {
-        bool bounded = dice.Chance(50);
-        Twin twin = Twin.Random(dice, dice.Int(0, 20), 25, bounded: bounded);
-        Elimination elimination = Elimination.Run(twin.System, dice.Shuffle(twin.System.Variables)).Value;
-        long[] wished = [.. twin.System.Variables.Select(_ => dice.Long(-200, 200))];
-        Assert.All(new[] { Choice.Earliest, Choice.Latest, Choice.Middle, Choice.Random(3), Choice.Nearest(wished) }, choice => twin.VerifySolution(elimination.Choose(choice).Values));
-        Solution middle = elimination.Choose(Choice.Middle);
-        Assert.Equal(middle.Values, elimination.Choose(Choice.Nearest(middle.Values)).Values);
-        Assert.Equal(Textbook.Earliest(twin.Distances!).AsSpan(1), (bounded ? elimination.Choose(Choice.Earliest) : elimination.Earliest()).Values);
-        Assert.Equal(Textbook.Latest(twin.Distances!).AsSpan(1), (bounded ? elimination.Choose(Choice.Latest) : elimination.Latest()).Values);
-    });
+        Dice.Cases(200, dice =>
+        {
+            bool bounded = dice.Chance(50);
+            Twin twin = Twin.Random(dice, dice.Int(0, 20), 25, bounded: bounded);
+            Elimination elimination = Elimination.Run(twin.System, dice.Shuffle(twin.System.Variables)).Value;
+            long[] wished = [.. twin.System.Variables.Select(_ => dice.Long(-200, 200))];
+            Assert.All(new[] { Choice.Earliest, Choice.Latest, Choice.Middle, Choice.Random(3), Choice.Nearest(wished) }, choice => twin.VerifySolution(elimination.Choose(choice).Values));
+            Solution middle = elimination.Choose(Choice.Middle);
+            Assert.Equal(middle.Values, elimination.Choose(Choice.Nearest(middle.Values)).Values);
+            Assert.Equal(Textbook.Earliest(twin.Distances!).AsSpan(1), (bounded ? elimination.Choose(Choice.Earliest) : elimination.Earliest()).Values);
+            Assert.Equal(Textbook.Latest(twin.Distances!).AsSpan(1), (bounded ? elimination.Choose(Choice.Latest) : elimination.Latest()).Values);
+        });
+    }
 
     [Fact]
     public void UnboundedIntervalsAreTreatedAsDocumented()
@@ -92,14 +95,18 @@ public sealed class EliminationTests
     }
 
     [Fact]
-    public void ProjectionKeepsDistancesAcrossTiles() => Dice.Cases([1, 63, 64, 65, 140], (dice, count) =>
+    public void ProjectionKeepsDistancesAcrossTiles()
     {
-        Twin twin = Twin.Random(dice, 150, 400);
-        Variable[] kept = dice.Shuffle(twin.System.Variables)[..count];
-        DistanceMatrix whole = DistanceMatrix.Close(twin.System).Value, part = DistanceMatrix.Close(Elimination.Project(twin.System, kept).Value).Value;
-        Assert.Equal(kept.SelectMany(from => kept.Select(to => whole.RangeOf(to - from))), part.Variables.SelectMany(from => part.Variables.Select(to => part.RangeOf(to - from))));
-        Assert.Equal(kept.Select(whole.WindowOf), part.Variables.Select(part.WindowOf));
-    });
+        Dice.Cases([1, 63, 64, 65, 140], (dice, count) =>
+        {
+            Twin twin = Twin.Random(dice, 150, 400);
+            Variable[] kept = dice.Shuffle(twin.System.Variables)[..count];
+            DistanceMatrix whole = DistanceMatrix.Close(twin.System).Value;
+            DistanceMatrix part = DistanceMatrix.Close(Elimination.Project(twin.System, kept).Value).Value;
+            Assert.Equal(kept.SelectMany(from => kept.Select(to => whole.RangeOf(to - from))), part.Variables.SelectMany(from => part.Variables.Select(to => part.RangeOf(to - from))));
+            Assert.Equal(kept.Select(whole.WindowOf), part.Variables.Select(part.WindowOf));
+        });
+    }
 
     [Fact]
     public void RevisingKeepsEachValueAsNearAsTheEarlierOnesAllow()
@@ -110,7 +117,8 @@ public sealed class EliminationTests
             Twin twin = Twin.Random(dice, dice.Int(2, 8), 10, scale: 30, bounded: dice.Chance(60));
             Variable[] order = dice.Shuffle(twin.System.Variables);
             Elimination elimination = Elimination.Run(twin.System, order).Value;
-            long[] before = [.. elimination.Choose(Choice.Random(1, 10)).Values], after = [.. before];
+            long[] before = [.. elimination.Choose(Choice.Random(1, 10)).Values];
+            long[] after = [.. before];
             Variable forced = dice.Pick(order);
             long value = before[forced.Index] + dice.Long(-8, 8);
             Window window = Twin.Range(twin.Distances!, 0, forced.Index + 1);
@@ -140,7 +148,8 @@ public sealed class EliminationTests
     public void ABuilderStepsBothWays()
     {
         var system = new ConstraintSystem();
-        Variable a = system.AddVariable("a", 0, 10), b = system.AddVariable("b", 0, 12);
+        Variable a = system.AddVariable("a", 0, 10);
+        Variable b = system.AddVariable("b", 0, 12);
         system.Add(b - a >= 5);
         SolutionBuilder builder = Elimination.Run(system).Value.StartSolution();
         Assert.Throws<InvalidOperationException>(() => builder.StepBack());
@@ -156,7 +165,8 @@ public sealed class EliminationTests
     {
         Twin twin = Twin.Random(new Dice(1), 100, 400, bounded: true);
         Elimination elimination = Elimination.Run(twin.System).Value;
-        (long[] values, Choice random) = (new long[100], Choice.Random(1));
+        long[] values = new long[100];
+        Choice random = Choice.Random(1);
         Assert.Equal(0, Widths.AllocatedBy(() => elimination.Choose(random, values)));
         long[] before = [.. values];
         Assert.Throws<InvalidOperationException>(() => elimination.Choose(Choice.By((variable, interval) => interval.Max!.Value + (variable.Index / 99)), values));

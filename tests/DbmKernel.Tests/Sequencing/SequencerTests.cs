@@ -61,25 +61,30 @@ public sealed class SequencerTests
     }
 
     [Z3Fact]
-    public void JobShopsEqualZ3() => Dice.Cases(25, dice =>
+    public void JobShopsEqualZ3()
     {
-        Problem shop = RandomShop(dice, dice.Int(3, 7), 4);
-        var system = (DisjunctiveSystem)shop.System;
-        long best = Sequencer.Solve(system, new SequencerOptions { Minimize = shop.Objective }).Objective!.Value;
-        Assert.Equal("sat\nsat\nunsat", Z3Session.Evaluate(Invariant($"{shop.ToText(ProblemFormat.Smt2)}(assert (<= makespan {best}))(check-sat)(assert (< makespan {best}))(check-sat)")));
+        Dice.Cases(25, dice =>
+        {
+            Problem shop = RandomShop(dice, dice.Int(3, 7), 4);
+            var system = (DisjunctiveSystem)shop.System;
+            long best = Sequencer.Solve(system, new SequencerOptions { Minimize = shop.Objective }).Objective!.Value;
+            Assert.Equal("sat\nsat\nunsat", Z3Session.Evaluate(Invariant($"{shop.ToText(ProblemFormat.Smt2)}(assert (<= makespan {best}))(check-sat)(assert (< makespan {best}))(check-sat)")));
 
-        // With a deadline that is too tight, the conflict must be one without the rest of the shop.
-        system.Add(shop.Objective!.Value <= best - 1);
-        string core = string.Join('\n', Sequencer.Solve(system).Conflict.Constraints.Select(system.Describe));
-        Assert.Equal("unsat", Z3Session.Evaluate(Problem.Parse(core).ToText(ProblemFormat.Smt2)));
-    });
+            // With a deadline that is too tight, the conflict must be one without the rest of the shop.
+            system.Add(shop.Objective!.Value <= best - 1);
+            string core = string.Join('\n', Sequencer.Solve(system).Conflict.Constraints.Select(system.Describe));
+            Assert.Equal("unsat", Z3Session.Evaluate(Problem.Parse(core).ToText(ProblemFormat.Smt2)));
+        });
+    }
 
     [Fact]
     public void AStoppedSearchGivesTheBestSoFarAndASeedFixesTheSearch()
     {
         Problem shop = RandomShop(new Dice(1), 8, 8);
         var system = (DisjunctiveSystem)shop.System;
-        List<long> first = [], second = [], stopped = [];
+        List<long> first = [];
+        List<long> second = [];
+        List<long> stopped = [];
         var options = new SequencerOptions { Minimize = shop.Objective, Seed = 4 };
         SequencerOutcome whole = Sequencer.Solve(system, options with { Progress = new Listener<long>(first.Add) });
         Assert.Equal(whole.Value.Values, Sequencer.Solve(system, options with { Progress = new Listener<long>(second.Add) }).Value.Values);
@@ -103,7 +108,8 @@ public sealed class SequencerTests
         var routes = new RouteModel();
         routes.AddPoint("X", separation: 5);
         routes.AddPoint("Y", separation: 2);
-        Variable a = routes.AddObject("a", new Window(0, 0), ("X", 10), ("Y", 20)), b = routes.AddObject("b", new Window(0, 30), ("X", 8), ("Y", 13));
+        Variable a = routes.AddObject("a", new Window(0, 0), ("X", 10), ("Y", 20));
+        Variable b = routes.AddObject("b", new Window(0, 30), ("X", 8), ("Y", 13));
         Assert.Throws<ArgumentException>(() => routes.AddObject("c", default, ("X", 1), ("Z", 2)));
         Assert.Throws<ArgumentException>(() => routes.AddPoint("X", 1));
         Assert.Equal([a, b], routes.System.Variables);
@@ -115,7 +121,9 @@ public sealed class SequencerTests
     [Fact]
     public void TheTwoGapsOfASeparationMayDiffer()
     {
-        Variable heavy = _system.AddVariable("heavy", 0), light = _system.AddVariable("light", 0), end = _system.AddVariable("end");
+        Variable heavy = _system.AddVariable("heavy", 0);
+        Variable light = _system.AddVariable("light", 0);
+        Variable end = _system.AddVariable("end");
         ConstraintId wake = _system.AddSeparation(heavy, light, gapAfterA: 180, gapAfterB: 60);
         _system.Add(end >= heavy);
         _system.Add(end >= light);
@@ -130,7 +138,8 @@ public sealed class SequencerTests
 
     private Variable Build(Dice dice, int variables, int clauses, long scale, int plain = 3)
     {
-        (_system, _alternatives) = (new DisjunctiveSystem(), []);
+        _system = new DisjunctiveSystem();
+        _alternatives = [];
         int boundChance = dice.Pick(0, 60, 100);
         Variable[] x = [.. Enumerable.Range(1, variables).Select(index => _system.AddVariable($"x{index}"))];
         Constraint Any()

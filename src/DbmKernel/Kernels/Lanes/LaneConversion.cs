@@ -29,7 +29,9 @@ internal static unsafe class LaneConversion
         where TFrom : unmanaged, IBinaryInteger<TFrom>
         where TTo : unmanaged, IBinaryInteger<TTo>
     {
-        int count = source.Length, step = Math.Max(Vector<TFrom>.Count, Vector<TTo>.Count), i = 0;
+        int count = source.Length;
+        int step = Math.Max(Vector<TFrom>.Count, Vector<TTo>.Count);
+        int i = 0;
         fixed (TFrom* from = source)
         fixed (TTo* to = target[..count])
         {
