@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
 using DbmKernel.Formats;
-using DbmKernel.Formats.Dbm;
 using DbmKernel.Reference;
 using DbmKernel.Storage;
 using DbmKernel.Support;
@@ -79,7 +78,7 @@ internal static class SearchPeers
         return null;
     }
 
-    private static IEnumerable<Row[]> RowsOf(Problem problem) => Enumerable.Range(0, problem.View.Rows.Length).Select(row => DbmWriter.AlternativesOf(problem, row));
+    private static IEnumerable<Row[]> RowsOf(Problem problem) => Enumerable.Range(0, problem.View.Rows.Length).Select(row => problem.System.Table.AlternativesOf(row));
 
     private static IEnumerable<Inequality> ArcsOf(Row row) =>
         new[] { row.ArcOf(0), row.ArcOf(1) }.Where(arc => arc.Length != Ticks.NoMax).Select(arc => new Inequality(arc.Tail, arc.Head, arc.Length));

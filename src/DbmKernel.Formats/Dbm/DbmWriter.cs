@@ -11,10 +11,10 @@ internal static class DbmWriter
     {
         SystemView view = problem.View;
         StringBuilder text = new StringBuilder("step ").Append(problem.Notation.Step).Append('\n');
-        List<int> rows = [.. Enumerable.Range(0, view.Rows.Length).Where(row => AlternativesOf(problem, row) is not [{ HasMin: false, HasMax: false }])];
+        List<int> rows = [.. Enumerable.Range(0, view.Rows.Length).Where(row => problem.System.Table.AlternativesOf(row) is not [{ HasMin: false, HasMax: false }])];
 
         // Variables take their order from their first use, so they are declared only if that would change it.
-        IEnumerable<int> byUse = rows.SelectMany(row => AlternativesOf(problem, row)).SelectMany(row => new[] { Math.Abs(row.To), Math.Abs(row.From) }.Where(_ => row.From != row.To));
+        IEnumerable<int> byUse = rows.SelectMany(row => problem.System.Table.AlternativesOf(row)).SelectMany(row => new[] { Math.Abs(row.To), Math.Abs(row.From) }.Where(_ => row.From != row.To));
         if (!byUse.Where(vertex => vertex != 0).Distinct().SequenceEqual(Enumerable.Range(1, view.VariableCount)))
         {
             text.AppendJoin("", view.Variables.Select(variable => $"variable {Name(variable.Name)}\n"));
@@ -24,13 +24,7 @@ internal static class DbmWriter
         return text.Append(problem.Objective is Variable objective ? $"minimize {Name(objective.Name)}\n" : "").ToString();
     }
 
-    /// <summary>A clause's alternatives, or a plain row alone.</summary>
-    public static Row[] AlternativesOf(Problem problem, int row) =>
-        problem.View.Rows[row] is { HasMin: false, HasMax: false } && ClauseRows.Find(problem.System.Table.Clauses, row) is >= 0 and int clause
-            ? problem.System.Table.Clauses[clause].Alternatives
-            : [problem.View.Rows[row]];
-
-    public static string Statement(Problem problem, int row) => string.Join(" or ", AlternativesOf(problem, row).Select(alternative => Chain(problem, alternative)));
+    public static string Statement(Problem problem, int row) => string.Join(" or ", problem.System.Table.AlternativesOf(row).Select(alternative => Chain(problem, alternative)));
 
     public static string Name(string name) => name.Length > 0 && DbmLexer.NameLength(name) == name.Length && name != "or" ? name : Quote(name);
 

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using DbmKernel.Formats.Dbm;
 using DbmKernel.Formats.Numbers;
 using DbmKernel.Formats.Text;
 using DbmKernel.Storage;
@@ -42,7 +41,7 @@ internal sealed record SavedSolution(long[] Values, List<WidenedBounds> Widened)
         Dictionary<int, Window> widened = Widened.ToDictionary(entry => entry.Variable.Vertex, entry => entry.Bounds);
         for (int index = 0; index < table.RowCount; index++)
         {
-            Row[] alternatives = DbmWriter.AlternativesOf(problem, index);
+            Row[] alternatives = problem.System.Table.AlternativesOf(index);
             Row row = alternatives.Where(alternative => alternative.HoldsAt(Values)).Concat(alternatives.Select(Widen).OrderBy(alternative => !alternative.HoldsAt(Values))).First();
             table.Set(index, Widen(row) with { Stamp = problem.View.Rows[index].Stamp });
         }

@@ -28,7 +28,7 @@ internal static class SmtWriter
             .AppendJoin("", symbols.Skip(1).Select(symbol => $"(declare-fun {symbol} () Int)\n"));
         for (int row = 0; row < problem.View.Rows.Length; row++)
         {
-            string[] terms = [.. DbmWriter.AlternativesOf(problem, row).Select(alternative => Term(alternative, symbols))];
+            string[] terms = [.. problem.System.Table.AlternativesOf(row).Select(alternative => Term(alternative, symbols))];
             text.Append(terms switch { ["true"] => "", [string only] => $"(assert {only})\n", _ => $"(assert (or {string.Join(' ', terms)}))\n" });
         }
 

@@ -40,7 +40,8 @@ public sealed partial class DistanceMatrix
         // Only wide entries can overflow, and the second side must not do so after the first has been written.
         bool lowersMax = row.Max < forth;
         bool raisesMin = -row.Min < back;
-        SquareMatrix lengths = lowersMax && raisesMin && _lengths.IsWide ? new SquareMatrix().CopyFrom(_lengths) : _lengths;
+        bool needsCopy = lowersMax && raisesMin && _lengths.IsWide;
+        SquareMatrix lengths = needsCopy ? new SquareMatrix().CopyFrom(_lengths) : _lengths;
         lengths.AddArc(_positions[row.From], _positions[row.To], row.Max);
         lengths.AddArc(_positions[row.To], _positions[row.From], -row.Min);
         _lengths = lengths;
@@ -57,8 +58,12 @@ public sealed partial class DistanceMatrix
 
     private static Conflict ConflictOf(List<Link> links, List<int> cycle) => Conflict.FromCycle([.. cycle.Select(tag => links[tag >> 1])]);
 
-    private Conflict FindConflict(List<Link> links) =>
-        ConflictOf(links, ExtremeSolution.Find(RowsOf(links), new long[_view.VertexCount], latest: false, CancellationToken.None)!);
+    private Conflict FindConflict(List<Link> links)
+    {
+        long[] values = new long[_view.VertexCount];
+        List<int> cycle = ExtremeSolution.Find(RowsOf(links), values, latest: false, CancellationToken.None)!;
+        return ConflictOf(links, cycle);
+    }
 
     private void Remember(bool tightens, in Row row, int tag)
     {
@@ -80,10 +85,27 @@ public sealed partial class DistanceMatrix
     /// <summary>Arcs whose closure is this matrix: the user's own, as long as those still describe it.</summary>
     private List<Link> Links()
     {
-        IEnumerable<int> vertices = Enumerable.Range(0, _view.VertexCount);
-        return _isDerived
-            ? [.. vertices.SelectMany(tail => vertices.Where(head => head != tail).SelectMany(head => LinksOf(Row.Arc(tail, head, Length(tail, head)), 0)))]
-            : [.. Enumerable.Range(0, _view.Rows.Length).SelectMany(index => LinksOf(_view.Rows[index], index)), .. _added];
+        List<Link> links = [];
+        if (_isDerived)
+        {
+            for (int tail = 0; tail < _view.VertexCount; tail++)
+            {
+                foreach (int head in Enumerable.Range(0, _view.VertexCount).Where(head => head != tail))
+                {
+                    links.AddRange(LinksOf(Row.Arc(tail, head, Length(tail, head)), 0));
+                }
+            }
+
+            return links;
+        }
+
+        for (int index = 0; index < _view.Rows.Length; index++)
+        {
+            links.AddRange(LinksOf(_view.Rows[index], index));
+        }
+
+        links.AddRange(_added);
+        return links;
     }
 
     private IEnumerable<Link> LinksOf(Row row, int index) =>

@@ -104,7 +104,9 @@ public sealed partial class DistanceMatrix
         int freed = _positions[_view.FreeVertexOf(variable)];
         for (int position = 0; position < _view.VertexCount; position++)
         {
-            _lengths[freed, position] = _lengths[position, freed] = position == freed ? 0 : Ticks.NoMax;
+            long length = position == freed ? 0 : Ticks.NoMax;
+            _lengths[freed, position] = length;
+            _lengths[position, freed] = length;
         }
 
         StartFrom(_view, isDerived: true);
@@ -113,7 +115,7 @@ public sealed partial class DistanceMatrix
     private void RequireSameVariables(DistanceMatrix other)
     {
         ArgumentNullException.ThrowIfNull(other);
-        if (!_view.VariableArray.AsSpan(0, _view.VertexCount).SequenceEqual(other._view.VariableArray.AsSpan(0, other._view.VertexCount)))
+        if (!_view.Vertices.SequenceEqual(other._view.Vertices))
         {
             throw new ArgumentException("The matrices have different variables.", nameof(other));
         }

@@ -41,7 +41,7 @@ public sealed partial class DistanceMatrix
         SquareMatrix.RequireFits(view.VariableCount, Limits.MaxMatrixVariables);
         if (target.CloseRows(view.Rows, view.VertexCount, options) is { } cycle)
         {
-            return new(Conflict.FromTags(view, cycle));
+            return new(view.ConflictOf(cycle));
         }
 
         target.StartFrom(view, isDerived: false);
@@ -75,12 +75,14 @@ public sealed partial class DistanceMatrix
             values[vertex] = latest ? Length(0, vertex) : -Length(vertex, 0);
             if (values[vertex] is Ticks.NoMax or Ticks.NoMin)
             {
-                ExtremeSolution.Find(_isDerived || _added.Count > 0 ? RowsOf(Links()) : _view.Rows, values, latest, CancellationToken.None);
+                bool isEdited = _isDerived || _added.Count > 0;
+                ReadOnlySpan<Row> rows = isEdited ? RowsOf(Links()) : _view.Rows;
+                ExtremeSolution.Find(rows, values, latest, CancellationToken.None);
                 break;
             }
         }
 
-        return new Solution(_view, values);
+        return _view.SolutionOf(values);
     }
 
     private List<int>? CloseRows(ReadOnlySpan<Row> rows, int size, in SolveOptions options)

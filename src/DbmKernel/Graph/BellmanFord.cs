@@ -41,10 +41,11 @@ internal static class BellmanFord
 
         // Each sweep runs from the first pending vertex to the end of its component.
         cycle = null;
-        while (tree.Pending.First(labels.Length) is int first && first < labels.Length)
+        for (int first = tree.Pending.First(labels.Length); first < labels.Length; first = tree.Pending.First(labels.Length))
         {
             cancellation.ThrowIfCancellationRequested();
-            for (int position = first, end = ends[first]; position < end; position = tree.Pending.Next(position + 1, end))
+            int end = ends[first];
+            for (int position = first; position < end; position = tree.Pending.Next(position + 1, end))
             {
                 int tail = vertices[position];
                 tree.Pending.Remove(position);
@@ -58,11 +59,14 @@ internal static class BellmanFord
                     return false;
                 }
 
-                for (int start = starts[tail], stop = starts[tail + 1]; start < stop; start += Batch)
+                int stop = starts[tail + 1];
+                for (int start = starts[tail]; start < stop; start += Batch)
                 {
-                    if (Scan(arcs.Slice(start, Math.Min(Batch, stop - start)), tail, labels, ref tree, selected) is >= 0 and int closing)
+                    ReadOnlySpan<Arc> batch = arcs.Slice(start, Math.Min(Batch, stop - start));
+                    int closing = Scan(batch, tail, labels, ref tree, selected);
+                    if (closing >= 0)
                     {
-                        cycle = tree.CycleThrough(tail, arcs[start + closing]);
+                        cycle = tree.CycleThrough(tail, batch[closing]);
                         return true;
                     }
                 }

@@ -17,7 +17,8 @@ internal readonly struct ComponentOrder : IDisposable
 
     public ComponentOrder(in PooledGraph graph)
     {
-        int count = _count = graph.VertexCount;
+        int count = graph.VertexCount;
+        _count = count;
         _storage = new Pooled<int>(3 * count);
         Span<int> positions = Part(0);
         Span<int> vertices = Part(1);
@@ -40,14 +41,20 @@ internal readonly struct ComponentOrder : IDisposable
         int finishedCount = 0;
         for (int root = 1; root < count; root++)
         {
-            int depth = low[root] == Unseen ? 0 : -1;
+            if (low[root] != Unseen)
+            {
+                continue;
+            }
+
+            int depth = 0;
             path[0] = root;
             while (depth >= 0)
             {
                 int vertex = path[depth];
                 if (low[vertex] == Unseen)
                 {
-                    low[vertex] = entered[vertex] = ++clock;
+                    entered[vertex] = ++clock;
+                    low[vertex] = clock;
                     nextArc[vertex] = starts[vertex];
                 }
 
@@ -64,8 +71,9 @@ internal readonly struct ComponentOrder : IDisposable
                 {
                     int end = free;
                     int top = finishedCount;
-                    for (; finishedCount > 0 && entered[finished[finishedCount - 1]] >= entered[vertex]; finishedCount--)
+                    while (finishedCount > 0 && entered[finished[finishedCount - 1]] >= entered[vertex])
                     {
+                        finishedCount--;
                         free--;
                     }
 
@@ -99,8 +107,14 @@ internal readonly struct ComponentOrder : IDisposable
     {
         int least = low[vertex];
         int index = 0;
-        for (; index < arcs.Length && low[arcs[index].Other] is not Unseen and int other; index++)
+        for (; index < arcs.Length; index++)
         {
+            int other = low[arcs[index].Other];
+            if (other == Unseen)
+            {
+                break;
+            }
+
             least = Math.Min(least, other);
         }
 

@@ -34,7 +34,7 @@ internal readonly struct ExtremeSolution : IDisposable
     {
         long[] values = new long[view.VertexCount];
         Find(view.Rows, values, latest, CancellationToken.None);
-        return new Solution(view, values);
+        return view.SolutionOf(values);
     }
 
     /// <summary>Writes the solution, by vertex, or gives the tags round a negative cycle.</summary>
@@ -51,12 +51,17 @@ internal readonly struct ExtremeSolution : IDisposable
     {
         var wide = new Int128[values.Length];
         TryFind<Int128>(wide, out List<int>? cycle, cancellation);
-        for (int vertex = 0; vertex < wide.Length && cycle is null; vertex++)
+        if (cycle is not null)
+        {
+            return cycle;
+        }
+
+        for (int vertex = 0; vertex < wide.Length; vertex++)
         {
             values[vertex] = Ticks.Result(wide[vertex]);
         }
 
-        return cycle;
+        return null;
     }
 
     // Written for the earliest solution, whose labels are distances to the origin: minus the values.
@@ -93,8 +98,14 @@ internal readonly struct ExtremeSolution : IDisposable
         bool anyCeiling = false;
         for (int vertex = 0; vertex < labels.Length; vertex++)
         {
-            ceilings[vertex] = labels[vertex] == T.MaxValue ? T.MaxValue : -labels[vertex];
-            foreach (ref readonly Arc arc in labels[vertex] == T.MaxValue ? _pushing.ArcsOf(vertex) : [])
+            if (labels[vertex] != T.MaxValue)
+            {
+                ceilings[vertex] = -labels[vertex];
+                continue;
+            }
+
+            ceilings[vertex] = T.MaxValue;
+            foreach (ref readonly Arc arc in _pushing.ArcsOf(vertex))
             {
                 arcCount++;
                 anyCeiling |= labels[arc.Other] != T.MaxValue;
@@ -117,7 +128,12 @@ internal readonly struct ExtremeSolution : IDisposable
         using var rows = new Pooled<Row>(arcCount);
         for (int vertex = 0; vertex < ceilings.Length; vertex++)
         {
-            foreach (ref readonly Arc arc in ceilings[vertex] == T.MaxValue ? _pushing.ArcsOf(vertex) : [])
+            if (ceilings[vertex] != T.MaxValue)
+            {
+                continue;
+            }
+
+            foreach (ref readonly Arc arc in _pushing.ArcsOf(vertex))
             {
                 rows.Span[--arcCount] = Row.Arc(arc.Other, vertex, arc.Length);
             }

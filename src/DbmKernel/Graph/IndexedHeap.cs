@@ -39,10 +39,11 @@ internal sealed class IndexedHeap
         }
 
         Entry[] entries = _entries;
-        for (; slot > 1 && entries[slot >> 1].Key > key; slot >>= 1)
+        while (slot > 1 && entries[slot >> 1].Key > key)
         {
             entries[slot] = entries[slot >> 1];
             slotOf[entries[slot].Vertex] = slot;
+            slot >>= 1;
         }
 
         entries[slot] = new Entry(key, vertex);

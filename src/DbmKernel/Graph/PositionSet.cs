@@ -32,10 +32,22 @@ internal ref struct PositionSet
 
     /// <summary>The least member from a position on, or at least <paramref name="end"/> if none lies before that.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly int Next(int from, int end) =>
-        _words[from >> 6] >> from is not 0 and ulong rest ? from + BitOperations.TrailingZeroCount(rest) : InLaterWords(_words[..((end >> 6) + 1)], (from >> 6) + 1);
+    public readonly int Next(int from, int end)
+    {
+        int word = from >> 6;
+        ulong rest = _words[word] >> from;
+        return rest != 0 ? from + BitOperations.TrailingZeroCount(rest) : InLaterWords(_words[..((end >> 6) + 1)], word + 1);
+    }
 
-    private static int InLaterWords(ReadOnlySpan<ulong> words, int first) => words[first..].IndexOfAnyExcept(0UL) is >= 0 and int skipped
-        ? (64 * (first + skipped)) + BitOperations.TrailingZeroCount(words[first + skipped])
-        : int.MaxValue;
+    private static int InLaterWords(ReadOnlySpan<ulong> words, int first)
+    {
+        int skipped = words[first..].IndexOfAnyExcept(0UL);
+        if (skipped < 0)
+        {
+            return int.MaxValue;
+        }
+
+        int word = first + skipped;
+        return (64 * word) + BitOperations.TrailingZeroCount(words[word]);
+    }
 }

@@ -59,27 +59,34 @@ internal readonly unsafe struct MinPlusProduct<TOps, TVector, T>(T* panel, bool*
         int stripBytes = StripRows * LaneLayout.Tile * SlotBytes;
         byte* strips = stackalloc byte[ChunkRows / StripRows * stripBytes];
         int* firstRowOf = stackalloc int[ChunkRows / StripRows];
-        for (int row = 0; row < rows;)
+        int row = 0;
+        while (row < rows)
         {
             int count = 0;
-            for (; row < rows && count < ChunkRows / StripRows; row += StripRows)
+            while (row < rows && count < ChunkRows / StripRows)
             {
-                if (TryPackStrip(left + ((nint)row * leftStride), leftStride, depth, strips + (count * stripBytes)))
+                T* source = left + ((nint)row * leftStride);
+                if (TryPackStrip(source, leftStride, depth, strips + (count * stripBytes)))
                 {
                     firstRowOf[count++] = row;
                 }
+
+                row += StripRows;
             }
 
             for (int block = firstBlock; block < endBlock; block++)
             {
-                for (int strip = 0; strip < count && blockIsFinite[block]; strip++)
+                if (!blockIsFinite[block])
                 {
-                    RelaxBlock(
-                        strips + (strip * stripBytes),
-                        panel + (block * BlockColumns * LaneLayout.Tile),
-                        target + ((nint)firstRowOf[strip] * stride) + (block * BlockColumns),
-                        stride,
-                        depth);
+                    continue;
+                }
+
+                T* right = panel + (block * BlockColumns * LaneLayout.Tile);
+                T* columns = target + (block * BlockColumns);
+                for (int strip = 0; strip < count; strip++)
+                {
+                    T* corner = columns + ((nint)firstRowOf[strip] * stride);
+                    RelaxBlock(strips + (strip * stripBytes), right, corner, stride, depth);
                 }
             }
         }
@@ -88,16 +95,29 @@ internal readonly unsafe struct MinPlusProduct<TOps, TVector, T>(T* panel, bool*
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool AnyFinite(T* lanes, int count) => new ReadOnlySpan<T>(lanes, count).ContainsAnyExcept(Lane<T>.Cap);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool StripHasFinite(T* left, int stride, int depth)
+    {
+        for (int row = 0; row < StripRows; row++)
+        {
+            if (AnyFinite(left + (row * stride), depth))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool TryPackStrip(T* left, int stride, int depth, byte* strip)
     {
-        bool anyFinite = false;
-        for (int row = 0; row < StripRows && !anyFinite; row++)
+        if (!StripHasFinite(left, stride, depth))
         {
-            anyFinite = AnyFinite(left + (row * stride), depth);
+            return false;
         }
 
-        for (int row = 0; row < StripRows && anyFinite; row++)
+        for (int row = 0; row < StripRows; row++)
         {
             var source = new ReadOnlySpan<T>(left + (row * stride), depth);
             byte* slots = strip + (row * LaneLayout.Tile * SlotBytes);
@@ -111,7 +131,7 @@ internal readonly unsafe struct MinPlusProduct<TOps, TVector, T>(T* panel, bool*
             }
         }
 
-        return anyFinite;
+        return true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]

@@ -16,7 +16,8 @@ internal readonly struct PackedMatrix : IDisposable
 
     private PackedMatrix(LaneLayout layout, int laneBytes, ulong cap, int vectorBits)
     {
-        _storage = new Pooled<long>((int)((((long)layout.Length * laneBytes) + LaneLayout.CacheLine) / sizeof(long)));
+        long bytes = ((long)layout.Length * laneBytes) + LaneLayout.CacheLine;
+        _storage = new Pooled<long>((int)(bytes / sizeof(long)));
         _alignment = TiledPass.BytesToCacheLine(MemoryMarshal.AsBytes(_storage.Span[..1])) / sizeof(long);
         _layout = layout;
         _cap = cap;
@@ -33,12 +34,24 @@ internal readonly struct PackedMatrix : IDisposable
     public static PackedMatrix Run<TArcs>(scoped in TArcs arcs, int size, Pass pass, in SolveOptions options)
         where TArcs : IReweightedArcs, allows ref struct
     {
+        if (TryRun<TArcs, ushort>(arcs, size, pass, options, out PackedMatrix packed))
+        {
+            return packed;
+        }
+
+        if (TryRun<TArcs, uint>(arcs, size, pass, options, out packed))
+        {
+            return packed;
+        }
+
+        if (TryRun<TArcs, long>(arcs, size, pass, options, out packed))
+        {
+            return packed;
+        }
+
         // The widest lanes always answer. Were an entry cut off there, its two halves could not both lie within
         // Limits.MaxValue, and RequireWithin would refuse the matrix.
-        _ = TryRun<TArcs, ushort>(arcs, size, pass, options, out PackedMatrix packed)
-            || TryRun<TArcs, uint>(arcs, size, pass, options, out packed)
-            || TryRun<TArcs, long>(arcs, size, pass, options, out packed)
-            || TryRun<TArcs, ulong>(arcs, size, pass, options, out packed);
+        TryRun<TArcs, ulong>(arcs, size, pass, options, out packed);
         return packed;
     }
 
@@ -67,7 +80,8 @@ internal readonly struct PackedMatrix : IDisposable
             {
                 if ((ulong)entries[column] != _cap)
                 {
-                    Ticks.Within((Int128)(ulong)entries[column] - long.CreateTruncating(solution[row]) + long.CreateTruncating(solution[column]), limit);
+                    Int128 shift = (Int128)long.CreateTruncating(solution[column]) - long.CreateTruncating(solution[row]);
+                    Ticks.Within((ulong)entries[column] + shift, limit);
                 }
             }
         }
@@ -84,7 +98,8 @@ internal readonly struct PackedMatrix : IDisposable
         for (int row = 0; row < entries.Length; row++)
         {
             ReadRow(row, entries);
-            RowKernels.Reweight(entries, mark, solution, -solution[row], target.Slice(row * entries.Length, entries.Length), T.MaxValue);
+            Span<T> targetRow = target.Slice(row * entries.Length, entries.Length);
+            RowKernels.Reweight(entries, mark, solution, -solution[row], targetRow, T.MaxValue);
         }
     }
 

@@ -22,7 +22,8 @@ internal static class RowKernels
         for (; HasVector(source, i); i += Vector<T>.Count)
         {
             Vector<T> lengths = Load(source, i);
-            Store(target, i, Vector.Min(Load<T>(target, i), lengths + Vector.AndNot(offsets, Vector.Equals(lengths, infinity))));
+            Vector<T> finiteOffsets = Vector.AndNot(offsets, Vector.Equals(lengths, infinity));
+            Store(target, i, Vector.Min(Load<T>(target, i), lengths + finiteOffsets));
         }
 
         for (; i < target.Length; i++)
@@ -42,11 +43,13 @@ internal static class RowKernels
         Vector<T> newMarks = new(targetMark);
         Vector<T> offsets = new(offset);
         int i = 0;
-        for (; HasVector(source, 0) && i < source.Length; i += Vector<T>.Count)
+        int vectorEnd = HasVector(source, 0) ? source.Length : 0;
+        for (; i < vectorEnd; i += Vector<T>.Count)
         {
             int at = Math.Min(i, source.Length - Vector<T>.Count);
             Vector<T> lengths = Load(source, at);
-            Store(target, at, Vector.ConditionalSelect(Vector.Equals(lengths, oldMarks), newMarks, lengths + Load(perColumn, at) + offsets));
+            Vector<T> reweighted = lengths + Load(perColumn, at) + offsets;
+            Store(target, at, Vector.ConditionalSelect(Vector.Equals(lengths, oldMarks), newMarks, reweighted));
         }
 
         for (; i < source.Length; i++)
@@ -99,7 +102,8 @@ internal static class RowKernels
         for (; HasVector(lengths, i); i += Vector<T>.Count)
         {
             Vector<T> entries = Load(lengths, i);
-            lows = Vector.Min(lows, entries + Vector.AndNot((Load(values, i) ^ masks) - masks, Vector.Equals(entries, infinity)));
+            Vector<T> signedValues = (Load(values, i) ^ masks) - masks;
+            lows = Vector.Min(lows, entries + Vector.AndNot(signedValues, Vector.Equals(entries, infinity)));
         }
 
         T least = Least(lows);

@@ -66,8 +66,10 @@ internal static unsafe class SmallClosure
             for (int column = 0; column < size; column += Vector<int>.Count)
             {
                 Vector<int> entries = Vector.Load((column < whole ? source : work) + column);
-                widest = Vector.Max(widest, Vector.AndNot(entries + limit, Vector.Equals(entries, infinity)).As<int, uint>());
-                Vector.Min(entries, Vector.AndNot(far, Vector.Equals(Vector<int>.Indices, new Vector<int>(row - column)))).Store(work + column);
+                Vector<int> raised = Vector.AndNot(entries + limit, Vector.Equals(entries, infinity));
+                widest = Vector.Max(widest, raised.As<int, uint>());
+                Vector<int> onDiagonal = Vector.Equals(Vector<int>.Indices, new Vector<int>(row - column));
+                Vector.Min(entries, Vector.AndNot(far, onDiagonal)).Store(work + column);
             }
         }
 

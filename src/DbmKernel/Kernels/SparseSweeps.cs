@@ -65,43 +65,51 @@ internal unsafe ref struct SparseSweeps<TOps, TVector, T>
     {
         TVector caps = TOps.Broadcast(Lane<T>.Cap);
         int count = 0;
-        for (int row = 0; row < _size && count <= mostArcs; row++)
+        for (int row = 0; row < _size; row++)
         {
             T* entries = _matrix + (row * _stride);
             _rows[row] = new RowState { FirstArc = count, Visited = -1 };
             for (int column = 0; column < _size; column += TOps.Count)
             {
                 TVector lanes = TOps.Load(entries + column);
-                for (ulong finite = TOps.Equal(lanes, caps) ? 0 : TOps.DifferingLanes(lanes, caps); finite != 0; finite &= finite - 1)
+                if (TOps.Equal(lanes, caps))
+                {
+                    continue;
+                }
+
+                for (ulong finite = TOps.DifferingLanes(lanes, caps); finite != 0; finite &= finite - 1)
                 {
                     int head = column + BitOperations.TrailingZeroCount(finite);
+                    bool isKept = head != row & head != _size - 1;
                     _arcs[count] = new Step(entries[head], head);
-                    count += head != row & head != _size - 1 ? 1 : 0;
+                    count += isKept ? 1 : 0;
                 }
+            }
+
+            if (count > mostArcs)
+            {
+                return false;
             }
         }
 
         _rows[_size].FirstArc = count;
-        return count <= mostArcs;
+        return true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TrySettle(in SolveOptions options)
     {
         int last = _size - 1;
-        for (int end = last, first; end > 0; end = first)
+        int end = last;
+        while (end > 0)
         {
-            // The block reaches up to the earliest row that any of its rows has an arc to. Arcs are listed in rising order.
-            first = end - 1;
-            for (int row = first; row >= first; row--)
-            {
-                first = _rows[row].FirstArc < _rows[row + 1].FirstArc ? Math.Min(first, _arcs[_rows[row].FirstArc].Head) : first;
-            }
-
+            int first = FirstRowOfBlock(end);
             if (!TrySettleBlock(first, end, options))
             {
                 return false;
             }
+
+            end = first;
         }
 
         Visit(last, 0);
@@ -118,29 +126,51 @@ internal unsafe ref struct SparseSweeps<TOps, TVector, T>
         return true;
     }
 
+    /// <summary>A block reaches up to the earliest row that any of its rows has an arc to. Arcs are listed in rising order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly int FirstRowOfBlock(int end)
+    {
+        int first = end - 1;
+        for (int row = first; row >= first; row--)
+        {
+            if (_rows[row].FirstArc < _rows[row + 1].FirstArc)
+            {
+                first = Math.Min(first, _arcs[_rows[row].FirstArc].Head);
+            }
+        }
+
+        return first;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool TrySettleBlock(int first, int end, in SolveOptions options)
     {
-        bool changed = true;
-        for (int sweep = 0; changed && _budget > 0; sweep++)
+        int rows = end - first;
+        for (int sweep = 0; _budget > 0; sweep++)
         {
             options.Report((double)(_size - end) / _size);
-            changed = false;
-            for (int step = 0; step < end - first; step++)
+            bool changed = false;
+            for (int step = 0; step < rows; step++)
             {
-                changed |= Visit(sweep % 2 == 0 ? end - 1 - step : first + step, first) && end - first > 1;
+                int row = sweep % 2 == 0 ? end - 1 - step : first + step;
+                changed |= Visit(row, first);
             }
 
-            if (changed && end - first <= SmallBlock)
+            bool isSettled = !changed || rows == 1;
+            if (!isSettled && rows <= SmallBlock)
             {
                 PivotWithin(first, end);
                 return true;
             }
 
-            _budget -= (end - first) / 8;
+            _budget -= rows / 8;
+            if (isSettled)
+            {
+                return true;
+            }
         }
 
-        return !changed;
+        return false;
     }
 
     /// <summary>Floyd-Warshall over a block's own pivots, once its rows have taken in all that lies beyond it.</summary>
@@ -149,9 +179,12 @@ internal unsafe ref struct SparseSweeps<TOps, TVector, T>
     {
         int firstColumn = first & -TOps.Count;
         T* columns = _matrix + firstColumn;
+        T* block = columns + (first * _stride);
+        int width = _size - firstColumn;
         for (int pivot = first; pivot < end; pivot++)
         {
-            PivotStep<TOps, TVector, T>.Relax(columns + (first * _stride), _stride, end - first, _size - firstColumn, pivot - firstColumn, columns + (pivot * _stride));
+            T* pivotRow = columns + (pivot * _stride);
+            PivotStep<TOps, TVector, T>.Relax(block, _stride, end - first, width, pivot - firstColumn, pivotRow);
         }
     }
 
@@ -163,7 +196,8 @@ internal unsafe ref struct SparseSweeps<TOps, TVector, T>
         Step* due = _due;
         int count = 0;
         int visited = rows[row].Visited;
-        for (Step* arc = _arcs + rows[row].FirstArc, end = _arcs + rows[row + 1].FirstArc; arc < end; arc++)
+        Step* end = _arcs + rows[row + 1].FirstArc;
+        for (Step* arc = _arcs + rows[row].FirstArc; arc < end; arc++)
         {
             due[count] = *arc;
             count += rows[arc->Head].Changed > visited ? 1 : 0;
@@ -195,7 +229,9 @@ internal unsafe ref struct SparseSweeps<TOps, TVector, T>
                 second = TOps.Min(TOps.Add(length, TOps.Load(source + TOps.Count)), second);
             }
 
-            changed |= !(TOps.Equal(first, TOps.Load(row + column)) & TOps.Equal(second, TOps.Load(row + column + TOps.Count)));
+            bool firstIsSame = TOps.Equal(first, TOps.Load(row + column));
+            bool secondIsSame = TOps.Equal(second, TOps.Load(row + column + TOps.Count));
+            changed |= !(firstIsSame & secondIsSame);
             TOps.Store(row + column, first);
             TOps.Store(row + column + TOps.Count, second);
         }

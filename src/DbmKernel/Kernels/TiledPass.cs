@@ -6,16 +6,6 @@ using DbmKernel.Support;
 
 namespace DbmKernel.Kernels;
 
-/// <summary>Which recurrence to run: the closure, or the elimination of all vertices from <paramref name="Kept"/> on.</summary>
-/// <param name="IsElimination">False for the closure.</param>
-/// <param name="Kept">Where elimination stops: a multiple of the tile size.</param>
-internal readonly record struct Pass(bool IsElimination, int Kept)
-{
-    public static Pass Closure => default;
-
-    public static Pass Elimination(int kept = 0) => new(true, kept);
-}
-
 /// <summary>Runs a pass over a matrix of non-negative lanes, at the width that the options give.</summary>
 internal static unsafe class TiledPass
 {
@@ -53,10 +43,13 @@ internal static unsafe class TiledPass
         ArgumentOutOfRangeException.ThrowIfLessThan(lanes.Length, layout.Length);
         fixed (T* matrix = lanes)
         {
-            if (pass.IsElimination || layout.Size == 0 || !SparseSweeps<TOps, TVector, T>.TryClose(matrix, layout, options))
+            bool maySweep = !pass.IsElimination && layout.Size > 0;
+            if (maySweep && SparseSweeps<TOps, TVector, T>.TryClose(matrix, layout, options))
             {
-                RunRounds<TOps, TVector, T>(matrix, layout, pass, options);
+                return;
             }
+
+            RunRounds<TOps, TVector, T>(matrix, layout, pass, options);
         }
     }
 
@@ -67,20 +60,21 @@ internal static unsafe class TiledPass
     {
         int panelLength = LaneLayout.Tile * layout.Stride;
         const int TileLength = LaneLayout.Tile * LaneLayout.Tile;
-        using var scratch = new Pooled<byte>(LaneLayout.CacheLine + ((panelLength + TileLength) * Unsafe.SizeOf<T>()) + layout.Stride);
+        int laneBytes = (panelLength + TileLength) * Unsafe.SizeOf<T>();
+        using var scratch = new Pooled<byte>(LaneLayout.CacheLine + laneBytes + layout.Stride);
         fixed (byte* bytes = scratch.Span)
         {
             T* panel = (T*)(bytes + BytesToCacheLine(scratch.Span));
             T* spareTile = panel + panelLength;
             var product = new MinPlusProduct<TOps, TVector, T>(panel, (bool*)(spareTile + TileLength));
-            var rounds = new TiledRounds<TOps, TVector, T>(matrix, layout, product, options);
+            var tiled = new TiledMatrix<TOps, TVector, T>(matrix, layout, product, options.Threads);
             if (pass.IsElimination)
             {
-                rounds.Eliminate(pass.Kept, spareTile);
+                FourierMotzkin<TOps, TVector, T>.Eliminate(tiled, pass.Kept, spareTile, options);
             }
             else
             {
-                rounds.Close();
+                FloydWarshall<TOps, TVector, T>.Close(tiled, options);
             }
         }
     }

@@ -4,82 +4,63 @@ using DbmKernel.Support;
 
 namespace DbmKernel.Live;
 
-/// <summary>What ends a search early, besides its budget.</summary>
-internal enum SearchGoal
-{
-    /// <summary>The origin cannot move, so its distance caps the budget. Any path to the target within the budget ends the search.</summary>
-    Push,
-
-    /// <summary>The target's distance caps the budget. The origin is only noted.</summary>
-    Measure,
-}
-
 /// <summary>
 /// Dijkstra over slacks, from a vertex that is to rise. A vertex at distance d must follow once the start has risen by
 /// d, so the smallest distance is the largest displacement, and is final. The search changes no value, never passes
 /// through the origin, and touches only the vertices within its budget.
 /// </summary>
-internal sealed class Dijkstra(NetworkState state)
+internal sealed class Dijkstra(NetworkState state) : SearchTree
 {
     public const int NoTarget = -1;
 
-    /// <summary>Both the distance of a vertex that was not reached, and a budget without limit.</summary>
-    public const ulong Unreached = ulong.MaxValue;
-
     private const int Batch = 128;
 
+    /// <summary>From this far out one more slack may pass 2^64, and a path that exists would look like none.</summary>
+    private const ulong FarthestSafeDistance = 7UL << 60;
+
     private readonly int[] _selected = new int[Batch];
-    private ulong[] _distances = [];
-    private (int Vertex, int Tag)[] _parents = [];
-    private int[] _reached = [];
-    private int[] _settled = [];
-    private int _reachedCount;
-    private int _settledCount;
 
     public IndexedHeap Heap { get; } = new();
 
     public long ArcsScanned { get; private set; }
 
-    /// <summary>The vertices whose distance is final, nearest first.</summary>
-    public ReadOnlySpan<int> Settled => _settled.AsSpan(0, _settledCount);
-
-    public ulong DistanceOf(int vertex) => _distances[vertex];
-
-    /// <summary>The vertex before this one on its path from the start, and the arc between them.</summary>
-    public (int Vertex, int Tag) ParentOf(int vertex) => _parents[vertex];
-
     /// <summary>Searches at distances below the budget, and gives the budget as the goal has capped it.</summary>
     public ulong Run(int direction, int start, ulong budget, int target, SearchGoal goal)
     {
         Begin(start);
-        Adjacency pushed = state.Graph[direction].Pushed;
-        ReadOnlySpan<long> values = state.Values;
-        (int capping, int ending) = goal == SearchGoal.Push ? (0, target) : (target, NoTarget);
-        int vertex = start;
-        ulong distance = 0;
+        int capping = goal == SearchGoal.Push ? 0 : target;
+        int ending = goal == SearchGoal.Push ? target : NoTarget;
         if (start == 0)
         {
             return capping == 0 ? 0 : budget;
         }
 
+        Adjacency pushed = state.Graph[direction].Pushed;
+        ReadOnlySpan<long> values = state.Values;
+        int vertex = start;
+        ulong distance = 0;
         do
         {
-            _settled[_settledCount++] = vertex;
-            ArcsScanned += pushed[vertex].Length;
+            Settle(vertex);
             long height = direction * values[vertex];
-            for (ReadOnlySpan<Arc> arcs = pushed[vertex]; !arcs.IsEmpty; arcs = arcs[Math.Min(Batch, arcs.Length)..])
+            ReadOnlySpan<Arc> arcs = pushed[vertex];
+            ArcsScanned += arcs.Length;
+            while (!arcs.IsEmpty)
             {
-                foreach (int index in SelectShortening(arcs[..Math.Min(Batch, arcs.Length)], values, direction, (long)distance - height, budget))
+                ReadOnlySpan<Arc> batch = arcs[..Math.Min(Batch, arcs.Length)];
+                arcs = arcs[batch.Length..];
+                foreach (int index in SelectShortening(batch, values, direction, (long)distance - height, budget))
                 {
                     // The true slack lies in [0, 2^64), so wrapping arithmetic gets it right.
-                    (long length, int other, int tag) = arcs[index];
+                    (long length, int other, int tag) = batch[index];
                     ulong slack = (ulong)(length + (direction * values[other]) - height);
-                    if (slack >= budget - distance || distance + slack >= _distances[other])
+                    ulong reached = distance + slack;
+                    if (slack >= budget - distance || reached >= DistanceOf(other))
                     {
                         continue;
                     }
 
-                    Reach(other, distance + slack, vertex, tag);
+                    Reach(other, reached, vertex, tag);
                     if (other == ending)
                     {
                         return budget;
@@ -87,19 +68,18 @@ internal sealed class Dijkstra(NetworkState state)
 
                     if (other == capping)
                     {
-                        budget = distance + slack;
+                        budget = reached;
                     }
                     else if (other != 0)
                     {
-                        Heap.Offer(other, distance + slack);
+                        Heap.Offer(other, reached);
                     }
                 }
             }
         }
         while (Heap.TryPop(out vertex, out distance) && distance < budget);
 
-        // From this far out one more slack may pass 2^64, and a path that exists would look like none.
-        if (budget == Unreached && DistanceOf(Settled[^1]) >= 7UL << 60)
+        if (budget == Unreached && DistanceOf(Settled[^1]) >= FarthestSafeDistance)
         {
             Ticks.ThrowOverflow();
         }
@@ -112,14 +92,15 @@ internal sealed class Dijkstra(NetworkState state)
     {
         ReachOnly(start);
         Adjacency pushed = state.Graph[direction].Pushed;
-        for (int next = 0; next < _settledCount; next++)
+        for (int next = 0; next < Settled.Length; next++)
         {
-            foreach (ref readonly Arc arc in pushed[_settled[next]])
+            int vertex = Settled[next];
+            foreach (ref readonly Arc arc in pushed[vertex])
             {
-                if (arc.Other != 0 && _distances[arc.Other] == Unreached)
+                if (arc.Other != 0 && DistanceOf(arc.Other) == Unreached)
                 {
-                    Reach(arc.Other, 0, _settled[next], arc.Tag);
-                    _settled[_settledCount++] = arc.Other;
+                    Reach(arc.Other, 0, vertex, arc.Tag);
+                    Settle(arc.Other);
                 }
             }
         }
@@ -129,7 +110,7 @@ internal sealed class Dijkstra(NetworkState state)
     public void ReachOnly(int start)
     {
         Begin(start);
-        _settled[_settledCount++] = start;
+        Settle(start);
     }
 
     /// <summary>Lists, without a branch, every arc that shortens a distance within the budget, and perhaps some whose sum wraps.</summary>
@@ -137,7 +118,7 @@ internal sealed class Dijkstra(NetworkState state)
     private ReadOnlySpan<int> SelectShortening(ReadOnlySpan<Arc> arcs, ReadOnlySpan<long> values, long direction, long offset, ulong budget)
     {
         int[] selected = _selected;
-        ulong[] distances = _distances;
+        ulong[] distances = Distances;
         int count = 0;
         for (int index = 0; index < arcs.Length; index++)
         {
@@ -150,40 +131,10 @@ internal sealed class Dijkstra(NetworkState state)
         return selected.AsSpan(0, count);
     }
 
-    /// <summary>Forgets the last search, in time for what that touched.</summary>
     private void Begin(int start)
     {
-        if (_distances.Length < state.Table.VertexCount)
-        {
-            int old = _distances.Length;
-            Growth.Ensure(ref _distances, state.Table.VertexCount);
-            _distances.AsSpan(old).Fill(Unreached);
-            Growth.Ensure(ref _parents, _distances.Length);
-            Growth.Ensure(ref _reached, _distances.Length);
-            Growth.Ensure(ref _settled, _distances.Length);
-            Heap.EnsureVertices(_distances.Length);
-        }
-
-        foreach (int vertex in _reached.AsSpan(0, _reachedCount))
-        {
-            _distances[vertex] = Unreached;
-        }
-
+        Restart(start, state.Table.VertexCount);
+        Heap.EnsureVertices(state.Table.VertexCount);
         Heap.Clear();
-        _reachedCount = 0;
-        _settledCount = 0;
-        Reach(start, 0, start, 0);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Reach(int vertex, ulong distance, int parent, int tag)
-    {
-        if (_distances[vertex] == Unreached)
-        {
-            _reached[_reachedCount++] = vertex;
-        }
-
-        _distances[vertex] = distance;
-        _parents[vertex] = (parent, tag);
     }
 }

@@ -96,7 +96,8 @@ public sealed partial class Network
     /// <summary>Moves the solution until it satisfies the row, with the replaced constraint out of the way. All or nothing.</summary>
     private bool TryRepair(in Row row, ConstraintId replaced)
     {
-        int tag = (2 * replaced.Row) + (_state.Values[row.To] - _state.Values[row.From] > row.Max ? 0 : 1);
+        bool exceedsMax = _state.Values[row.To] - _state.Values[row.From] > row.Max;
+        int tag = (2 * replaced.Row) + (exceedsMax ? 0 : 1);
         if (row.Min > row.Max && row.From != row.To)
         {
             _rejection.Record(View.LinkOf(row, tag), View.LinkOf(row, tag ^ 1));

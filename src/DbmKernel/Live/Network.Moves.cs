@@ -97,34 +97,55 @@ public sealed partial class Network
     /// <summary>How far a strategy lets a vertex rise, or at least the budget. Unless all would move, the search is left holding those that would.</summary>
     private ulong Room(int vertex, int direction, MoveStrategy strategy, ulong budget, bool widen)
     {
-        GraphSide side = _state.Graph[direction];
+        return strategy switch
+        {
+            MoveStrategy.Shift => widen ? Dijkstra.Unreached : RoomToShift(direction),
+            MoveStrategy.Ancestors => RoomWithAncestors(vertex, direction, widen),
+            MoveStrategy.Alone => RoomAlone(vertex, direction, widen),
+            _ => Search.Run(direction, vertex, budget, Dijkstra.NoTarget, widen ? SearchGoal.Measure : SearchGoal.Push),
+        };
+    }
+
+    private ulong RoomToShift(int direction)
+    {
+        ReadOnlySpan<long> values = _state.Values;
+        long least = RowKernels.MinOfSums(_state.Graph[direction].Bounds[1..values.Length], values[1..], -direction);
+        return least == Ticks.NoMax ? Dijkstra.Unreached : (ulong)least;
+    }
+
+    private ulong RoomWithAncestors(int vertex, int direction, bool widen)
+    {
+        Search.ReachAll(direction, vertex);
+        ReadOnlySpan<long> bounds = _state.Graph[direction].Bounds;
         ReadOnlySpan<long> values = _state.Values;
         ulong room = Dijkstra.Unreached;
-        switch (strategy)
+        foreach (int member in Search.Settled)
         {
-            case MoveStrategy.Shift:
-                long least = RowKernels.MinOfSums(side.Bounds[1..values.Length], values[1..], -direction);
-                return least == Ticks.NoMax || widen ? room : (ulong)least;
-            case MoveStrategy.Ancestors:
-                Search.ReachAll(direction, vertex);
-                foreach (int member in Search.Settled)
-                {
-                    room = side.Bounds[member] == Ticks.NoMax || widen ? room : Math.Min(room, (ulong)(side.Bounds[member] - (direction * values[member])));
-                }
-
-                return room;
-            case MoveStrategy.Alone:
-                Search.ReachOnly(vertex);
-                foreach (ref readonly Arc arc in side.Pushed[vertex])
-                {
-                    bool binds = arc.Other != vertex && !(widen && arc.Other == 0);
-                    room = binds ? Math.Min(room, (ulong)(arc.Length + (direction * (values[arc.Other] - values[vertex])))) : room;
-                }
-
-                return room;
-            default:
-                return Search.Run(direction, vertex, budget, Dijkstra.NoTarget, widen ? SearchGoal.Measure : SearchGoal.Push);
+            if (!widen && bounds[member] != Ticks.NoMax)
+            {
+                room = Math.Min(room, (ulong)(bounds[member] - (direction * values[member])));
+            }
         }
+
+        return room;
+    }
+
+    private ulong RoomAlone(int vertex, int direction, bool widen)
+    {
+        Search.ReachOnly(vertex);
+        ReadOnlySpan<long> values = _state.Values;
+        ulong room = Dijkstra.Unreached;
+        foreach (ref readonly Arc arc in _state.Graph[direction].Pushed[vertex])
+        {
+            bool gives = arc.Other == vertex || (widen && arc.Other == 0);
+            if (!gives)
+            {
+                ulong slack = (ulong)(arc.Length + (direction * (values[arc.Other] - values[vertex])));
+                room = Math.Min(room, slack);
+            }
+        }
+
+        return room;
     }
 
     /// <summary>Raises the start of the last search by an amount, and each settled vertex by what its distance leaves of that.</summary>

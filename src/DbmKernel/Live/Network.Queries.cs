@@ -37,9 +37,17 @@ public sealed partial class Network
     {
         Row row = View.ToRow(constraint);
         long now = _state.Values[row.To] - _state.Values[row.From];
-        return row.Min <= row.Max
-            && (now <= row.Max || CanGain(row.From, row.To, (ulong)(now - row.Max)))
-            && (now >= row.Min || CanGain(row.To, row.From, (ulong)(row.Min - now)));
+        if (row.Min > row.Max)
+        {
+            return false;
+        }
+
+        if (now > row.Max)
+        {
+            return CanGain(row.From, row.To, (ulong)(now - row.Max));
+        }
+
+        return now >= row.Min || CanGain(row.To, row.From, (ulong)(row.Min - now));
     }
 
     /// <summary>Tells whether every solution satisfies a constraint already.</summary>
@@ -47,9 +55,18 @@ public sealed partial class Network
     {
         Row row = View.ToRow(constraint);
         long now = _state.Values[row.To] - _state.Values[row.From];
-        return now >= row.Min && now <= row.Max
-            && !(row.HasMax && CanGain(row.To, row.From, (ulong)(row.Max - now) + 1))
-            && !(row.HasMin && CanGain(row.From, row.To, (ulong)(now - row.Min) + 1));
+        if (now < row.Min || now > row.Max)
+        {
+            return false;
+        }
+
+        if (row.HasMax && CanGain(row.To, row.From, (ulong)(row.Max - now) + 1))
+        {
+            return false;
+        }
+
+        bool canFallShort = row.HasMin && CanGain(row.From, row.To, (ulong)(now - row.Min) + 1);
+        return !canFallShort;
     }
 
     /// <summary>The constraint that an id names, as it is now.</summary>

@@ -20,14 +20,18 @@ public sealed partial class Network
         Checkpoint before = _state.Open();
         try
         {
-            using var widened = new Pooled<int>(strategy == MoveStrategy.Shift ? View.VariableCount : Search.Settled.Length);
+            bool movesAll = strategy == MoveStrategy.Shift;
+            using var widened = new Pooled<int>(movesAll ? View.VariableCount : Search.Settled.Length);
             int count = 0;
             for (int index = 0; index < widened.Span.Length; index++)
             {
-                int vertex = strategy == MoveStrategy.Shift ? index + 1 : Search.Settled[index];
-                ulong rise = amount - (strategy == MoveStrategy.Shift ? 0 : Search.DistanceOf(vertex));
-                widened.Span[count] = vertex;
-                count += WidenTo(vertex, direction, (direction * _state.Values[vertex]) + (Int128)rise) ? 1 : 0;
+                int vertex = movesAll ? index + 1 : Search.Settled[index];
+                ulong rise = movesAll ? amount : amount - Search.DistanceOf(vertex);
+                Int128 height = (direction * _state.Values[vertex]) + (Int128)rise;
+                if (WidenTo(vertex, direction, height))
+                {
+                    widened.Span[count++] = vertex;
+                }
             }
 
             MoveResult result = Move(variable, to, strategy);

@@ -36,7 +36,7 @@ public sealed partial class Network
         SystemView view = system.Table.View;
         long[] values = new long[view.VertexCount];
         return ExtremeSolution.Find(view.Rows, values, latest: false, options.CancellationToken) is { } cycle
-            ? new(Conflict.FromTags(view, cycle))
+            ? new(view.ConflictOf(cycle))
             : new(new Network(new NetworkState(view, values)));
     }
 
@@ -58,7 +58,7 @@ public sealed partial class Network
     public ConstraintSystem ToSystem() => new(new ConstraintTable(_state.Table.CopyOfView()));
 
     /// <summary>A lasting copy of the current solution.</summary>
-    public Solution ToSolution() => new(_state.Table.CopyOfVariables(), _state.Values.ToArray());
+    public Solution ToSolution() => _state.Table.CopyOfVariables().SolutionOf(_state.Values.ToArray());
 
     /// <summary>Marks the current state. End every checkpoint with <see cref="Rollback"/> or <see cref="Commit"/>; they nest to any depth.</summary>
     public Checkpoint Checkpoint() => _state.Open();

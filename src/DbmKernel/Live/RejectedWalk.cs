@@ -46,9 +46,14 @@ internal sealed class RejectedWalk
         }
 
         _links.Reverse(1, _links.Count - 1);
-        for (int index = 0; index < _wayUp.Count && downTo != rejected.From.Vertex; index++)
+        if (downTo == rejected.From.Vertex)
         {
-            _links.Add(view.LinkOf(_wayUp[index]));
+            return;
+        }
+
+        foreach (int tag in _wayUp)
+        {
+            _links.Add(view.LinkOf(tag));
         }
     }
 

@@ -28,10 +28,19 @@ internal static class FixedPoint
 
         for (int index = 0; index < matrix.Length; index++)
         {
+            if (T.IsPositiveInfinity(matrix[index]))
+            {
+                units[index] = Ticks.NoMax;
+                continue;
+            }
+
             double count = Math.ScaleB(double.CreateTruncating(matrix[index]), -exponent);
-            units[index] = T.IsPositiveInfinity(matrix[index]) ? Ticks.NoMax
-                : Math.Abs(count) < 1L << 62 ? (long)count
-                : throw new ArgumentException("The entries span more than 62 binary places, so they cannot be added exactly. Scale them to whole numbers.", nameof(matrix));
+            if (Math.Abs(count) >= 1L << 62)
+            {
+                throw new ArgumentException("The entries span more than 62 binary places, so they cannot be added exactly. Scale them to whole numbers.", nameof(matrix));
+            }
+
+            units[index] = (long)count;
         }
 
         return exponent;
@@ -44,7 +53,7 @@ internal static class FixedPoint
     {
         foreach (long count in units)
         {
-            if (count != Ticks.NoMax && (long)Math.ScaleB(double.CreateTruncating(Entry<T>(count, exponent)), -exponent) != count)
+            if (count != Ticks.NoMax && !IsRepresentable<T>(count, exponent))
             {
                 throw new OverflowException($"A result cannot be held in a {typeof(T).Name} without rounding. Scale the entries to whole numbers.");
             }
@@ -54,6 +63,13 @@ internal static class FixedPoint
         {
             matrix[index] = units[index] == Ticks.NoMax ? T.PositiveInfinity : Entry<T>(units[index], exponent);
         }
+    }
+
+    private static bool IsRepresentable<T>(long count, int exponent)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        double stored = double.CreateTruncating(Entry<T>(count, exponent));
+        return (long)Math.ScaleB(stored, -exponent) == count;
     }
 
     private static T Entry<T>(long count, int exponent)

@@ -24,7 +24,7 @@ internal abstract class ForwardPass(SystemView view, int[] vertexAt)
     {
         long[] values = new long[Steps];
         Choose(choice, values.AsSpan(1));
-        return new Solution(view, values);
+        return view.SolutionOf(values);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -32,12 +32,16 @@ internal abstract class ForwardPass(SystemView view, int[] vertexAt)
     {
         ArgumentNullException.ThrowIfNull(choice);
         view.RequireOneValueEach(values);
-        choice.RequireFits(view);
+        if (choice.Preferred is long[] preferred)
+        {
+            view.RequireOneValueEach(preferred);
+        }
         var chosen = ChosenValues.Rent(Slots);
         Record(0, 0, ref chosen);
         for (int step = 1; step < Steps; step++)
         {
-            Record(step, choice.Pick(VariableAt(step), IntervalAt(step, chosen)), ref chosen);
+            long value = choice.Pick(VariableAt(step), IntervalAt(step, chosen));
+            Record(step, value, ref chosen);
         }
 
         CopyOut(chosen, values);

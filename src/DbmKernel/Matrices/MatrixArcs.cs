@@ -47,7 +47,8 @@ internal readonly ref struct MatrixArcs<T> : IReweightedArcs
 
         // A label is a vertex's least distance to any vertex, so minus the labels is a solution.
         labels.Clear();
-        if (T.IsNegative(least) && !TrySweep(matrix, labels) && !TrySearch(matrix, labels, out cycle, options.CancellationToken))
+        bool isSolved = !T.IsNegative(least) || TrySweep(matrix, labels);
+        if (!isSolved && !TrySearch(matrix, labels, out cycle, options.CancellationToken))
         {
             return false;
         }
@@ -123,8 +124,13 @@ internal readonly ref struct MatrixArcs<T> : IReweightedArcs
         var wide = new Int128[labels.Length];
         using var order = new ComponentOrder(graph);
         BellmanFord.TryRelax<Int128>(graph, order, wide, out cycle, cancellation);
-        cycle?.Reverse();
-        for (int vertex = 0; vertex < wide.Length && cycle is null; vertex++)
+        if (cycle is not null)
+        {
+            cycle.Reverse();
+            return true;
+        }
+
+        for (int vertex = 0; vertex < wide.Length; vertex++)
         {
             // A label is a true distance, so one beyond 62 bits is a result that does not fit.
             if (Ticks.Result(wide[vertex]) < -long.CreateTruncating(Limit))
@@ -146,15 +152,19 @@ internal readonly ref struct MatrixArcs<T> : IReweightedArcs
         var storage = new Pooled<Arc>(matrix.Length - matrix.Count(T.MaxValue));
         Span<Arc> arcs = storage.Span;
         starts.Span[0] = 0;
-        for (int head = 0, count = 0; head < size; starts.Span[++head] = count)
+        int count = 0;
+        for (int head = 0; head < size; head++)
         {
             for (int tail = 0; tail < size; tail++)
             {
-                if (matrix[(tail * size) + head] is var length && length != T.MaxValue)
+                T length = matrix[(tail * size) + head];
+                if (length != T.MaxValue)
                 {
                     arcs[count++] = new Arc(long.CreateTruncating(length), tail, tail);
                 }
             }
+
+            starts.Span[head + 1] = count;
         }
 
         return new PooledGraph(size, starts, storage);

@@ -51,25 +51,58 @@ public static class MinPlus
         ArgumentOutOfRangeException.ThrowIfGreaterThan(size, Limits.MaxMatrixVariables + 1);
         ArgumentOutOfRangeException.ThrowIfNotEqual(matrix.Length, size * size);
         options.CancellationToken.ThrowIfCancellationRequested();
-        List<int>? cycle =
-            typeof(T) == typeof(int) ? RunInt32(MemoryMarshal.Cast<T, int>(matrix), size, pass, options)
-            : typeof(T) == typeof(long) ? RunInt64(MemoryMarshal.Cast<T, long>(matrix), size, pass, options)
-            : typeof(T) == typeof(short) ? RunCopy<short, int>(MemoryMarshal.Cast<T, short>(matrix), size, pass, options)
-            : typeof(T) == typeof(float) ? RunFloats(MemoryMarshal.Cast<T, float>(matrix), size, pass, options)
-            : typeof(T) == typeof(double) ? RunFloats(MemoryMarshal.Cast<T, double>(matrix), size, pass, options)
-            : throw new NotSupportedException("The entries must be short, int, long, float or double.");
-        for (int step = 0; step < cycle?.Count; step++)
+        List<int>? cycle = RunAs(matrix, size, pass, options);
+        if (cycle is null)
         {
-            negativeCycle?.Add(cycle[step]);
+            return true;
         }
 
-        return cycle is null;
+        foreach (int index in cycle)
+        {
+            negativeCycle?.Add(index);
+        }
+
+        return false;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static List<int>? RunAs<T>(Span<T> matrix, int size, Pass pass, in SolveOptions options)
+        where T : unmanaged
+    {
+        if (typeof(T) == typeof(int))
+        {
+            return RunInt32(MemoryMarshal.Cast<T, int>(matrix), size, pass, options);
+        }
+
+        if (typeof(T) == typeof(long))
+        {
+            return RunInt64(MemoryMarshal.Cast<T, long>(matrix), size, pass, options);
+        }
+
+        if (typeof(T) == typeof(short))
+        {
+            return RunCopy<short, int>(MemoryMarshal.Cast<T, short>(matrix), size, pass, options);
+        }
+
+        if (typeof(T) == typeof(float))
+        {
+            return RunFloats(MemoryMarshal.Cast<T, float>(matrix), size, pass, options);
+        }
+
+        if (typeof(T) == typeof(double))
+        {
+            return RunFloats(MemoryMarshal.Cast<T, double>(matrix), size, pass, options);
+        }
+
+        throw new NotSupportedException("The entries must be short, int, long, float or double.");
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static List<int>? RunInt32(Span<int> matrix, int size, Pass pass, in SolveOptions options)
     {
-        if (size <= SmallClosure.MaxSize && !pass.IsElimination && Vector.IsHardwareAccelerated && options.ForcedVectorBits is null && SmallClosure.TryClose(matrix, size))
+        bool isSmallClosure = size <= SmallClosure.MaxSize && !pass.IsElimination;
+        bool usesVectors = Vector.IsHardwareAccelerated && options.ForcedVectorBits is null;
+        if (isSmallClosure && usesVectors && SmallClosure.TryClose(matrix, size))
         {
             options.Progress?.Report(1);
             return null;

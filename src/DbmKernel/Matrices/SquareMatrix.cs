@@ -198,7 +198,12 @@ internal sealed class SquareMatrix
     {
         for (int i = 0; i < Size; i++)
         {
-            for (int j = 0; j < Size && column[i] != Ticks.NoMax; j++)
+            if (column[i] == Ticks.NoMax)
+            {
+                continue;
+            }
+
+            for (int j = 0; j < Size; j++)
             {
                 if (row[j] != Ticks.NoMax)
                 {

@@ -1,5 +1,4 @@
 using System.Globalization;
-using DbmKernel.Storage;
 using DbmKernel.Support;
 
 namespace DbmKernel;
@@ -8,12 +7,11 @@ namespace DbmKernel;
 public sealed class Choice
 {
     private readonly Func<Variable, Window, long> _rule;
-    private readonly long[]? _preferred;
 
     private Choice(Func<Variable, Window, long> rule, long[]? preferred = null)
     {
         _rule = rule;
-        _preferred = preferred;
+        Preferred = preferred;
     }
 
     /// <summary>The low end; where there is none, the value nearest to 0.</summary>
@@ -25,6 +23,9 @@ public sealed class Choice
     /// <summary>The midpoint, or the tick below it. With one end, that end; with none, 0.</summary>
     public static Choice Middle { get; } = new(static (_, interval) =>
         interval is { Min: long min, Max: long max } ? (long)(((Int128)min + max) >> 1) : interval.Min ?? interval.Max ?? 0);
+
+    /// <summary>The values that the rule indexes by variable, if it does.</summary>
+    internal long[]? Preferred { get; }
 
     /// <summary>
     /// A seeded random value. Each value of an interval is equally likely, but each whole solution is not. The choice
@@ -58,14 +59,6 @@ public sealed class Choice
     {
         ArgumentNullException.ThrowIfNull(rule);
         return new(rule);
-    }
-
-    internal void RequireFits(SystemView view)
-    {
-        if (_preferred is not null)
-        {
-            view.RequireOneValueEach(_preferred);
-        }
     }
 
     internal long Pick(Variable variable, Window interval)

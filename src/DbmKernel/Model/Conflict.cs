@@ -1,5 +1,4 @@
 using System.Globalization;
-using DbmKernel.Storage;
 
 namespace DbmKernel;
 
@@ -37,13 +36,12 @@ public sealed class Conflict
             : $"{subject} cannot hold together.";
     }
 
-    internal static Conflict FromTags(SystemView view, List<int> tags) => FromCycle([.. tags.Select(tag => view.LinkOf(tag))]);
-
     /// <summary>Starts the cycle at its oldest constraint, so that it reads the same wherever the search entered it.</summary>
     internal static Conflict FromCycle(List<Link> links)
     {
         int first = links.IndexOf(links.MinBy(link => link.Id.IsNone ? -1 : link.Id.Row));
         IReadOnlyList<Link> cycle = [.. links[first..], .. links[..first]];
-        return new Conflict(cycle.Select(link => link.Id), cycle.Aggregate(Int128.Zero, (sum, link) => sum - link.Length)) { Cycle = cycle };
+        Int128 shortfall = cycle.Aggregate(Int128.Zero, (sum, link) => sum - link.Length);
+        return new Conflict(cycle.Select(link => link.Id), shortfall) { Cycle = cycle };
     }
 }

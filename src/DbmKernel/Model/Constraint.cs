@@ -7,8 +7,15 @@ namespace DbmKernel;
 /// <summary>The requirement <c>Min &lt;= To - From &lt;= Max</c>. Write one with operators, as in <c>takeoff - taxi &gt;= 10</c>.</summary>
 public readonly record struct Constraint
 {
-    internal Constraint(Variable from, Variable to, long low, long high) =>
-        (From, To, Low, High) = to.Vertex == 0 && from.Vertex != 0 ? (to, from, -high, -low) : (from, to, low, high);
+    internal Constraint(Variable from, Variable to, long low, long high)
+    {
+        // A bound is always kept as a difference from the origin.
+        bool isTurned = to.Vertex == 0 && from.Vertex != 0;
+        From = isTurned ? to : from;
+        To = isTurned ? from : to;
+        Low = isTurned ? -high : low;
+        High = isTurned ? -low : high;
+    }
 
     /// <summary>The variable that is subtracted: <see cref="Variable.Origin"/> in a bound.</summary>
     public Variable From { get; }

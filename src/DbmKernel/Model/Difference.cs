@@ -41,11 +41,12 @@ public readonly struct Difference : IEquatable<Difference>
 
     /// <summary>Requires <c>min &lt;= this &lt;= max</c>. A null end is no bound.</summary>
     /// <exception cref="ArgumentOutOfRangeException">An end lies beyond <see cref="Limits.MaxConstant"/>.</exception>
-    public Constraint Between(long? min, long? max) => new(
-        From,
-        To,
-        min is long low ? Ticks.Constant((Int128)low - Offset) : Ticks.NoMin,
-        max is long high ? Ticks.Constant((Int128)high - Offset) : Ticks.NoMax);
+    public Constraint Between(long? min, long? max)
+    {
+        long low = min is long least ? Ticks.Constant((Int128)least - Offset) : Ticks.NoMin;
+        long high = max is long most ? Ticks.Constant((Int128)most - Offset) : Ticks.NoMax;
+        return new(From, To, low, high);
+    }
 
     /// <inheritdoc/>
     public bool Equals(Difference other) => From == other.From && To == other.To && Offset == other.Offset;

@@ -26,6 +26,9 @@ public readonly record struct Link
     public long Length { get; }
 
     /// <summary>Writes the step as a constraint, turned so that a difference has no negative constant.</summary>
-    public override string ToString() =>
-        (Length < 0 ? new Constraint(To, From, -Length, Ticks.NoMax) : new Constraint(From, To, Ticks.NoMin, Length)).ToString();
+    public override string ToString()
+    {
+        Constraint side = Length < 0 ? new(To, From, -Length, Ticks.NoMax) : new(From, To, Ticks.NoMin, Length);
+        return side.ToString();
+    }
 }

@@ -1,18 +1,18 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
-using DbmKernel.Storage;
 
 namespace DbmKernel;
 
 /// <summary>A value for each variable, such that all constraints hold. It never changes.</summary>
 public sealed class Solution
 {
-    private readonly SystemView _variables;
+    private readonly Variable[] _variableOfVertex;
     private readonly long[] _valueOfVertex;
 
-    internal Solution(SystemView view, long[] valueOfVertex)
+    /// <summary>The array of variables may run on past the last that has a value.</summary>
+    internal Solution(Variable[] variableOfVertex, long[] valueOfVertex)
     {
-        _variables = view.WithoutRows;
+        _variableOfVertex = variableOfVertex;
         _valueOfVertex = valueOfVertex;
     }
 
@@ -22,9 +22,14 @@ public sealed class Solution
     /// <summary>The value of a variable.</summary>
     /// <exception cref="ArgumentException">The variable belongs to another system.</exception>
     [SuppressMessage("Design", "CA1043", Justification = "A solution is a map from variables.")]
-    public long this[Variable variable] => _valueOfVertex[_variables.VertexOf(variable)];
+    public long this[Variable variable] => _valueOfVertex[variable.VertexAmong(_variableOfVertex, _valueOfVertex.Length)];
 
     /// <summary>Writes the values as <c>taxi = 0, takeoff = 10</c>.</summary>
-    public override string ToString() => string.Join(
-        ", ", _variables.Variables.Select(variable => string.Create(CultureInfo.InvariantCulture, $"{variable} = {this[variable]}")));
+    public override string ToString()
+    {
+        IEnumerable<Variable> variables = _variableOfVertex.Take(1.._valueOfVertex.Length);
+        return string.Join(", ", variables.Select(Describe));
+    }
+
+    private string Describe(Variable variable) => string.Create(CultureInfo.InvariantCulture, $"{variable} = {this[variable]}");
 }

@@ -45,12 +45,19 @@ public readonly record struct Sum
     public static SumConstraint operator !=(Sum left, long right) => default;
 
     /// <summary>Requires <c>min &lt;= this &lt;= max</c>. A null end is no bound.</summary>
-    public SumConstraint Between(long? min, long? max) =>
-        new(this, min is long low ? Ticks.Constant(low) : Ticks.NoMin, max is long high ? Ticks.Constant(high) : Ticks.NoMax);
+    public SumConstraint Between(long? min, long? max) => new(this, Ticks.MinOf(min), Ticks.MaxOf(max));
 
     /// <summary>Writes the sum as, for example, <c>-x - y</c>.</summary>
-    public override string ToString() =>
-        $"{(FirstSign < 0 ? "-" : "")}{First}{(SecondSign == 0 ? "" : $" {(SecondSign < 0 ? '-' : '+')} {Second}")}";
+    public override string ToString()
+    {
+        string first = FirstSign < 0 ? $"-{First}" : First.Name;
+        return SecondSign switch
+        {
+            0 => first,
+            < 0 => $"{first} - {Second}",
+            _ => $"{first} + {Second}",
+        };
+    }
 
     private Sum With(Variable variable, int sign)
     {

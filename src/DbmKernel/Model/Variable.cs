@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 
 namespace DbmKernel;
 
@@ -100,4 +101,20 @@ public readonly struct Variable : IEquatable<Variable>
 
     /// <summary>Gives the name.</summary>
     public override string ToString() => Name;
+
+    /// <summary>The vertex, once it is checked that this handle stands there among the first few variables.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal int VertexAmong(Variable[] variables, int vertexCount)
+    {
+        if (Vertex >= vertexCount || variables[Vertex].Stamp != Stamp)
+        {
+            ThrowForeign(this);
+        }
+
+        return Vertex;
+    }
+
+    [DoesNotReturn]
+    private static void ThrowForeign(Variable variable) => throw new ArgumentException(
+        $"The variable '{variable.Name}' belongs to another system, was added after this one was solved, or was rolled back.", nameof(variable));
 }

@@ -15,9 +15,12 @@ public readonly record struct Window(long? Min, long? Max)
     public long Clamp(long value) => Math.Min(Math.Max(value, Min ?? value), Max ?? long.MaxValue);
 
     /// <summary>Writes the range as <c>[10, 90]</c> or <c>[10, unbounded)</c>.</summary>
-    public override string ToString() => string.Create(
-        CultureInfo.InvariantCulture,
-        $"{(Min is null ? "(unbounded" : "[")}{Min}, {Max}{(Max is null ? "unbounded)" : "]")}");
+    public override string ToString()
+    {
+        string low = Min is null ? "(unbounded" : string.Create(CultureInfo.InvariantCulture, $"[{Min}");
+        string high = Max is null ? "unbounded)" : string.Create(CultureInfo.InvariantCulture, $"{Max}]");
+        return $"{low}, {high}";
+    }
 
     /// <summary>The range of <c>y - x</c>, from the distances y to x and x to y.</summary>
     internal static Window FromDistances(long back, long forth) => new(Ticks.OrNull(-back), Ticks.OrNull(forth));

@@ -22,7 +22,9 @@ internal static class DoubledGraph
         long min = row.HasMin ? Ticks.Result(factor * row.Min) : row.Min;
         long max = row.HasMax ? Ticks.Result(factor * row.Max) : row.Max;
         (int from, int to) = Ends(row);
-        return (new Row(from, to, min, max), IsBound(row) || (from ^ 1) == to ? Row.Empty : new Row(to ^ 1, from ^ 1, min, max));
+        bool isOwnMirror = IsBound(row) || (from ^ 1) == to;
+        Row mirror = isOwnMirror ? Row.Empty : new Row(to ^ 1, from ^ 1, min, max);
+        return (new Row(from, to, min, max), mirror);
     }
 
     /// <summary>The vertices whose difference is the row's expression or, for a bound, twice that.</summary>
@@ -46,15 +48,22 @@ internal static class DoubledGraph
             uses[tag] = uses.GetValueOrDefault(tag) + (IsBound(view.Rows[tag >> 1]) ? 2 : 1);
         }
 
-        Int128 length = uses.Aggregate(Int128.Zero, (sum, use) => sum + (use.Value * (Int128)view.Rows[use.Key >> 1].ArcOf(use.Key).Length));
-        return new Conflict(IdsOf(view, cycle), -length / (uses.Values.All(count => count == 2) ? 2 : 1));
+        Int128 length = 0;
+        foreach ((int tag, int count) in uses)
+        {
+            length += count * (Int128)view.Rows[tag >> 1].ArcOf(tag).Length;
+        }
+
+        bool usesAllTwice = uses.Values.All(count => count == 2);
+        return new Conflict(IdsOf(view, cycle), usesAllTwice ? -length / 2 : -length);
     }
 
     /// <summary>Explains why twice a variable is forced to an odd value: the two paths between its vertices, on which no arc has slack.</summary>
     public static Conflict ParityConflict(SystemView view, ReadOnlySpan<Row> rows, ReadOnlySpan<long> solution, int vertex)
     {
         using PooledGraph graph = PooledGraph.FromRows(rows, solution.Length, reversed: false);
-        return new Conflict(IdsOf(view, [.. TightPath(graph, solution, vertex), .. TightPath(graph, solution, vertex ^ 1)]), 1, isDueToIntegrality: true);
+        List<int> tags = [.. TightPath(graph, solution, vertex), .. TightPath(graph, solution, vertex ^ 1)];
+        return new Conflict(IdsOf(view, tags), 1, isDueToIntegrality: true);
     }
 
     private static int OriginalTag(int tag) => (tag >> 2 << 1) | (tag & 1);

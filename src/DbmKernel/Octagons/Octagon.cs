@@ -48,8 +48,12 @@ public sealed class Octagon
     public Window WindowOf(Variable variable) => RangeOf(variable - Variable.Origin);
 
     /// <summary>The tightest range of a difference, as in <c>RangeOf(b - a)</c>.</summary>
-    public Window RangeOf(Difference difference) =>
-        RangeOf(Row.Arc(_table.View.VertexOf(difference.From), _table.View.VertexOf(difference.To), 0)).Shifted(checked(difference.Offset * UnitsPerTick));
+    public Window RangeOf(Difference difference)
+    {
+        int from = _table.View.VertexOf(difference.From);
+        int to = _table.View.VertexOf(difference.To);
+        return RangeOf(Row.Arc(from, to, 0)).Shifted(checked(difference.Offset * UnitsPerTick));
+    }
 
     /// <summary>The tightest range of a sum, as in <c>RangeOf(a + b)</c>. Over the integers both ends are reached, but not every value between need be.</summary>
     public Window RangeOf(Sum sum) => RangeOf(_table.View.ToRow(sum == 0));

@@ -42,7 +42,8 @@ internal static class TightClosure
         Span<long> greatestNegated = storage.Span[matrix.Size..];
         for (vertex = 0; vertex < matrix.Size; vertex++)
         {
-            greatest[vertex] = greatestNegated[vertex ^ 1] = Half(matrix[vertex ^ 1, vertex]);
+            greatest[vertex] = Half(matrix[vertex ^ 1, vertex]);
+            greatestNegated[vertex ^ 1] = greatest[vertex];
             if ((vertex & 1) == 1 && -greatestNegated[vertex] > greatest[vertex])
             {
                 return false;

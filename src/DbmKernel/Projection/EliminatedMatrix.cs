@@ -29,7 +29,8 @@ internal sealed class EliminatedMatrix(SystemView view, int[] vertexAt, SquareMa
         {
             // The two ranges overlap, so clamping to one and then the other lands in both.
             long wanted = values[VariableAt(step).Index];
-            chosen.Set(step, IntervalAt(step, chosen).Clamp(step <= forcedStep ? limits[step].Clamp(wanted) : wanted));
+            long limited = step <= forcedStep ? limits[step].Clamp(wanted) : wanted;
+            chosen.Set(step, IntervalAt(step, chosen).Clamp(limited));
         }
 
         CopyOut(chosen, values);

@@ -155,9 +155,14 @@ public sealed class Elimination
     private static Conflict? RunBackward(SystemView view, int[] positions, int size, int kept, in SolveOptions options, SquareMatrix rows, out KernelInfo kernel)
     {
         using var solution = new Pooled<long>(view.VertexCount);
-        List<int>? cycle = ExtremeSolution.Find(view.Rows, solution.Span, latest: false, options.CancellationToken);
-        kernel = cycle is null ? RowArcs.Run(view.Rows, solution.Span, positions, size, Pass.Elimination(kept), options, rows) : default;
-        return cycle is null ? null : Conflict.FromTags(view, cycle);
+        if (ExtremeSolution.Find(view.Rows, solution.Span, latest: false, options.CancellationToken) is { } cycle)
+        {
+            kernel = default;
+            return view.ConflictOf(cycle);
+        }
+
+        kernel = RowArcs.Run(view.Rows, solution.Span, positions, size, Pass.Elimination(kept), options, rows);
+        return null;
     }
 
     private static ConstraintSystem SystemOf(SystemView view, int[] vertexAt, SquareMatrix rows)
@@ -170,7 +175,8 @@ public sealed class Elimination
             system.AddVariable(view[vertexAt[to]].Name, Ticks.OrNull(-Constant(to, 0)), Ticks.OrNull(Constant(0, to)));
             for (int from = 1; from < to; from++)
             {
-                if (new Row(from, to, -Constant(to, from), Constant(from, to)) is var row and ({ HasMin: true } or { HasMax: true }))
+                var row = new Row(from, to, -Constant(to, from), Constant(from, to));
+                if (row.HasMin || row.HasMax)
                 {
                     system.Table.Add(row);
                 }

@@ -32,7 +32,18 @@ public sealed class SolutionBuilder
     /// <exception cref="InvalidOperationException">The solution is complete.</exception>
     public Window Interval => _intervals[NextStep];
 
-    private int NextStep => IsComplete ? throw new InvalidOperationException("Every variable has been picked.") : PickedCount + 1;
+    private int NextStep
+    {
+        get
+        {
+            if (IsComplete)
+            {
+                throw new InvalidOperationException("Every variable has been picked.");
+            }
+
+            return PickedCount + 1;
+        }
+    }
 
     /// <summary>Gives <see cref="Next"/> a value, in O(n). A value outside <see cref="Interval"/> is refused and changes nothing.</summary>
     /// <exception cref="InvalidOperationException">The solution is complete.</exception>
@@ -70,7 +81,7 @@ public sealed class SolutionBuilder
 
         long[] values = new long[_matrix.Steps];
         _matrix.CopyOut(_chosen, values.AsSpan(1));
-        return new Solution(_matrix.View, values);
+        return _matrix.View.SolutionOf(values);
     }
 
     private void Record(int step, long value)

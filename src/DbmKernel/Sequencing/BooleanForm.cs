@@ -26,7 +26,13 @@ internal sealed class BooleanForm
         List<Row> alternativeOfLiteral = [];
         foreach (int row in rows ?? Enumerable.Range(0, view.Rows.Length))
         {
-            int clause = rows is not null ? ClauseRows.Find(table.Clauses, row) : next < table.Clauses.Count && table.Clauses[next].Row == row ? next++ : -1;
+            // Taken in order, the next clause is the only one that a row can be.
+            bool isNext = next < table.Clauses.Count && table.Clauses[next].Row == row;
+            int clause = isNext ? next++ : -1;
+            if (!isNext && rows is not null)
+            {
+                clause = ClauseRows.Find(table.Clauses, row);
+            }
             if (clause < 0)
             {
                 AddEdges(view.Rows[row], Edge.Always, row);
@@ -72,10 +78,22 @@ internal sealed class BooleanForm
     private void AddClause(ClauseRows clause, List<Row> alternativeOfLiteral)
     {
         int first = alternativeOfLiteral.Count;
-        bool isPair = clause.Alternatives.Length == 2;
-        alternativeOfLiteral.AddRange(isPair ? clause.Alternatives : clause.Alternatives.SelectMany(alternative => new[] { alternative, Row.Empty }));
-        RowOfBoolean.AddRange(Enumerable.Repeat(clause.Row, (alternativeOfLiteral.Count - first) / 2));
-        Clauses.Add(isPair ? [first, first + 1] : [.. clause.Alternatives.Select((_, index) => first + (2 * index))]);
+        if (clause.Alternatives.Length == 2)
+        {
+            alternativeOfLiteral.AddRange(clause.Alternatives);
+            RowOfBoolean.Add(clause.Row);
+            Clauses.Add([first, first + 1]);
+            return;
+        }
+
+        foreach (Row alternative in clause.Alternatives)
+        {
+            alternativeOfLiteral.Add(alternative);
+            alternativeOfLiteral.Add(Row.Empty);
+            RowOfBoolean.Add(clause.Row);
+        }
+
+        Clauses.Add([.. clause.Alternatives.Select((_, index) => first + (2 * index))]);
     }
 
     private void AddEdges(in Row constraint, int literal, int row)

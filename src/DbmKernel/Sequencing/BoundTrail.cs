@@ -78,11 +78,21 @@ internal sealed class BoundTrail
         long[] distances = Distances;
         int next = Count;
         Record(start, distance, edge, source < 0 ? NoChange : _lastChange[source]);
-        for (; next < Count && start != source; next++)
+        if (start == source)
+        {
+            return next;
+        }
+
+        for (; next < Count; next++)
         {
             int vertex = _changes[next].Vertex;
+            if (_lastChange[vertex] != next)
+            {
+                continue;
+            }
+
             long reached = _changes[next].Distance;
-            foreach (ref readonly Arc arc in _lastChange[vertex] == next ? _inForce.AsSpan(_starts[vertex].._ends[vertex]) : [])
+            foreach (ref readonly Arc arc in _inForce.AsSpan(_starts[vertex].._ends[vertex]))
             {
                 if (reached + arc.Length < distances[arc.Other])
                 {
@@ -95,7 +105,7 @@ internal sealed class BoundTrail
             }
         }
 
-        return start == source ? next : NoChange;
+        return NoChange;
     }
 
     public void BackTo(int count)
@@ -109,7 +119,12 @@ internal sealed class BoundTrail
     }
 
     /// <summary>Notes that a proof rests on a change, and tells whether that is news.</summary>
-    public bool MarkUsed(int change) => !_changes[change].IsUsed && (_changes[change].IsUsed = true);
+    public bool MarkUsed(int change)
+    {
+        bool isNews = !_changes[change].IsUsed;
+        _changes[change].IsUsed = true;
+        return isNews;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Record(int vertex, long distance, int edge, int cause)

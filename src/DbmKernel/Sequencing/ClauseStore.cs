@@ -42,7 +42,7 @@ internal sealed class ClauseStore(Assignment assignment, int booleans)
         Span<Watch> watches = _watches[falsified].AsSpan(0, _watchCounts[falsified]);
         WatchedClause? conflict = null;
         int count = watches.Length;
-        for (int index = 0; index < count && conflict is null; index++)
+        for (int index = 0; index < count; index++)
         {
             ref Watch watch = ref watches[index];
             if (assignment.IsTrue(watch.Blocker))
@@ -51,7 +51,8 @@ internal sealed class ClauseStore(Assignment assignment, int booleans)
             }
 
             int[] literals = watch.Clause.Literals;
-            int other = watch.Blocker = literals[0] ^ literals[1] ^ falsified;
+            int other = literals[0] ^ literals[1] ^ falsified;
+            watch.Blocker = other;
             if (assignment.IsTrue(other))
             {
                 continue;
@@ -76,6 +77,7 @@ internal sealed class ClauseStore(Assignment assignment, int booleans)
             else if (assignment.IsFalse(other))
             {
                 conflict = watch.Clause;
+                break;
             }
             else
             {

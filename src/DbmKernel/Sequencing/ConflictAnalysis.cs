@@ -61,7 +61,9 @@ internal sealed class ConflictAnalysis(Assignment assignment, Explainer explaine
     {
         _causes.Clear();
         _touched.Clear();
-        for (int open = 0, position = assignment.Count; ; open--)
+        int open = 0;
+        int position = assignment.Count;
+        while (true)
         {
             foreach (int literal in explainer.Literals)
             {
@@ -93,6 +95,7 @@ internal sealed class ConflictAnalysis(Assignment assignment, Explainer explaine
             }
 
             explainer.AddReasonOf(assignment[position]);
+            open--;
         }
     }
 
@@ -107,7 +110,8 @@ internal sealed class ConflictAnalysis(Assignment assignment, Explainer explaine
         int start = explainer.Literals.Count;
         explainer.AddReasonOf(literal);
         bool implied = true;
-        for (int index = start, end = explainer.Literals.Count; index < end && implied; index++)
+        int end = explainer.Literals.Count;
+        for (int index = start; index < end; index++)
         {
             int cause = explainer.Literals[index];
             if (assignment.LevelOf(cause) > 0 && _states[cause >> 1] == State.Unseen)
@@ -115,7 +119,11 @@ internal sealed class ConflictAnalysis(Assignment assignment, Explainer explaine
                 Mark(cause, IsImplied(cause, depth - 1) ? State.Implied : State.NotImplied);
             }
 
-            implied = _states[cause >> 1] != State.NotImplied;
+            if (_states[cause >> 1] == State.NotImplied)
+            {
+                implied = false;
+                break;
+            }
         }
 
         CollectionsMarshal.SetCount(explainer.Literals, start);

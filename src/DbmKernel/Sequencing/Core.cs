@@ -22,8 +22,12 @@ internal static class Core
 
             if (core.Contains(row))
             {
-                var search = new Search(new BooleanForm(table, [.. core.Where(other => other != row)], hasObjective: false), plainSolution, seed: 0, mustStop);
-                core = search.Run(budget) == SequencerStatus.Infeasible ? search.UsedRows() : core;
+                List<int> others = core.FindAll(other => other != row);
+                var search = new Search(new BooleanForm(table, others, hasObjective: false), plainSolution, seed: 0, mustStop);
+                if (search.Run(budget) == SequencerStatus.Infeasible)
+                {
+                    core = search.UsedRows();
+                }
                 budget -= search.Conflicts;
             }
         }

@@ -27,7 +27,12 @@ internal sealed class DifferencePropagator
         Lower.Spread(form.Anchor, 0);
 
         // The first trail must reach every vertex, to see every cycle. Where lower bounds do not, one more starts from a solution.
-        _trails = Lower.Distances.Contains(Ticks.NoMax) ? [Start([.. plainSolution.Select(value => -value)], reversed: true, form), Lower, Upper] : [Lower, Upper];
+        _trails = [Lower, Upper];
+        if (Lower.Distances.Contains(Ticks.NoMax))
+        {
+            long[] negated = Array.ConvertAll(plainSolution, value => -value);
+            _trails = [Start(negated, reversed: true, form), Lower, Upper];
+        }
         _leaving = CandidatesBySource(Upper, form);
         _entering = CandidatesBySource(Lower, form);
     }
@@ -61,7 +66,8 @@ internal sealed class DifferencePropagator
 
             foreach (BoundTrail trail in _trails)
             {
-                if (trail.Follow(edge) is int end and not BoundTrail.NoChange)
+                int end = trail.Follow(edge);
+                if (end != BoundTrail.NoChange)
                 {
                     explainer.CycleConflict(trail, end, edge);
                     return false;
@@ -80,7 +86,12 @@ internal sealed class DifferencePropagator
     }
 
     /// <summary>The side of a Boolean that leaves more slack (Smith and Cheng 1993) or, with no upper bounds, delays less.</summary>
-    public int RoomierLiteral(int boolean) => RoomOf((2 * boolean) + 1).CompareTo(RoomOf(2 * boolean)) > 0 ? (2 * boolean) + 1 : 2 * boolean;
+    public int RoomierLiteral(int boolean)
+    {
+        int first = 2 * boolean;
+        int second = first + 1;
+        return RoomOf(second).CompareTo(RoomOf(first)) > 0 ? second : first;
+    }
 
     public void OpenLevel() => _levels.Add((_enforced.Count, _trails[0].Count, Upper.Count, Lower.Count));
 
@@ -130,7 +141,10 @@ internal sealed class DifferencePropagator
         var lists = new List<Candidate>?[form.VertexCount];
         for (int edge = form.PlainEdgeCount; edge < Edges.Length; edge++)
         {
-            (lists[trail.SourceOf(Edges[edge])] ??= []).Add(new Candidate(Edges[edge].Length, trail.TargetOf(Edges[edge]), Edges[edge].Literal, edge));
+            Edge arc = Edges[edge];
+            ref List<Candidate>? list = ref lists[trail.SourceOf(arc)];
+            list ??= [];
+            list.Add(new Candidate(arc.Length, trail.TargetOf(arc), arc.Literal, edge));
         }
 
         return [.. lists.Select(list => list?.ToArray() ?? [])];
@@ -143,7 +157,12 @@ internal sealed class DifferencePropagator
         {
             int vertex = changed[next].Vertex;
             long bound = changed[next].Distance;
-            foreach (ref readonly Candidate candidate in changed.LastChangeOf(vertex) == next ? candidates[vertex].AsSpan() : [])
+            if (changed.LastChangeOf(vertex) != next)
+            {
+                continue;
+            }
+
+            foreach (ref readonly Candidate candidate in candidates[vertex].AsSpan())
             {
                 if (Misfits(bound, candidate.Length, opposites[candidate.Other]) && _assignment.IsOpen(candidate.Literal))
                 {
@@ -165,7 +184,10 @@ internal sealed class DifferencePropagator
         long upper = Upper.Distances[edge.Tail];
         long lower = Lower.Distances[edge.Head];
         long[] now = _trails[0].Distances;
-        return (upper == Ticks.NoMax || lower == Ticks.NoMax ? Int128.MaxValue : (Int128)upper + edge.Length + lower, (Int128)edge.Length + now[edge.Head] - now[edge.Tail]);
+        bool isOpen = upper == Ticks.NoMax || lower == Ticks.NoMax;
+        Int128 slack = isOpen ? Int128.MaxValue : (Int128)upper + edge.Length + lower;
+        Int128 slackNow = (Int128)edge.Length + now[edge.Head] - now[edge.Tail];
+        return (slack, slackNow);
     }
 
     /// <summary>An edge of some alternative, as seen from one end.</summary>

@@ -46,6 +46,16 @@ public sealed class DisjunctiveSystem : SystemBase
         }
 
         Table.Machines.Add(new Machine([.. all.Select(task => (task.Start.Vertex, task.Duration))], Table.RowCount));
-        return [.. all.SelectMany((a, index) => all.Skip(index + 1).Select(b => AddSeparation(a.Start, b.Start, a.Duration, b.Duration)))];
+        List<ConstraintId> separations = [];
+        for (int index = 0; index < all.Length; index++)
+        {
+            (Variable start, long duration) = all[index];
+            foreach ((Variable otherStart, long otherDuration) in all.AsSpan(index + 1))
+            {
+                separations.Add(AddSeparation(start, otherStart, duration, otherDuration));
+            }
+        }
+
+        return separations;
     }
 }

@@ -102,7 +102,9 @@ internal sealed class Explainer(BooleanForm form, Assignment assignment, Differe
             }
         }
 
-        return [.. Enumerable.Range(0, _usedRows.Length).Where(row => _usedRows[row]).Union(form.RowOfBoolean.Where((_, boolean) => _usedBooleans[boolean])).Order()];
+        IEnumerable<int> plainRows = Enumerable.Range(0, _usedRows.Length).Where(row => _usedRows[row]);
+        IEnumerable<int> clauseRows = form.RowOfBoolean.Where((_, boolean) => _usedBooleans[boolean]);
+        return [.. plainRows.Union(clauseRows).Order()];
     }
 
     private void AddNegations(WatchedClause clause, int skip)
@@ -118,14 +120,22 @@ internal sealed class Explainer(BooleanForm form, Assignment assignment, Differe
     {
         ref readonly Edge edge = ref differences.Edges[misfit.Edge];
         long slack = (long)Int128.Min(-1 - (Int128)misfit.TailBound - edge.Length - misfit.HeadBound, Limits.MaxConstant);
-        AddBound(differences.Lower, edge.Head, misfit.HeadBound, AddBound(differences.Upper, edge.Tail, misfit.TailBound, slack));
+        long slackLeft = AddBound(differences.Upper, edge.Tail, misfit.TailBound, slack);
+        AddBound(differences.Lower, edge.Head, misfit.HeadBound, slackLeft);
     }
 
     private void NoteRootChange(BoundTrail trail, int change)
     {
-        for (; change != BoundTrail.NoChange && trail.MarkUsed(change) && trail[change].Edge != Reason.NoEdge; change = trail[change].Cause)
+        while (change != BoundTrail.NoChange)
         {
+            bool isNews = trail.MarkUsed(change);
+            if (!isNews || trail[change].Edge == Reason.NoEdge)
+            {
+                return;
+            }
+
             AddEdge(trail[change].Edge);
+            change = trail[change].Cause;
         }
     }
 

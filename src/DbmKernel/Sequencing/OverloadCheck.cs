@@ -9,32 +9,54 @@ namespace DbmKernel.Sequencing;
 /// </summary>
 internal sealed class OverloadCheck(BooleanForm form, DifferencePropagator differences, Explainer explainer)
 {
-    private readonly (Machine Machine, Slot[] Slots)[] _machines =
-        [.. form.Machines.Select(machine => (machine, machine.Tasks.Select((task, index) => new Slot(index, task.Vertex, task.Duration)).ToArray()))];
+    private readonly (Machine Machine, Slot[] Slots)[] _machines = [.. form.Machines.Select(machine => (machine, SlotsOf(machine)))];
 
     /// <summary>Gives false, and leaves the reason with the explainer, if a machine is overloaded.</summary>
     public bool Passes()
     {
         foreach ((Machine machine, Slot[] slots) in _machines)
         {
-            for (int first = Refresh(slots) ? 0 : slots.Length; first < slots.Length; first++)
+            if (Refresh(slots) && IsOverloaded(machine, slots))
             {
-                long start = slots[first].EarliestStart;
-                long end = start;
-                for (int last = 0; last < slots.Length && slots[last].LatestEnd != Ticks.NoMax && start != Ticks.NoMin; last++)
-                {
-                    end += slots[last].EarliestStart >= start ? slots[last].Duration : 0;
-                    if (end > slots[last].LatestEnd && slots[last].EarliestStart >= start)
-                    {
-                        Explain(machine, slots.AsSpan(0, last + 1), start, end);
-                        slots[0].EarliestStart = Ticks.NoMax;
-                        return false;
-                    }
-                }
+                slots[0].EarliestStart = Ticks.NoMax;
+                return false;
             }
         }
 
         return true;
+    }
+
+    private static Slot[] SlotsOf(Machine machine) => [.. machine.Tasks.Select((task, index) => new Slot(index, task.Vertex, task.Duration))];
+
+    private bool IsOverloaded(Machine machine, Slot[] slots)
+    {
+        foreach (Slot first in slots)
+        {
+            long start = first.EarliestStart;
+            if (start == Ticks.NoMin)
+            {
+                continue;
+            }
+
+            long end = start;
+            for (int last = 0; last < slots.Length; last++)
+            {
+                ref readonly Slot slot = ref slots[last];
+                if (slot.LatestEnd == Ticks.NoMax)
+                {
+                    break;
+                }
+
+                end += slot.EarliestStart >= start ? slot.Duration : 0;
+                if (end > slot.LatestEnd && slot.EarliestStart >= start)
+                {
+                    Explain(machine, slots.AsSpan(0, last + 1), start, end);
+                    return true;
+                }
+            }
+        }
+
+        return false;
     }
 
     /// <summary>Reads the bounds, keeps the slots in order of latest end, and tells whether any has changed since they last passed.</summary>
@@ -49,9 +71,10 @@ internal sealed class OverloadCheck(BooleanForm form, DifferencePropagator diffe
             long end = latest == Ticks.NoMax ? latest : latest + slot.Duration;
             changed |= start != slot.EarliestStart || end != slot.LatestEnd;
             int place = index;
-            for (; place > 0 && slots[place - 1].LatestEnd > end; place--)
+            while (place > 0 && slots[place - 1].LatestEnd > end)
             {
                 slots[place] = slots[place - 1];
+                place--;
             }
 
             slots[place] = slot with { EarliestStart = start, LatestEnd = end };
@@ -70,8 +93,10 @@ internal sealed class OverloadCheck(BooleanForm form, DifferencePropagator diffe
                 continue;
             }
 
-            explainer.AddBound(differences.Lower, slot.Vertex, -slot.EarliestStart, Math.Min(slot.EarliestStart - start, Limits.MaxConstant));
-            explainer.AddBound(differences.Upper, slot.Vertex, slot.LatestEnd - slot.Duration, (long)Int128.Min((Int128)end - 1 - slot.LatestEnd, Limits.MaxConstant));
+            long startSlack = Math.Min(slot.EarliestStart - start, Limits.MaxConstant);
+            long endSlack = (long)Int128.Min((Int128)end - 1 - slot.LatestEnd, Limits.MaxConstant);
+            explainer.AddBound(differences.Lower, slot.Vertex, -slot.EarliestStart, startSlack);
+            explainer.AddBound(differences.Upper, slot.Vertex, slot.LatestEnd - slot.Duration, endSlack);
             foreach (Slot other in slots)
             {
                 if (other.EarliestStart >= start && other.Index < slot.Index)

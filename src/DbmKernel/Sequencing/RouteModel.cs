@@ -59,7 +59,8 @@ public sealed class RouteModel
     public IReadOnlyList<(Variable Start, long Time)> PassesAt(string point, Solution solution)
     {
         ArgumentNullException.ThrowIfNull(solution);
-        return [.. PointNamed(point).Visits.Select(visit => (visit.Start, Time: solution[visit.Start] + visit.TravelTime)).OrderBy(pass => pass.Time)];
+        IEnumerable<(Variable Start, long Time)> passes = PointNamed(point).Visits.Select(visit => (visit.Start, solution[visit.Start] + visit.TravelTime));
+        return [.. passes.OrderBy(pass => pass.Time)];
     }
 
     private (long Separation, List<(Variable Start, long TravelTime)> Visits) PointNamed(string point)

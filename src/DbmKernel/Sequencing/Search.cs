@@ -6,6 +6,7 @@ namespace DbmKernel.Sequencing;
 internal sealed class Search
 {
     private const int RestartUnit = 100;
+    private const int StepsPerStopCheck = 16;
 
     private readonly BooleanForm _form;
     private readonly Func<bool> _mustStop;
@@ -44,8 +45,13 @@ internal sealed class Search
     {
         var restarts = new LubySequence();
         long restartAt = Conflicts + RestartUnit;
-        for (int step = 0; Conflicts < conflictLimit && !(step % 16 == 0 && _mustStop()); step++)
+        for (int step = 0; Conflicts < conflictLimit; step++)
         {
+            if (step % StepsPerStopCheck == 0 && _mustStop())
+            {
+                break;
+            }
+
             if (!TryPropagate())
             {
                 if (!TryLearn())
@@ -59,12 +65,7 @@ internal sealed class Search
                 _clauses.MakeRoom();
                 restartAt = Conflicts + (RestartUnit * restarts.Next());
             }
-            else if (_branching.Next(_differences) is int literal and not Branching.NoLiteral)
-            {
-                _differences.OpenLevel();
-                _assignment.Decide(literal);
-            }
-            else
+            else if (!TryDecide())
             {
                 _branching.FollowCurrent();
                 return SequencerStatus.Feasible;
@@ -94,6 +95,19 @@ internal sealed class Search
 
     /// <inheritdoc cref="Explainer.UsedRows"/>
     public List<int> UsedRows() => _explainer.UsedRows();
+
+    private bool TryDecide()
+    {
+        int literal = _branching.Next(_differences);
+        if (literal == Branching.NoLiteral)
+        {
+            return false;
+        }
+
+        _differences.OpenLevel();
+        _assignment.Decide(literal);
+        return true;
+    }
 
     private bool TryPropagate()
     {
@@ -136,8 +150,16 @@ internal sealed class Search
 
         (int[] clause, int glue) = _analysis.Learn();
         _branching.EndConflict();
-        BackTo(clause.Length == 1 ? 0 : _assignment.LevelOf(clause[1]));
-        _assignment.Set(clause[0], clause.Length == 1 ? Reason.None : new Reason(_clauses.Add(clause, glue, Conflicts)));
+        if (clause.Length == 1)
+        {
+            BackTo(0);
+            _assignment.Set(clause[0], Reason.None);
+        }
+        else
+        {
+            BackTo(_assignment.LevelOf(clause[1]));
+            _assignment.Set(clause[0], new Reason(_clauses.Add(clause, glue, Conflicts)));
+        }
         return true;
     }
 

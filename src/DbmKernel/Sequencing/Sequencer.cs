@@ -23,14 +23,20 @@ public static class Sequencer
         long[] plainSolution = new long[view.VertexCount];
         if (ExtremeSolution.Find(view.Rows, plainSolution, latest: false, CancellationToken.None) is { } cycle)
         {
-            return new(Conflict.FromTags(view, cycle));
+            return new(view.ConflictOf(cycle));
         }
 
         var search = new Search(new BooleanForm(system.Table, null, objective is not null), plainSolution, options.Seed, MustStop);
         SequencerStatus status = search.Run(long.MaxValue);
-        if (status != SequencerStatus.Feasible)
+        if (status == SequencerStatus.Unknown)
         {
-            return new(status == SequencerStatus.Unknown ? null : new Conflict(Core.Shrink(system.Table, search, plainSolution, MustStop).Select(view.IdOf), null));
+            return new(conflict: null);
+        }
+
+        if (status == SequencerStatus.Infeasible)
+        {
+            List<int> core = Core.Shrink(system.Table, search, plainSolution, MustStop);
+            return new(new Conflict(core.Select(view.IdOf), shortfall: null));
         }
 
         int[] chosen = search.ChosenAlternatives();
@@ -72,6 +78,8 @@ public static class Sequencer
         }
 
         Network network = Network.Solve(new ConstraintSystem(table)).Value;
-        return new(status, network, alternatives, objective is Variable variable && status != SequencerStatus.Unbounded ? network.ValueOf(variable) : null);
+        bool hasLeast = objective is not null && status != SequencerStatus.Unbounded;
+        long? least = hasLeast ? network.ValueOf(objective!.Value) : null;
+        return new(status, network, alternatives, least);
     }
 }

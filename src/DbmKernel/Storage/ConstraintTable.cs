@@ -51,8 +51,7 @@ internal sealed class ConstraintTable
         return AddVariable(name, Add(BoundsOfNextVariable(min, max)));
     }
 
-    public Row BoundsOfNextVariable(long? min, long? max) =>
-        new(0, VertexCount, min is long low ? Ticks.Constant(low) : Ticks.NoMin, max is long high ? Ticks.Constant(high) : Ticks.NoMax);
+    public Row BoundsOfNextVariable(long? min, long? max) => new(0, VertexCount, Ticks.MinOf(min), Ticks.MaxOf(max));
 
     public Variable AddVariable(string name, ConstraintId bounds)
     {
@@ -98,6 +97,14 @@ internal sealed class ConstraintTable
         _ownsRows = true;
     }
 
+    /// <summary>A clause's alternatives, or a plain row alone.</summary>
+    public Row[] AlternativesOf(int row)
+    {
+        bool isEmpty = _rows[row] is { HasMin: false, HasMax: false };
+        int clause = isEmpty ? ClauseRows.Find(Clauses, row) : -1;
+        return clause < 0 ? [_rows[row]] : Clauses[clause].Alternatives;
+    }
+
     public IReadOnlyList<ConstraintId> Violations(ReadOnlySpan<long> values)
     {
         View.RequireOneValueEach(values);
@@ -106,7 +113,8 @@ internal sealed class ConstraintTable
         for (int row = 0; row < RowCount; row++)
         {
             bool isClause = nextClause < Clauses.Count && Clauses[nextClause].Row == row;
-            if (isClause ? !Clauses[nextClause++].HoldsAt(values) : !_rows[row].HoldsAt(values))
+            bool holds = isClause ? Clauses[nextClause++].HoldsAt(values) : _rows[row].HoldsAt(values);
+            if (!holds)
             {
                 violated.Add(View.IdOf(row));
             }

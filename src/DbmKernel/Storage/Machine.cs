@@ -9,6 +9,7 @@ internal sealed record Machine((int Vertex, long Duration)[] Tasks, int FirstRow
     {
         long low = Math.Min(one, other);
         long high = Math.Max(one, other);
-        return (int)(FirstRow + (low * ((2L * Tasks.Length) - low - 1) / 2) + high - low - 1);
+        long pairsBefore = low * ((2L * Tasks.Length) - low - 1) / 2;
+        return (int)(FirstRow + pairsBefore + high - low - 1);
     }
 }

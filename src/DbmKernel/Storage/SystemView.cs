@@ -1,4 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using DbmKernel.Support;
 
@@ -17,6 +16,9 @@ internal readonly struct SystemView(Variable[] variables, int vertexCount, Row[]
 
     public ReadOnlySpan<Row> Rows => rows.AsSpan(0, rowCount);
 
+    /// <summary>The origin, and then the variables.</summary>
+    public ReadOnlySpan<Variable> Vertices => variables.AsSpan(0, vertexCount);
+
     public IReadOnlyList<Variable> Variables => new ArraySegment<Variable>(variables, 1, vertexCount - 1).AsReadOnly();
 
     public SystemView WithoutRows => new(variables, vertexCount, [], 0);
@@ -24,21 +26,13 @@ internal readonly struct SystemView(Variable[] variables, int vertexCount, Row[]
     public Variable this[int vertex] => variables[vertex];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int VertexOf(in Variable variable)
-    {
-        int vertex = variable.Vertex;
-        if (vertex >= vertexCount || variables[vertex].Stamp != variable.Stamp)
-        {
-            ThrowForeign(variable);
-        }
-
-        return vertex;
-    }
+    public int VertexOf(in Variable variable) => variable.VertexAmong(variables, vertexCount);
 
     /// <summary>As <see cref="VertexOf"/>, for calls that make no sense on the origin.</summary>
     public int FreeVertexOf(in Variable variable)
     {
-        if (VertexOf(variable) is not (> 0 and int vertex))
+        int vertex = VertexOf(variable);
+        if (vertex == 0)
         {
             throw new ArgumentException("The origin is fixed at 0.", nameof(variable));
         }
@@ -77,9 +71,22 @@ internal readonly struct SystemView(Variable[] variables, int vertexCount, Row[]
         return new Link(new ConstraintId(tag >> 1, row.Stamp), variables[tail], variables[head], length);
     }
 
-    public string Describe(in Row row) => row.From >= 0 && row.To >= 0
-        ? ToConstraint(row).ToString()
-        : new SumConstraint(new Sum(variables[Math.Abs(row.To)], Math.Sign(row.To), variables[Math.Abs(row.From)], -Math.Sign(row.From)), row.Min, row.Max).ToString();
+    public Conflict ConflictOf(List<int> cycleTags) => Conflict.FromCycle(cycleTags.ConvertAll(LinkOf));
+
+    public Solution SolutionOf(long[] valueOfVertex) => new(variables, valueOfVertex);
+
+    public string Describe(in Row row)
+    {
+        if (row.From >= 0 && row.To >= 0)
+        {
+            return ToConstraint(row).ToString();
+        }
+
+        Variable first = variables[Math.Abs(row.To)];
+        Variable second = variables[Math.Abs(row.From)];
+        var sum = new Sum(first, Math.Sign(row.To), second, -Math.Sign(row.From));
+        return new SumConstraint(sum, row.Min, row.Max).ToString();
+    }
 
     public void RequireOneValueEach(ReadOnlySpan<long> values)
     {
@@ -105,8 +112,4 @@ internal readonly struct SystemView(Variable[] variables, int vertexCount, Row[]
             }
         }
     }
-
-    [DoesNotReturn]
-    private static void ThrowForeign(Variable variable) => throw new ArgumentException(
-        $"The variable '{variable.Name}' belongs to another system, was added after this one was solved, or was rolled back.", nameof(variable));
 }

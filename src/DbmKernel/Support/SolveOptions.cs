@@ -12,7 +12,15 @@ public readonly record struct SolveOptions
     public int Threads
     {
         get => _extraThreads + 1;
-        init => _extraThreads = value >= 1 ? value - 1 : throw new ArgumentOutOfRangeException(nameof(value), value, "At least one thread is needed.");
+        init
+        {
+            if (value < 1)
+            {
+                throw new ArgumentOutOfRangeException(nameof(value), value, "At least one thread is needed.");
+            }
+
+            _extraThreads = value - 1;
+        }
     }
 
     /// <summary>Hears what share of a matrix pass is done, from 0 to 1, on the caller's thread. It starts again if the pass changes method or needs wider lanes.</summary>
@@ -24,8 +32,20 @@ public readonly record struct SolveOptions
     /// <summary>Lets tests run a kernel at another width than the best: 0, 512, or that of <see cref="Vector{T}"/>.</summary>
     internal int? ForcedVectorBits { get; init; }
 
-    internal int VectorBits =>
-        ForcedVectorBits ?? (Vector512.IsHardwareAccelerated ? 512 : Vector.IsHardwareAccelerated ? 8 * Vector<byte>.Count : 0);
+    internal int VectorBits => ForcedVectorBits ?? WidestVectorBits;
+
+    private static int WidestVectorBits
+    {
+        get
+        {
+            if (Vector512.IsHardwareAccelerated)
+            {
+                return 512;
+            }
+
+            return Vector.IsHardwareAccelerated ? 8 * Vector<byte>.Count : 0;
+        }
+    }
 
     internal void Report(double done)
     {

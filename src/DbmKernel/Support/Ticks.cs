@@ -11,6 +11,10 @@ internal static class Ticks
 
     public static long? OrNull(long ticks) => ticks is NoMax or NoMin ? null : ticks;
 
+    public static long MinOf(long? min) => min is long low ? Constant(low) : NoMin;
+
+    public static long MaxOf(long? max) => max is long high ? Constant(high) : NoMax;
+
     public static long Constant(Int128 constant)
     {
         if (constant > Limits.MaxConstant || constant < -Limits.MaxConstant)

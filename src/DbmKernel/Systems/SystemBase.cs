@@ -30,7 +30,7 @@ public abstract class SystemBase
     public string Describe(ConstraintId id)
     {
         SystemView view = Table.View;
-        int clause = ClauseRows.Find(Table.Clauses, view.RowOf(id));
-        return clause < 0 ? view.Describe(view.Rows[id.Row]) : string.Join(" or ", Table.Clauses[clause].Alternatives.Select(row => view.Describe(row)));
+        Row[] alternatives = Table.AlternativesOf(view.RowOf(id));
+        return string.Join(" or ", alternatives.Select(row => view.Describe(row)));
     }
 }

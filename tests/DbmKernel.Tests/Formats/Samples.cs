@@ -1,5 +1,4 @@
 using DbmKernel.Formats;
-using DbmKernel.Formats.Dbm;
 
 namespace DbmKernel.Tests;
 
@@ -26,7 +25,7 @@ internal static class Samples
         [
             $"{problem.Notation.Decimal(1)} {problem.Objective} {problem.System.GetType().Name}",
             .. problem.System.Variables.Select(variable => variable.Name),
-            .. Enumerable.Range(0, problem.View.Rows.Length).Select(row => DbmWriter.AlternativesOf(problem, row)).Where(rows => rows[0].HasMin || rows[0].HasMax)
+            .. Enumerable.Range(0, problem.View.Rows.Length).Select(row => problem.System.Table.AlternativesOf(row)).Where(rows => rows[0].HasMin || rows[0].HasMax)
                 .Select(rows => string.Join(" or ", rows.Select(row => Canonical(row.From, row.To, row.Min, row.Max)))).Order(StringComparer.Ordinal),
         ]);
 

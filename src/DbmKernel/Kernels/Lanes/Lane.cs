@@ -19,6 +19,13 @@ internal static class Lane<T>
     public static T Cap
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => Saturates ? T.AllBitsSet : T.AllBitsSet >>> (typeof(T) == typeof(long) ? 2 : 1);
+        get => Saturates ? T.AllBitsSet : T.AllBitsSet >>> UnusedBits;
+    }
+
+    /// <summary>The spare bit and, in a signed lane, the sign.</summary>
+    private static int UnusedBits
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => typeof(T) == typeof(long) ? 2 : 1;
     }
 }

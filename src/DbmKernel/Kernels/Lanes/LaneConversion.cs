@@ -11,7 +11,8 @@ internal static unsafe class LaneConversion
     public static void Double(ushort* source, uint* target, int count)
     {
         int i = 0;
-        for (; Vector.IsHardwareAccelerated && i <= count - Vector<ushort>.Count; i += Vector<ushort>.Count)
+        int lastVector = Vector.IsHardwareAccelerated ? count - Vector<ushort>.Count : -1;
+        for (; i <= lastVector; i += Vector<ushort>.Count)
         {
             Vector.Widen(Vector.Load(source + i), out Vector<uint> low, out Vector<uint> high);
             (low | (low << 16)).Store(target + i);
@@ -36,7 +37,8 @@ internal static unsafe class LaneConversion
         fixed (TTo* to = target[..count])
         {
             // The last vector overlaps the one before, so that only a row shorter than a vector is left to the scalar loop.
-            for (; Vector.IsHardwareAccelerated && count >= step && i < count; i += step)
+            int vectorEnd = Vector.IsHardwareAccelerated && count >= step ? count : 0;
+            for (; i < vectorEnd; i += step)
             {
                 int at = Math.Min(i, count - step);
                 ConvertVectors(from + at, to + at);
@@ -44,7 +46,7 @@ internal static unsafe class LaneConversion
 
             for (; i < count; i++)
             {
-                to[i] = TTo.CreateTruncating(sizeof(TFrom) == sizeof(ushort) ? ((ushort*)from)[i] : sizeof(TFrom) == sizeof(uint) ? ((uint*)from)[i] : ((ulong*)from)[i]);
+                to[i] = TTo.CreateTruncating(LoadUnsigned(from + i));
             }
         }
     }
@@ -73,6 +75,18 @@ internal static unsafe class LaneConversion
         {
             StoreFrom32(LoadAs32(from), to);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong LoadUnsigned<T>(T* from)
+        where T : unmanaged
+    {
+        if (sizeof(T) == sizeof(ushort))
+        {
+            return *(ushort*)from;
+        }
+
+        return sizeof(T) == sizeof(uint) ? *(uint*)from : *(ulong*)from;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
