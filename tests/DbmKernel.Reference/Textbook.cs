@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace DbmKernel.Reference;
 
 /// <summary>Difference systems, method by method as the books give them.</summary>
@@ -18,7 +20,11 @@ internal static class Textbook
     }
 
     /// <summary>The shortest path lengths, or null if a cycle is negative.</summary>
-    public static Int128[][]? Distances(int size, IEnumerable<Inequality> arcs) => Matrix(size, arcs) is var a && Close(a) ? a : null;
+    public static Int128[][]? Distances(int size, IEnumerable<Inequality> arcs)
+    {
+        Int128[][] a = Matrix(size, arcs);
+        return Close(a) ? a : null;
+    }
 
     /// <summary>Floyd-Warshall, in place. False if infeasible.</summary>
     public static bool Close(Int128[][] a) => Enumerable.Range(0, a.Length).All(k => Pivot(a, k, a.Length));
@@ -36,8 +42,15 @@ internal static class Textbook
             Int128 high = Infinity;
             for (int i = 0; i < k; i++)
             {
-                low = a[k][i] == Infinity ? low : Int128.Max(low, x[i] - a[k][i]);
-                high = a[i][k] == Infinity ? high : Int128.Min(high, x[i] + a[i][k]);
+                if (a[k][i] != Infinity)
+                {
+                    low = Int128.Max(low, x[i] - a[k][i]);
+                }
+
+                if (a[i][k] != Infinity)
+                {
+                    high = Int128.Min(high, x[i] + a[i][k]);
+                }
             }
 
             x[k] = pick(k, Finite(low), Finite(high));
@@ -78,18 +91,37 @@ internal static class Textbook
     public static long[] Earliest(Int128[][] l)
     {
         int[] all = [.. Enumerable.Range(0, l.Length)];
-        Int128[] start = [.. all.Select(i => l[i][0] != Infinity
-            ? -l[i][0]
-            : all.Where(j => l[j][0] != Infinity && l[j][i] != Infinity).Select(j => l[j][i] - l[j][0]).Append(0).Min())];
-        return [.. all.Select(i => checked((long)all.Where(j => l[i][j] != Infinity).Max(j => start[j] - l[i][j])))];
+        Int128[] start = Array.ConvertAll(all, Start);
+        return Array.ConvertAll(all, Lowest);
+
+        Int128 Start(int i)
+        {
+            if (l[i][0] != Infinity)
+            {
+                return -l[i][0];
+            }
+
+            IEnumerable<int> holders = all.Where(j => l[j][0] != Infinity && l[j][i] != Infinity);
+            return holders.Select(j => l[j][i] - l[j][0]).Append(0).Min();
+        }
+
+        long Lowest(int i) => checked((long)all.Where(j => l[i][j] != Infinity).Max(j => start[j] - l[i][j]));
     }
 
-    public static long[] Latest(Int128[][] l) => [.. Earliest([.. l.Select((_, i) => l.Select(row => row[i]).ToArray())]).Select(value => -value)];
+    public static long[] Latest(Int128[][] l)
+    {
+        Int128[][] mirrored = [.. l.Select((_, i) => Array.ConvertAll(l, row => row[i]))];
+        return Array.ConvertAll(Earliest(mirrored), value => -value);
+    }
 
     /// <summary>The closed form of the least change that gives <c>x[u]</c> the value v.</summary>
-    public static long[] LeastChange(Int128[][] l, long[] x, int u, long v) => [.. x.Select((value, j) => v >= x[u]
-        ? l[j][u] == Infinity ? value : (long)Int128.Max(value, v - l[j][u])
-        : l[u][j] == Infinity ? value : (long)Int128.Min(value, v + l[u][j]))];
+    public static long[] LeastChange(Int128[][] l, long[] x, int u, long v)
+    {
+        long Raised(long value, int j) => l[j][u] == Infinity ? value : (long)Int128.Max(value, v - l[j][u]);
+        long Lowered(long value, int j) => l[u][j] == Infinity ? value : (long)Int128.Min(value, v + l[u][j]);
+
+        return v >= x[u] ? [.. x.Select(Raised)] : [.. x.Select(Lowered)];
+    }
 
     public static long? Finite(Int128 value) => Int128.Abs(value) == Infinity ? null : checked((long)value);
 
@@ -97,12 +129,22 @@ internal static class Textbook
     private static bool Pivot(Int128[][] a, int k, int count)
     {
         Int128 infinity = Infinity;
-        for (int i = 0; i < count && a[k][k] >= 0; i++)
+        for (int i = 0; i < count; i++)
         {
+            if (a[k][k] < 0)
+            {
+                return false;
+            }
+
             Int128[] row = a[i];
             Int128[] pivotRow = a[k];
             Int128 toPivot = a[i][k];
-            for (int j = 0; j < count && toPivot != infinity; j++)
+            if (toPivot == infinity)
+            {
+                continue;
+            }
+
+            for (int j = 0; j < count; j++)
             {
                 if (pivotRow[j] != infinity && toPivot + pivotRow[j] < row[j])
                 {

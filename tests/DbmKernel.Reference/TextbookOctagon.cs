@@ -9,11 +9,12 @@ internal static class TextbookOctagon
     /// <summary>The tightly closed matrix, or null if there is no integer solution.</summary>
     public static Int128[][]? Close(int variables, IEnumerable<Inequality> constraints)
     {
-        Int128[][]? m = Textbook.Distances(2 * variables, constraints.SelectMany<Inequality, Inequality>(c =>
-            c.From == 0 ? [new(Vertex(-c.To), Vertex(c.To), 2 * c.Length)]
-            : c.To == 0 ? [new(Vertex(c.From), Vertex(-c.From), 2 * c.Length)]
-            : [new(Vertex(c.From), Vertex(c.To), c.Length), new(Vertex(-c.To), Vertex(-c.From), c.Length)]));
-        for (int i = 0; i < m?.Length; i++)
+        Int128[][]? m = Textbook.Distances(2 * variables, constraints.SelectMany(ArcsOf));
+        if (m is null)
+        {
+            return null;
+        }
+        for (int i = 0; i < m.Length; i++)
         {
             for (int j = 0; j < m.Length; j++)
             {
@@ -24,6 +25,14 @@ internal static class TextbookOctagon
             }
         }
 
-        return m is null || m.Where((row, i) => row[i] < 0).Any() ? null : m;
+        bool hasNegativeCycle = m.Where((row, i) => row[i] < 0).Any();
+        return hasNegativeCycle ? null : m;
     }
+
+    private static Inequality[] ArcsOf(Inequality c) => c switch
+    {
+        { From: 0 } => [new(Vertex(-c.To), Vertex(c.To), 2 * c.Length)],
+        { To: 0 } => [new(Vertex(c.From), Vertex(-c.From), 2 * c.Length)],
+        _ => [new(Vertex(c.From), Vertex(c.To), c.Length), new(Vertex(-c.To), Vertex(-c.From), c.Length)],
+    };
 }

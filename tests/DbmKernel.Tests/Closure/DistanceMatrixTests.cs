@@ -1,3 +1,4 @@
+using System.CommandLine;
 using DbmKernel.Reference;
 
 namespace DbmKernel.Tests;
@@ -17,7 +18,9 @@ public sealed class DistanceMatrixTests
             for (int step = 0; step < 20; step++)
             {
                 // Large constants make narrow lanes widen on the way.
-                Constraint constraint = added[default] = twin.RandomConstraint(dice, dice.Chance(90) ? 100 : dice.Pick(1L << 30, 1L << 31, 1L << 50));
+                long scale = dice.Chance(90) ? 100 : dice.Pick(1L << 30, 1L << 31, 1L << 50);
+                Constraint constraint = twin.RandomConstraint(dice, scale);
+                added[default] = constraint;
                 bool fits = Textbook.Distances(twin.Size, [.. twin.Arcs, .. Twin.ArcsOf(constraint)]) is not null;
                 Assert.Equal(fits, tally.Feasible(matrix.TryAdd(constraint, out ConstraintId id)));
                 Assert.Equal(fits, matrix.LastConflict is null);

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
@@ -35,9 +36,11 @@ public sealed partial class PublicDataTests
             long[] numbers = NumbersIn(path);
             long[] starts = ValuesOf(run);
             var tasks = starts[..^1].Select((start, index) => (Job: index / numbers[1], Machine: numbers[2 + (2 * index)], Start: start, End: start + numbers[3 + (2 * index)])).ToArray();
+            var jobs = tasks.GroupBy(task => task.Job, (_, steps) => steps.ToArray());
+            var machines = tasks.OrderBy(task => task.Start).GroupBy(task => task.Machine, (_, queue) => queue.ToArray());
             Assert.Equal((0, starts[^1]), (tasks.Min(task => task.Start), tasks.Max(task => task.End)));
             Assert.All(
-                tasks.GroupBy(task => task.Job).Select(job => job.ToArray()).Concat(tasks.GroupBy(task => task.Machine).Select(machine => machine.OrderBy(task => task.Start).ToArray())),
+                jobs.Concat(machines),
                 queue => Assert.All(queue.Zip(queue.Skip(1)), pair => Assert.True(pair.First.End <= pair.Second.Start)));
         });
     }

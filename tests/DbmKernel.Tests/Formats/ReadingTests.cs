@@ -84,9 +84,12 @@ public sealed class ReadingTests
     public void DamagedTextGivesASystemOrALocatedError(ProblemFormat format)
     {
         var tally = new Tally();
-        string[] seeds = format is ProblemFormat.Dbm or ProblemFormat.Csv
-            ? [Samples.Texts[format], File.ReadAllText(Folders.Example(format == ProblemFormat.Dbm ? "departure.dbm" : "departure.csv"))]
-            : [Samples.Texts[format]];
+        string[] seeds = format switch
+        {
+            ProblemFormat.Dbm => [Samples.Texts[format], File.ReadAllText(Folders.Example("departure.dbm"))],
+            ProblemFormat.Csv => [Samples.Texts[format], File.ReadAllText(Folders.Example("departure.csv"))],
+            _ => [Samples.Texts[format]],
+        };
         Dice.Cases(int.Parse(Environment.GetEnvironmentVariable("DBM_FUZZ_CASES") ?? "4000", CultureInfo.InvariantCulture), dice =>
         {
             List<byte> bytes = [.. Encoding.UTF8.GetBytes(dice.Pick(seeds))];

@@ -1,4 +1,5 @@
 using DbmKernel.Formats;
+using DbmKernel.Storage;
 
 namespace DbmKernel.Tests;
 
@@ -20,14 +21,16 @@ internal static class Samples
     public static string NameOf(ProblemFormat format) => string.Concat($"{format}".Select(char.ToLowerInvariant));
 
     /// <summary>Everything that makes two problems the same, as text.</summary>
-    public static string Fingerprint(Problem problem) => string.Join(
-        '\n',
-        [
-            $"{problem.Notation.Decimal(1)} {problem.Objective} {problem.System.GetType().Name}",
-            .. problem.System.Variables.Select(variable => variable.Name),
-            .. Enumerable.Range(0, problem.View.Rows.Length).Select(row => problem.System.Table.AlternativesOf(row)).Where(rows => rows[0].HasMin || rows[0].HasMax)
-                .Select(rows => string.Join(" or ", rows.Select(row => Canonical(row.From, row.To, row.Min, row.Max)))).Order(StringComparer.Ordinal),
-        ]);
+    public static string Fingerprint(Problem problem)
+    {
+        static string Spell(Row[] alternatives) => string.Join(" or ", alternatives.Select(row => Canonical(row.From, row.To, row.Min, row.Max)));
+
+        string heading = $"{problem.Notation.Decimal(1)} {problem.Objective} {problem.System.GetType().Name}";
+        IEnumerable<string> names = problem.System.Variables.Select(variable => variable.Name);
+        IEnumerable<Row[]> rows = Enumerable.Range(0, problem.View.Rows.Length).Select(problem.System.Table.AlternativesOf);
+        IEnumerable<string> statements = rows.Where(row => row[0].HasMin || row[0].HasMax).Select(Spell);
+        return string.Join('\n', [heading, .. names, .. statements.Order(StringComparer.Ordinal)]);
+    }
 
     /// <summary>One spelling for a row, whichever way round it was written.</summary>
     private static string Canonical(int from, int to, long min, long max) =>

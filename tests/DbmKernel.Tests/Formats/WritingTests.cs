@@ -70,7 +70,8 @@ public sealed class WritingTests
                 : Invariant($"{dice.Pick("", $"-3{unit} <= ")}{pair[0]} - {pair[1]} {dice.Pick("<=", "<", "=")} {dice.Int(-5, 5)}{unit}");
         }
 
-        bool plain = isPlain = dice.Chance(60);
+        bool plain = dice.Chance(60);
+        isPlain = plain;
         IEnumerable<string> lines = Enumerable.Range(0, dice.Int(1, 6)).Select(_ => plain || dice.Chance(50) ? Relation() : $"{Relation()} or {Relation()}");
         return Problem.Parse($"step {step}\n{string.Join('\n', lines)}\nvariable {names[0]}\n{(plain ? "" : $"minimize {names[0]}")}");
     }

@@ -41,7 +41,10 @@ public sealed class SolveTests
         const int Length = 1_000_000;
         var system = new ConstraintSystem();
         Variable[] chain = [.. Enumerable.Range(0, Length).Select(_ => system.AddVariable("x"))];
-        chain = forwards ? chain : [.. chain.Reverse()];
+        if (!forwards)
+        {
+            Array.Reverse(chain);
+        }
         system.Add(chain[0].Between(anchored ? 0 : null, null));
         for (int index = 1; index < Length; index++)
         {

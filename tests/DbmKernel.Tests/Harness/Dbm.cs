@@ -15,10 +15,19 @@ internal sealed record Dbm(int Code, string Output, string Error)
     public IEnumerable<JsonElement> Variables => Json.GetProperty("variables").EnumerateArray();
 
     /// <summary>The windows, as <c>a 0..5, b 10..</c>, or the shortfall and the conflict's lines.</summary>
-    public string Summary => Json.TryGetProperty("conflict", out JsonElement conflict)
-        ? $"short {Json.GetProperty("shortfall")}: {string.Join(' ', conflict.EnumerateArray().Select(line => line.GetProperty("line").GetInt32()).Order())}"
-        : Code == 2 ? Error
-        : string.Join(", ", Variables.Select(variable => $"{variable.GetProperty("name")} {variable.GetProperty("earliest")}..{variable.GetProperty("latest")}"));
+    public string Summary
+    {
+        get
+        {
+            if (Json.TryGetProperty("conflict", out JsonElement conflict))
+            {
+                IEnumerable<int> lines = conflict.EnumerateArray().Select(line => line.GetProperty("line").GetInt32());
+                return $"short {Json.GetProperty("shortfall")}: {string.Join(' ', lines.Order())}";
+            }
+
+            return Code == 2 ? Error : string.Join(", ", Variables.Select(WindowOf));
+        }
+    }
 
     public static Dbm Run(params string[] args) => OnBytes([], args);
 
@@ -37,4 +46,6 @@ internal sealed record Dbm(int Code, string Output, string Error)
         int code = Tool.Run(args, new Terminal(() => new MemoryStream(input), output, error));
         return new(code, Encoding.UTF8.GetString(output.ToArray()), Encoding.UTF8.GetString(error.ToArray()));
     }
+
+    private static string WindowOf(JsonElement variable) => $"{variable.GetProperty("name")} {variable.GetProperty("earliest")}..{variable.GetProperty("latest")}";
 }

@@ -14,7 +14,13 @@ internal static class Folders
     /// <summary>The rows of a set's expected.tsv.</summary>
     public static string[][] Expected(string set) => [.. File.ReadLines(Data($"{set}/expected.tsv")).Skip(1).Select(line => line.Split('\t'))];
 
-    private static string FindRoot(string folder) => File.Exists(Path.Join(folder, "DbmKernel.sln"))
-        ? folder
-        : FindRoot(Path.GetDirectoryName(folder) ?? throw new DirectoryNotFoundException("Run this from within the checkout."));
+    private static string FindRoot(string? folder)
+    {
+        if (folder is null)
+        {
+            throw new DirectoryNotFoundException("Run this from within the checkout.");
+        }
+
+        return File.Exists(Path.Join(folder, "DbmKernel.sln")) ? folder : FindRoot(Path.GetDirectoryName(folder));
+    }
 }

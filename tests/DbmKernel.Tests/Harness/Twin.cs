@@ -28,12 +28,21 @@ internal sealed class Twin
             int to = dice.Int(0, variables);
             long gap = hidden[to] - hidden[from];
             long max = gap + (dice.Chance(15) ? 0 : dice.Long(0, scale / 2));
-            twin.Add(from, to, dice.Chance(20) ? gap - dice.Long(0, scale / 2) : null, spoil && dice.Int(0, arcs) < 4 ? gap - dice.Long(0, scale / 2) : max);
+            long? min = dice.Chance(20) ? gap - dice.Long(0, scale / 2) : null;
+            if (spoil && dice.Int(0, arcs) < 4)
+            {
+                max = gap - dice.Long(0, scale / 2);
+            }
+
+            twin.Add(from, to, min, max);
         }
 
-        for (int vertex = 1; vertex <= variables && bounded; vertex++)
+        if (bounded)
         {
-            twin.Add(0, vertex, hidden[vertex] - dice.Long(0, scale / 2), hidden[vertex] + dice.Long(0, scale / 2));
+            for (int vertex = 1; vertex <= variables; vertex++)
+            {
+                twin.Add(0, vertex, hidden[vertex] - dice.Long(0, scale / 2), hidden[vertex] + dice.Long(0, scale / 2));
+            }
         }
 
         return twin;
@@ -43,10 +52,22 @@ internal sealed class Twin
     {
         int from = constraint.From.Index + 1;
         int to = constraint.To.Index + 1;
-        return new Inequality?[] { constraint.Max is long max ? new(from, to, max) : null, constraint.Min is long min ? new(to, from, -min) : null }.OfType<Inequality>();
+        if (constraint.Max is long max)
+        {
+            yield return new Inequality(from, to, max);
+        }
+
+        if (constraint.Min is long min)
+        {
+            yield return new Inequality(to, from, -min);
+        }
     }
 
-    public static Window Range(Int128[][] distances, int from, int to) => Textbook.Range(distances, from, to) is var (min, max) ? new Window(min, max) : default;
+    public static Window Range(Int128[][] distances, int from, int to)
+    {
+        (long? min, long? max) = Textbook.Range(distances, from, to);
+        return new Window(min, max);
+    }
 
     /// <summary>Checks that a conflict is one simple negative cycle, made of sides of the constraints that it names.</summary>
     public static void VerifyConflict(Conflict conflict, Func<ConstraintId, Constraint> constraintOf)
@@ -75,7 +96,10 @@ internal sealed class Twin
     public Constraint RandomConstraint(Dice dice, long scale)
     {
         long middle = dice.Long(-scale / 2, scale / 2);
-        return (dice.Pick(Vertices) - dice.Pick(Vertices)).Between(dice.Chance(50) ? middle - dice.Long(-1, scale / 4) : null, dice.Chance(70) ? middle : null);
+        Difference difference = dice.Pick(Vertices) - dice.Pick(Vertices);
+        long? min = dice.Chance(50) ? middle - dice.Long(-1, scale / 4) : null;
+        long? max = dice.Chance(70) ? middle : null;
+        return difference.Between(min, max);
     }
 
     public void VerifySolution(ReadOnlySpan<long> values)

@@ -11,7 +11,8 @@ public sealed class FloydWarshallTests
     [Fact]
     public void TheWidestKernelRunsUnlessTheRuntimeIsToldOtherwise()
     {
-        int widest = Vector512.IsHardwareAccelerated ? 512 : Vector.IsHardwareAccelerated ? 8 * Vector<byte>.Count : 0;
+        int usual = Vector.IsHardwareAccelerated ? 8 * Vector<byte>.Count : 0;
+        int widest = Vector512.IsHardwareAccelerated ? 512 : usual;
         int expected = Environment.GetEnvironmentVariable("DBM_EXPECTED_VECTOR_BITS") is string bits ? int.Parse(bits, CultureInfo.InvariantCulture) : widest;
         Assert.Equal(expected, DistanceMatrix.Close(new Twin(3).System).Value.Kernel.VectorBits);
     }

@@ -23,25 +23,36 @@ internal sealed record NetworkModel(ImmutableList<Variable> Vertices, ImmutableD
         long d = v - X[u];
         Int128[][] l = Distances!;
         Int128[][] avoidingOrigin = Textbook.Distances(Vertices.Count, Arcs.Where(arc => arc.From != 0 && arc.To != 0))!;
+        bool Follows(int j) => (d > 0 ? avoidingOrigin[j][u] : avoidingOrigin[u][j]) != Textbook.Infinity;
         return strategy switch
         {
             MoveStrategy.Least => Textbook.LeastChange(ignoreBounds ? avoidingOrigin : l, X, u, v),
             MoveStrategy.Shift => [.. X.Select((x, j) => j == 0 ? 0 : x + d)],
-            MoveStrategy.Ancestors => [.. X.Select((x, j) => (d > 0 ? avoidingOrigin[j][u] : avoidingOrigin[u][j]) == Textbook.Infinity ? x : x + d)],
+            MoveStrategy.Ancestors => [.. X.Select((x, j) => Follows(j) ? x + d : x)],
             MoveStrategy.Clamp => [.. X.Select((x, j) => j == u ? v : Twin.Range(l, 0, j).Clamp(x + d))],
             _ => [.. X.Select((x, j) => j == u ? v : x)],
         };
     }
 
     /// <summary>Every bound that a point exceeds, widened to just that point.</summary>
-    public NetworkModel WidenedFor(long[] y) => this with
-    {
-        Constraints = Constraints.ToImmutableDictionary(entry => entry.Key, entry => entry.Value is { From.Index: -1, To: { Index: >= 0 } to } bound
-            ? to.Between(bound.Min > y[to.Index + 1] ? y[to.Index + 1] : bound.Min, bound.Max < y[to.Index + 1] ? y[to.Index + 1] : bound.Max)
-            : entry.Value),
-    };
+    public NetworkModel WidenedFor(long[] y) => this with { Constraints = Constraints.ToImmutableDictionary(entry => entry.Key, entry => Widened(entry.Value, y)) };
 
-    public Window BoundsOf(Variable variable) => Constraints.Values.Where(bound => bound.From == Variable.Origin && bound.To == variable).ToList() is var bounds
-        ? new Window(bounds.Max(bound => bound.Min), bounds.Min(bound => bound.Max))
-        : default;
+    public Window BoundsOf(Variable variable)
+    {
+        Constraint[] bounds = [.. Constraints.Values.Where(bound => bound.From == Variable.Origin && bound.To == variable)];
+        return new Window(bounds.Max(bound => bound.Min), bounds.Min(bound => bound.Max));
+    }
+
+    private static Constraint Widened(Constraint bound, long[] y)
+    {
+        if (bound.From != Variable.Origin || bound.To == Variable.Origin)
+        {
+            return bound;
+        }
+
+        long value = y[bound.To.Index + 1];
+        long? min = bound.Min > value ? value : bound.Min;
+        long? max = bound.Max < value ? value : bound.Max;
+        return bound.To.Between(min, max);
+    }
 }

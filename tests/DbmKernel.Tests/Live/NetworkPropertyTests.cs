@@ -96,8 +96,9 @@ public sealed class NetworkPropertyTests
         Dice.Cases(200, dice =>
         {
             Twin twin = Twin.Random(dice, dice.Int(1, 10), dice.Int(0, 20), bounded: true);
-            Window[] bounds = [.. Enumerable.Range(1, twin.Size - 1).Select(i => new Window(
-                twin.Arcs.Where(arc => (arc.From, arc.To) == (i, 0)).Max(arc => -arc.Length), twin.Arcs.Where(arc => (arc.From, arc.To) == (0, i)).Min(arc => arc.Length)))];
+            long Shortest(int from, int to) => twin.Arcs.Where(arc => arc.From == from && arc.To == to).Min(arc => arc.Length);
+
+            Window[] bounds = [.. Enumerable.Range(1, twin.Size - 1).Select(i => new Window(-Shortest(i, 0), Shortest(0, i)))];
             property(Network.FromSolution(twin.System, Elimination.Run(twin.System).Value.Choose(Choice.Random(1)).Values), bounds, dice);
         });
     }

@@ -53,7 +53,9 @@ public sealed class NetworkSequenceTests
     private Constraint NearTheSolution(Variable from, Variable to)
     {
         long middle = _model.X[to.Index + 1] - _model.X[from.Index + 1] + _dice.Long(-_scale / 2, _scale / 2);
-        return (to - from).Between(_dice.Chance(50) ? middle - _dice.Long(-1, _scale / 2) : null, _dice.Chance(70) ? middle : null);
+        long? min = _dice.Chance(50) ? middle - _dice.Long(-1, _scale / 2) : null;
+        long? max = _dice.Chance(70) ? middle : null;
+        return (to - from).Between(min, max);
     }
 
     private Constraint AnyConstraint() => NearTheSolution(_dice.Pick(_model.Vertices), _dice.Pick(_model.Vertices));
@@ -63,7 +65,7 @@ public sealed class NetworkSequenceTests
         Variable variable = AnyVariable();
         bool fixes = _dice.Chance(8);
         Constraint constraint = fixes ? variable == _model.X[variable.Index + 1] + _dice.Long(-2, 2) : AnyConstraint();
-        bool wasEarliest = _model.Distances is var l && l!.Select((row, j) => -row[0] == _model.X[j]).All(same => same);
+        bool wasEarliest = _model.Distances!.Index().All(row => -row.Item[0] == _model.X[row.Index]);
         bool predicted = _network.Fits(constraint);
         Assert.Equal(predicted, fixes ? _network.TryFix(variable, constraint.Min!.Value, out ConstraintId id) : _network.TryAdd(constraint, out id));
         VerifyEdit(predicted, id, constraint);
@@ -91,7 +93,7 @@ public sealed class NetworkSequenceTests
         Assert.Equal((edited.Distances is not null, accepted), (accepted, _network.LastConflict is null));
         long[] x = [0, .. _network.Values];
         VerifyMoved(x);
-        _tally.Count(!accepted ? "rejected" : x.SequenceEqual(_model.X) ? "satisfied" : x.Zip(_model.X).Any(pair => pair.First < pair.Second) ? "lowered" : "raised");
+        _tally.Count(accepted ? KindOfChange(x) : "rejected");
         Assert.True(!edited.IsSolution(_model.X) || x.SequenceEqual(_model.X));
         if (accepted)
         {
@@ -101,6 +103,16 @@ public sealed class NetworkSequenceTests
         {
             Twin.VerifyConflict(_network.LastConflict!, named => edited.Constraints[named]);
         }
+    }
+
+    private string KindOfChange(long[] x)
+    {
+        if (x.SequenceEqual(_model.X))
+        {
+            return "satisfied";
+        }
+
+        return x.Zip(_model.X).Any(pair => pair.First < pair.Second) ? "lowered" : "raised";
     }
 
     private void VerifyMoved(long[] x) => Assert.Equal(_model.Vertices.Where((_, j) => x[j] != _model.X[j]), _network.LastMoved.ToArray().OrderBy(variable => variable.Index));
@@ -121,10 +133,12 @@ public sealed class NetworkSequenceTests
         bool widen = _dice.Chance(25);
         int u = variable.Index + 1;
         Window allowed = _network.AllowedMoves(variable, strategy);
-        long value = (_dice.Chance(40) ? _dice.Pick(allowed.Min, allowed.Max) + _dice.Long(-1, 1) : null) ?? _model.X[u] + _dice.Long(-_scale / 2, _scale / 2);
+        long? nearAnEnd = _dice.Chance(40) ? _dice.Pick(allowed.Min, allowed.Max) + _dice.Long(-1, 1) : null;
+        long value = nearAnEnd ?? _model.X[u] + _dice.Long(-_scale / 2, _scale / 2);
         Assert.Equal(_model.IsSolution(_model.Proposal(strategy, u, value, ignoreBounds: false)), allowed.Contains(value));
 
-        NetworkModel next = widen ? _model.WidenedFor(_model.Proposal(strategy == MoveStrategy.Clamp ? MoveStrategy.Least : strategy, u, value, ignoreBounds: true)) : _model;
+        MoveStrategy unhindered = strategy == MoveStrategy.Clamp ? MoveStrategy.Least : strategy;
+        NetworkModel next = widen ? _model.WidenedFor(_model.Proposal(unhindered, u, value, ignoreBounds: true)) : _model;
         long[] expected = next.Proposal(strategy, u, value, ignoreBounds: false);
         MoveResult result = _network.Move(variable, value, strategy, widen);
         Assert.Equal(next.IsSolution(expected), result.IsAccepted);
@@ -166,8 +180,16 @@ public sealed class NetworkSequenceTests
         int depth = _dice.Chance(60) ? _open.Count - 1 : _dice.Int(0, _open.Count - 1);
         bool keeps = _dice.Chance(35);
         (Checkpoint checkpoint, NetworkModel then) = _open[depth];
-        (keeps ? (Action<Checkpoint>)_network.Commit : _network.Rollback)(checkpoint);
-        _tally.Count(keeps ? "commit" : depth < _open.Count - 1 ? "deep rollback" : "rollback");
+        if (keeps)
+        {
+            _network.Commit(checkpoint);
+            _tally.Count("commit");
+        }
+        else
+        {
+            _network.Rollback(checkpoint);
+            _tally.Count(depth < _open.Count - 1 ? "deep rollback" : "rollback");
+        }
         Assert.Throws<ArgumentException>(() => _network.Rollback(_open[^1].Checkpoint));
         _open.RemoveRange(depth, _open.Count - depth);
         if (!keeps)
@@ -194,7 +216,9 @@ public sealed class NetworkSequenceTests
         Solution solution = _network.ToSolution();
         ConstraintSystem system = _network.ToSystem();
         Network copy = original.Copy();
-        (_network, Network spoiled) = _open.Count == 0 ? (copy, original) : (original, copy);
+        bool goesOnWithCopy = _open.Count == 0;
+        _network = goesOnWithCopy ? copy : original;
+        Network spoiled = goesOnWithCopy ? original : copy;
         Assert.All(_model.Ids, spoiled.Remove);
         spoiled.Move(spoiled.AddVariable("extra"), 7, MoveStrategy.Shift);
         Assert.Equal(_model.X.AsSpan(1), solution.Values);

@@ -1,3 +1,4 @@
+using System.CommandLine;
 using DbmKernel.Reference;
 
 namespace DbmKernel.Tests;
@@ -84,10 +85,19 @@ public sealed class OctagonTests
             Int128[][]? expected = TextbookOctagon.Close(size, All);
             Outcome<Octagon> outcome = Octagon.Close(_system, Widths.Forcing(bits));
             Assert.Equal(expected is not null, tally.Feasible(outcome.IsFeasible));
-            for (int i = 1; i <= size && expected is not null; i++)
+            if (expected is null)
             {
-                Assert.Equal(Enumerable.Range(1, size).Select(j => Twin.Range(expected, TextbookOctagon.Vertex(-i), TextbookOctagon.Vertex(j))), _x[1..].Select(y => outcome.Value.RangeOf(_x[i] + y)));
-                Assert.Equal(Enumerable.Range(1, size).Select(j => Twin.Range(expected, TextbookOctagon.Vertex(i), TextbookOctagon.Vertex(j))), _x[1..].Select(y => outcome.Value.RangeOf(y - _x[i])));
+                return;
+            }
+
+            for (int i = 1; i <= size; i++)
+            {
+                for (int j = 1; j <= size; j++)
+                {
+                    int head = TextbookOctagon.Vertex(j);
+                    Assert.Equal(Twin.Range(expected, TextbookOctagon.Vertex(-i), head), outcome.Value.RangeOf(_x[i] + _x[j]));
+                    Assert.Equal(Twin.Range(expected, TextbookOctagon.Vertex(i), head), outcome.Value.RangeOf(_x[j] - _x[i]));
+                }
             }
         });
         tally.RequireBothOutcomes(10);
@@ -174,8 +184,13 @@ public sealed class OctagonTests
         int i = dice.Int(1, variables);
         int j = dice.Int(1, variables);
         long c = dice.Long(-scale, scale);
-        int kind = dice.Int(0, 8);
-        (Sum sum, int from, int to) = kind < 3 ? (_x[i] + _x[j], -j, i) : kind < 5 ? (-_x[i] - _x[j], j, -i) : kind < 8 ? (-_x[i] + _x[j], -j, -i) : (-_x[i], 0, -i);
+        (Sum sum, int from, int to) = dice.Int(0, 8) switch
+        {
+            < 3 => (_x[i] + _x[j], -j, i),
+            < 5 => (-_x[i] - _x[j], j, -i),
+            < 8 => (-_x[i] + _x[j], -j, -i),
+            _ => (-_x[i], 0, -i),
+        };
         return dice.Chance(40) ? (sum == c, [new(from, to, c), new(to, from, -c)]) : (sum <= c, [new(from, to, c)]);
     }
 
@@ -186,9 +201,10 @@ public sealed class OctagonTests
         Window Over(Func<long[], long> expression) => new(points.Min(expression), points.Max(expression));
         foreach ((int i, int j) in Enumerable.Range(0, 9).Select(pair => (1 + (pair / 3), 1 + (pair % 3))))
         {
-            Assert.Equal(
-                (Over(p => p[i]), Over(p => p[i] + p[j]), Over(p => p[i] - p[j]), Over(p => -p[i] - p[j])),
-                (octagon.WindowOf(_x[i]), octagon.RangeOf(_x[i] + _x[j]), octagon.RangeOf(_x[i] - _x[j]), octagon.RangeOf(-_x[i] - _x[j])));
+            Assert.Equal(Over(p => p[i]), octagon.WindowOf(_x[i]));
+            Assert.Equal(Over(p => p[i] + p[j]), octagon.RangeOf(_x[i] + _x[j]));
+            Assert.Equal(Over(p => p[i] - p[j]), octagon.RangeOf(_x[i] - _x[j]));
+            Assert.Equal(Over(p => -p[i] - p[j]), octagon.RangeOf(-_x[i] - _x[j]));
         }
     }
 

@@ -1,3 +1,4 @@
+using System.CommandLine;
 using DbmKernel.Reference;
 
 namespace DbmKernel.Tests;
@@ -29,7 +30,11 @@ public sealed class EliminationTests
                 intervals.Add(interval);
                 return picks[variable.Index];
             }));
-            Textbook.Forward(eliminated, (k, low, high) => intervals[k - 1] == new Window(low, high) ? picks[k - 1] : throw new InvalidOperationException($"Interval {k} differs."));
+            Textbook.Forward(eliminated, (k, low, high) =>
+{
+Assert.Equal(new Window(low, high), intervals[k - 1]);
+return picks[k - 1];
+});
             twin.VerifySolution(picks);
             Int128[][] distances = twin.Distances!;
             Assert.Equal(twin.Vertices.Select((_, vertex) => Twin.Range(distances, 0, vertex)), twin.Vertices.Select(outcome.Value.WindowOf));
@@ -103,7 +108,8 @@ public sealed class EliminationTests
             Variable[] kept = dice.Shuffle(twin.System.Variables)[..count];
             DistanceMatrix whole = DistanceMatrix.Close(twin.System).Value;
             DistanceMatrix part = DistanceMatrix.Close(Elimination.Project(twin.System, kept).Value).Value;
-            Assert.Equal(kept.SelectMany(from => kept.Select(to => whole.RangeOf(to - from))), part.Variables.SelectMany(from => part.Variables.Select(to => part.RangeOf(to - from))));
+            IEnumerable<Window> expected = kept.SelectMany(_ => kept, (from, to) => whole.RangeOf(to - from));
+            Assert.Equal(expected, part.Variables.SelectMany(_ => part.Variables, (from, to) => part.RangeOf(to - from)));
             Assert.Equal(kept.Select(whole.WindowOf), part.Variables.Select(part.WindowOf));
         });
     }

@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.CommandLine;
 using System.Globalization;
 using DbmKernel.Formats;
 using DbmKernel.Reference;
@@ -20,9 +22,13 @@ public sealed class SequencerTests
             SequencerOutcome outcome = Sequencer.Solve(_system, new SequencerOptions { Minimize = minimizes ? objective : null, Seed = dice.Int(0, 9) });
             Int128[][][] choices = [.. Choices(_alternatives.Keys)];
             Int128 best = choices.Select(l => -l[objective.Index + 1][0]).DefaultIfEmpty().Min();
-            SequencerStatus expected = choices.Length == 0 ? SequencerStatus.Infeasible
-                : !minimizes ? SequencerStatus.Feasible
-                : best == -Textbook.Infinity ? SequencerStatus.Unbounded : SequencerStatus.Optimal;
+            SequencerStatus expected = choices switch
+            {
+                [] => SequencerStatus.Infeasible,
+                _ when !minimizes => SequencerStatus.Feasible,
+                _ when best == -Textbook.Infinity => SequencerStatus.Unbounded,
+                _ => SequencerStatus.Optimal,
+            };
             Assert.Equal((expected, expected == SequencerStatus.Optimal ? (long)best : null), (outcome.Status, outcome.Objective));
             tally.Count($"{expected}");
             if (outcome.IsFeasible)
@@ -49,7 +55,8 @@ public sealed class SequencerTests
         {
             Variable objective = Build(dice, 14, dice.Int(20, 75), 100, plain: 2);
             SequencerOutcome outcome = Sequencer.Solve(_system, new SequencerOptions { Minimize = dice.Chance(50) ? objective : null });
-            Assert.Equal(tally.Feasible(outcome.IsFeasible) ? "sat" : "unsat", AskZ3(outcome.IsFeasible ? _alternatives.Keys : outcome.Conflict.Constraints, ""));
+            string verdict = tally.Feasible(outcome.IsFeasible) ? "sat" : "unsat";
+            Assert.Equal(verdict, AskZ3(outcome.IsFeasible ? _alternatives.Keys : outcome.Conflict.Constraints, ""));
             Assert.Empty(outcome.IsFeasible ? _system.Violations(outcome.Value.Values) : []);
             if (outcome.Objective is long best)
             {
@@ -145,7 +152,10 @@ public sealed class SequencerTests
         Constraint Any()
         {
             long middle = dice.Long(-scale / 2, scale / 4);
-            return (dice.Pick(x) - (dice.Chance(boundChance / 6) ? Variable.Origin : dice.Pick(x))).Between(dice.Chance(25) ? middle - dice.Long(0, scale / 3) : null, middle);
+            Variable to = dice.Pick(x);
+            Variable from = dice.Chance(boundChance / 6) ? Variable.Origin : dice.Pick(x);
+            long? min = dice.Chance(25) ? middle - dice.Long(0, scale / 3) : null;
+            return (to - from).Between(min, middle);
         }
 
         foreach (Constraint constraint in x.Where(_ => dice.Chance(boundChance)).Select(variable => variable.Between(0, scale)).Concat(Enumerable.Range(0, dice.Int(0, plain)).Select(_ => Any())))
