@@ -1,38 +1,8 @@
-using DbmKernel.Benchmarks;
-using DbmKernel.Tests;
+using BenchmarkDotNet.Reports;
+using BenchmarkDotNet.Running;
 
-if (args is [FreshProcess.Verb, string probe])
-{
-    Console.WriteLine(FreshProcess.Probe(probe));
-    return 0;
-}
-
-Dictionary<string, Func<Run, IEnumerable<Section>>> groups = new()
-{
-    ["dense"] = DenseGroup.Measure,
-    ["projects"] = ProjectGroup.Measure,
-    ["elimination"] = EliminationGroup.Measure,
-    ["edits"] = EditGroup.Measure,
-    ["sequencing"] = SequencingGroup.Measure,
-    ["growth"] = GrowthGroup.Measure,
-    ["latency"] = LatencyGroup.Measure,
-};
-
-string[] named = [.. args.Except(["--quick", "--dry"])];
-if (named.Except(groups.Keys).Any() || !Directory.Exists(Folders.Data("rcpsp-max")))
-{
-    Console.Error.WriteLine($"Usage: benchmarks/run [--quick | --dry] [{string.Join(" | ", groups.Keys)}]...");
-    Console.Error.WriteLine("The public benchmark files must lie in ../shared/data, or under $DBM_SHARED: see docs/architecture.md.");
-    return 2;
-}
-
-var run = new Run(args.Contains("--dry") ? Effort.Dry : args.Contains("--quick") ? Effort.Quick : Effort.Full, isPartial: named.Length > 0);
-List<Section> sections = [];
-foreach (Section section in (named.Length > 0 ? named : [.. groups.Keys]).SelectMany(name => groups[name](run)))
-{
-    Console.WriteLine(section.ToMarkdown());
-    sections.Add(section);
-}
-
-ResultsPage.Write(run, sections);
-return 0;
+Summary[] summaries = [.. BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args)];
+bool hasFailed =
+    summaries.Any(summary => summary.HasCriticalValidationErrors)
+    || summaries.SelectMany(summary => summary.Reports).Any(report => !report.Success);
+return hasFailed ? 1 : 0;

@@ -1,0 +1,67 @@
+using System.Diagnostics;
+using System.Text.RegularExpressions;
+using BenchmarkDotNet.Environments;
+using DbmKernel.Tests;
+
+namespace DbmKernel.Comparisons.Harness;
+
+internal enum Effort
+{
+    Dry,
+    Quick,
+    Full,
+}
+
+/// <summary>How thorough a run is, and where it writes. Only a whole, full run replaces the published figures.</summary>
+internal sealed partial class Run(Effort effort, bool isPartial)
+{
+    private static readonly string Processor = $"{HostEnvironmentInfo.GetCurrent().Cpu.Value.ProcessorName}";
+    private static readonly int VectorBits = default(SolveOptions).VectorBits;
+
+    public static string Cpu => $"{Processor}, {Environment.ProcessorCount} cores, {VectorBits}-bit vectors";
+
+    public static string CpuKind { get; } = string.Join('-', Words().Matches($"{Processor} {VectorBits}bit")
+        .Select(word => string.Concat(word.Value.Select(char.ToLowerInvariant))));
+
+    public Effort Effort => effort;
+
+    public string Results { get; } = Path.Join(Folders.Root, effort == Effort.Full && !isPartial ? "" : "artifacts", "perf-results");
+
+    public string Reports => Directory.CreateDirectory(Path.Join(Results, CpuKind)).FullName;
+
+    public static string Artifact(string name) => Path.Join(Directory.CreateDirectory(Path.Join(Folders.Root, "artifacts")).FullName, name);
+
+    public T Pick<T>(T dry, T quick, T full)
+    {
+        if (effort == Effort.Dry)
+        {
+            return dry;
+        }
+
+        return effort == Effort.Quick ? quick : full;
+    }
+
+    /// <summary>All of a set of public files, or in a shorter run a spread of them.</summary>
+    public string[] Files(string folder, string pattern = "*")
+    {
+        string[] all = [.. Directory.GetFiles(Folders.Data(folder), pattern).OrderBy(path => path.Length).ThenBy(path => path, StringComparer.Ordinal)];
+        return [.. all.Where((_, index) => index % Pick(int.MaxValue, 4, 1) == 0)];
+    }
+
+    /// <summary>Runs a program to its end, and gives what it printed.</summary>
+    public static string Execute(string program, params string[] arguments)
+    {
+        using Process process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true })!;
+        string output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        if (process.ExitCode != 0)
+        {
+            throw new InvalidOperationException($"{program} {string.Join(' ', arguments)} ended with code {process.ExitCode}.");
+        }
+
+        return output.Trim();
+    }
+
+    [GeneratedRegex("[A-Za-z0-9]+")]
+    private static partial Regex Words();
+}

@@ -1,0 +1,42 @@
+using DbmKernel.Comparisons.Groups;
+using DbmKernel.Comparisons.Harness;
+using DbmKernel.Comparisons.Reports;
+using DbmKernel.Tests;
+
+if (args is [FreshProcess.Verb, string probe])
+{
+    Console.WriteLine(FreshProcess.Probe(probe));
+    return 0;
+}
+
+Dictionary<string, Func<Run, IEnumerable<Section>>> groups = new()
+{
+    ["dense"] = DenseGroup.Measure,
+    ["projects"] = ProjectGroup.Measure,
+    ["elimination"] = EliminationGroup.Measure,
+    ["edits"] = EditGroup.Measure,
+    ["sequencing"] = SequencingGroup.Measure,
+    ["growth"] = GrowthGroup.Measure,
+    ["latency"] = LatencyGroup.Measure,
+};
+
+string[] named = [.. args.Except(["--quick", "--dry"])];
+if (named.Except(groups.Keys).Any() || !Directory.Exists(Folders.Data("rcpsp-max")))
+{
+    Console.Error.WriteLine($"Usage: benchmarks/run [--quick | --dry] [{string.Join(" | ", groups.Keys)}]...");
+    Console.Error.WriteLine("The public benchmark files must lie in ../shared/data, or under $DBM_SHARED: see docs/architecture.md.");
+    return 2;
+}
+
+Effort effort = args.Contains("--quick") ? Effort.Quick : Effort.Full;
+var run = new Run(args.Contains("--dry") ? Effort.Dry : effort, isPartial: named.Length > 0);
+string[] chosen = named.Length > 0 ? named : [.. groups.Keys];
+List<Section> sections = [];
+foreach (Section section in chosen.SelectMany(name => groups[name](run)))
+{
+    Console.WriteLine(section.ToMarkdown());
+    sections.Add(section);
+}
+
+ResultsPage.Write(run, sections);
+return 0;
