@@ -10,44 +10,42 @@ internal readonly record struct Edge(int Tail, int Head, long Length, int Litera
 }
 
 /// <summary>
-/// A system as Booleans and edges. Boolean b has the literals 2b and 2b + 1. A clause of two alternatives is one
-/// Boolean, with an alternative on each literal. A longer clause has a Boolean for each alternative.
+/// A system as Booleans and edges. Boolean b has the literals 2b and 2b + 1. A pair of alternatives is one Boolean,
+/// with an alternative on each literal. Where a system has switches or longer clauses, it is a formula whose atoms
+/// recur: each atom is then a Boolean, and only a pair that shares nothing keeps one of its own.
 /// </summary>
 internal sealed class BooleanForm
 {
+    public const int NoRow = -1;
+
+    private readonly List<Row> _alternativeOfLiteral = [];
+    private readonly bool[] _isSwitch;
+    private readonly Atoms? _atoms;
+
     /// <summary>Encodes the given rows, or all of them.</summary>
-    public BooleanForm(ConstraintTable table, List<int>? rows, bool hasObjective)
+    public BooleanForm(ConstraintTable table, bool[] isSwitch, List<int>? rows, bool hasObjective)
     {
-        SystemView view = table.View;
-        VertexCount = view.VertexCount;
-        RowCount = view.Rows.Length;
+        _isSwitch = isSwitch;
+        VertexCount = table.VertexCount;
+        RowCount = table.RowCount;
         Machines = rows is null ? table.Machines : [];
-        int next = 0;
-        List<Row> alternativeOfLiteral = [];
-        foreach (int row in rows ?? Enumerable.Range(0, view.Rows.Length))
+        List<ClauseRows> clauses = rows is null ? table.Clauses : ClausesAmong(table, rows);
+        _atoms = AtomsIfFormula(clauses, isSwitch);
+        foreach (int row in rows ?? Enumerable.Range(0, RowCount))
         {
-            // Taken in order, the next clause is the only one that a row can be.
-            bool isNext = next < table.Clauses.Count && table.Clauses[next].Row == row;
-            int clause = isNext ? next++ : -1;
-            if (!isNext && rows is not null)
-            {
-                clause = ClauseRows.Find(table.Clauses, row);
-            }
-            if (clause < 0)
-            {
-                AddEdges(view.Rows[row], Edge.Always, row);
-            }
-            else
-            {
-                AddClause(table.Clauses[clause], alternativeOfLiteral);
-            }
+            AddPlain(table.View.Rows[row], row);
+        }
+
+        foreach (ClauseRows clause in clauses)
+        {
+            AddClause(clause);
         }
 
         PlainEdgeCount = Edges.Count;
-        for (int literal = 0; literal < alternativeOfLiteral.Count; literal++)
+        for (int literal = 0; literal < _alternativeOfLiteral.Count; literal++)
         {
             FirstEdgeOf.Add(Edges.Count);
-            AddEdges(alternativeOfLiteral[literal], literal, RowOfBoolean[literal >> 1]);
+            AddEdges(_alternativeOfLiteral[literal], literal, NoRow);
         }
 
         FirstEdgeOf.Add(Edges.Count);
@@ -68,39 +66,103 @@ internal sealed class BooleanForm
 
     public List<int> FirstEdgeOf { get; } = [];
 
+    /// <summary>The row of the pair that a Boolean stands for, or <see cref="NoRow"/> for an atom.</summary>
     public List<int> RowOfBoolean { get; } = [];
 
     /// <summary>For each of the user's clauses, its alternatives' literals.</summary>
     public List<int[]> Clauses { get; } = [];
 
+    /// <summary>The rows that the Booleans do not satisfy by themselves, each with its distinct literals.</summary>
+    public List<(int Row, int[] Literals)> Demands { get; } = [];
+
     public List<Machine> Machines { get; }
 
-    private void AddClause(ClauseRows clause, List<Row> alternativeOfLiteral)
+    private static List<ClauseRows> ClausesAmong(ConstraintTable table, List<int> rows)
     {
-        int first = alternativeOfLiteral.Count;
-        if (clause.Alternatives.Length == 2)
+        IEnumerable<int> places = rows.Select(row => ClauseRows.Find(table.Clauses, row));
+        return [.. places.Where(place => place >= 0).Select(place => table.Clauses[place])];
+    }
+
+    private static Atoms? AtomsIfFormula(List<ClauseRows> clauses, bool[] isSwitch)
+    {
+        if (!isSwitch.Contains(true) && clauses.TrueForAll(clause => clause.Alternatives.Length == 2))
         {
-            alternativeOfLiteral.AddRange(clause.Alternatives);
-            RowOfBoolean.Add(clause.Row);
-            Clauses.Add([first, first + 1]);
+            return null;
+        }
+
+        var atoms = new Atoms();
+        foreach (Row alternative in clauses.SelectMany(clause => clause.Alternatives))
+        {
+            atoms.Count(alternative);
+        }
+
+        return atoms;
+    }
+
+    private void AddPlain(in Row constraint, int row)
+    {
+        if (_isSwitch[constraint.To] && Switches.IsSetting(constraint))
+        {
+            Demands.Add((row, [LiteralOf(constraint)]));
+        }
+        else
+        {
+            AddEdges(constraint, Edge.Always, row);
+        }
+    }
+
+    private void AddClause(ClauseRows clause)
+    {
+        if (clause.Alternatives is [Row first, Row second] && StandsAlone(first) && StandsAlone(second))
+        {
+            int literal = _alternativeOfLiteral.Count;
+            AddBoolean(first, second, clause.Row);
+            Clauses.Add([literal, literal + 1]);
             return;
         }
 
-        foreach (Row alternative in clause.Alternatives)
+        int[] literals = Array.ConvertAll(clause.Alternatives, LiteralOf);
+        Clauses.Add(literals);
+        HashSet<int> distinct = [.. literals];
+        bool alwaysHolds = literals.Any(literal => distinct.Contains(literal ^ 1));
+        if (!alwaysHolds)
         {
-            alternativeOfLiteral.Add(alternative);
-            alternativeOfLiteral.Add(Row.Empty);
-            RowOfBoolean.Add(clause.Row);
+            Demands.Add((clause.Row, [.. literals.Distinct()]));
+        }
+    }
+
+    private bool StandsAlone(in Row alternative) => _atoms is null || !(_isSwitch[alternative.To] || _atoms.IsShared(alternative));
+
+    /// <summary>A literal gets its edges only if some clause wants it true, so an atom that is false may hold anyway.</summary>
+    private int LiteralOf(Row alternative)
+    {
+        int literal = _atoms!.LiteralOf(alternative, offered: RowOfBoolean.Count);
+        if (literal >= _alternativeOfLiteral.Count)
+        {
+            AddBoolean(Row.Empty, Row.Empty, NoRow);
         }
 
-        Clauses.Add([.. clause.Alternatives.Select((_, index) => first + (2 * index))]);
+        if (!_isSwitch[alternative.To])
+        {
+            _alternativeOfLiteral[literal] = alternative;
+        }
+
+        return literal;
+    }
+
+    private void AddBoolean(in Row whenTrue, in Row whenFalse, int row)
+    {
+        _alternativeOfLiteral.Add(whenTrue);
+        _alternativeOfLiteral.Add(whenFalse);
+        RowOfBoolean.Add(row);
     }
 
     private void AddEdges(in Row constraint, int literal, int row)
     {
         for (int side = 0; side < 2; side++)
         {
-            if (constraint.ArcOf(side) is (int tail, int head, long length and not Ticks.NoMax))
+            (int tail, int head, long length) = constraint.ArcOf(side);
+            if (length != Ticks.NoMax)
             {
                 Edges.Add(new Edge(tail, head, length, literal, row));
             }

@@ -7,6 +7,9 @@ internal sealed class WatchedClause(int[] literals)
 {
     public int[] Literals => literals;
 
+    /// <summary>The user's row that it stands for, unless it was learned.</summary>
+    public int Row { get; init; } = BooleanForm.NoRow;
+
     public long LastUsed { get; set; }
 
     public bool IsForgotten { get; set; }
@@ -23,17 +26,15 @@ internal sealed class ClauseStore(Assignment assignment, int booleans)
     private readonly List<WatchedClause> _forgettable = [];
     private int _room = 2000;
 
-    public WatchedClause Add(int[] literals, int glue, long now)
+    public void Add(WatchedClause clause, int glue)
     {
-        var clause = new WatchedClause(literals) { LastUsed = now };
+        int[] literals = clause.Literals;
         AddWatch(literals[0], new Watch(clause, literals[1]));
         AddWatch(literals[1], new Watch(clause, literals[0]));
         if (glue > GlueToKeep)
         {
             _forgettable.Add(clause);
         }
-
-        return clause;
     }
 
     /// <summary>Sets the literals that a newly false one forces. Gives a clause that has become false, or null.</summary>

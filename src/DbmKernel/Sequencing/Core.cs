@@ -9,7 +9,7 @@ internal static class Core
     private const long ConflictBudget = 20_000;
 
     /// <summary>Gives rows, in rising order, that are infeasible by themselves.</summary>
-    public static List<int> Shrink(ConstraintTable table, Search refuted, long[] plainSolution, Func<bool> mustStop)
+    public static List<int> Shrink(ConstraintTable table, bool[] isSwitch, Search refuted, long[] plainSolution, Func<bool> mustStop)
     {
         List<int> core = refuted.UsedRows();
         long budget = core.Count <= LargestToShrink ? ConflictBudget : 0;
@@ -23,7 +23,8 @@ internal static class Core
             if (core.Contains(row))
             {
                 List<int> others = core.FindAll(other => other != row);
-                var search = new Search(new BooleanForm(table, others, hasObjective: false), plainSolution, seed: 0, mustStop);
+                var form = new BooleanForm(table, isSwitch, others, hasObjective: false);
+                var search = new Search(form, plainSolution, seed: 0, mustStop);
                 if (search.Run(budget) == SequencerStatus.Infeasible)
                 {
                     core = search.UsedRows();

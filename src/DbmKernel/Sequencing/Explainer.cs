@@ -103,13 +103,17 @@ internal sealed class Explainer(BooleanForm form, Assignment assignment, Differe
         }
 
         IEnumerable<int> plainRows = Enumerable.Range(0, _usedRows.Length).Where(row => _usedRows[row]);
-        IEnumerable<int> clauseRows = form.RowOfBoolean.Where((_, boolean) => _usedBooleans[boolean]);
+        IEnumerable<int> clauseRows = form.RowOfBoolean.Where((row, boolean) => _usedBooleans[boolean] && row != BooleanForm.NoRow);
         return [.. plainRows.Union(clauseRows).Order()];
     }
 
     private void AddNegations(WatchedClause clause, int skip)
     {
         clause.LastUsed = Conflicts;
+        if (clause.Row != BooleanForm.NoRow)
+        {
+            NoteRow(clause.Row);
+        }
         foreach (int literal in clause.Literals.AsSpan(skip))
         {
             Add(literal ^ 1);

@@ -18,6 +18,7 @@ internal sealed class Search
     private readonly Branching _branching;
     private readonly ConflictAnalysis _analysis;
     private int _propagated;
+    private WatchedClause? _falseFromTheStart;
 
     /// <summary>Sets up the search. The solution is any one of the constraints that are not clauses.</summary>
     public Search(BooleanForm form, long[] plainSolution, long seed, Func<bool> mustStop)
@@ -32,9 +33,9 @@ internal sealed class Search
         _overloads = new OverloadCheck(form, _differences, _explainer);
         _branching = new Branching(_assignment, booleans, seed);
         _analysis = new ConflictAnalysis(_assignment, _explainer, _branching, booleans);
-        foreach (int[] literals in form.Clauses.Where(literals => literals.Length > 2))
+        foreach ((int row, int[] literals) in form.Demands)
         {
-            _clauses.Add([.. literals], glue: 0, now: 0);
+            Demand(new WatchedClause(literals) { Row = row });
         }
     }
 
@@ -96,6 +97,22 @@ internal sealed class Search
     /// <inheritdoc cref="Explainer.UsedRows"/>
     public List<int> UsedRows() => _explainer.UsedRows();
 
+    private void Demand(WatchedClause clause)
+    {
+        if (clause.Literals is not [int only])
+        {
+            _clauses.Add(clause, glue: 0);
+        }
+        else if (_assignment.IsOpen(only))
+        {
+            _assignment.Set(only, new Reason(clause));
+        }
+        else if (_assignment.IsFalse(only))
+        {
+            _falseFromTheStart = clause;
+        }
+    }
+
     private bool TryDecide()
     {
         int literal = _branching.Next(_differences);
@@ -111,7 +128,11 @@ internal sealed class Search
 
     private bool TryPropagate()
     {
-        do
+        if (_falseFromTheStart is not null)
+        {
+            _explainer.ClauseConflict(_falseFromTheStart);
+            return false;
+        }        do
         {
             while (_propagated < _assignment.Count)
             {
@@ -158,7 +179,9 @@ internal sealed class Search
         else
         {
             BackTo(_assignment.LevelOf(clause[1]));
-            _assignment.Set(clause[0], new Reason(_clauses.Add(clause, glue, Conflicts)));
+            var learned = new WatchedClause(clause) { LastUsed = Conflicts };
+            _clauses.Add(learned, glue);
+            _assignment.Set(clause[0], new Reason(learned));
         }
         return true;
     }

@@ -26,7 +26,10 @@ public static class Sequencer
             return new(view.ConflictOf(cycle));
         }
 
-        var search = new Search(new BooleanForm(system.Table, null, objective is not null), plainSolution, options.Seed, MustStop);
+        bool[] isSwitch = Switches.Find(system.Table);
+        isSwitch[objective ?? 0] = false;
+        var form = new BooleanForm(system.Table, isSwitch, rows: null, objective is not null);
+        var search = new Search(form, plainSolution, options.Seed, MustStop);
         SequencerStatus status = search.Run(long.MaxValue);
         if (status == SequencerStatus.Unknown)
         {
@@ -35,7 +38,7 @@ public static class Sequencer
 
         if (status == SequencerStatus.Infeasible)
         {
-            List<int> core = Core.Shrink(system.Table, search, plainSolution, MustStop);
+            List<int> core = Core.Shrink(system.Table, isSwitch, search, plainSolution, MustStop);
             return new(new Conflict(core.Select(view.IdOf), shortfall: null));
         }
 
