@@ -26,9 +26,8 @@ internal static class Tool
         {
             // A file's name may start with @.
             ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-            int code = parsed.Errors.Count > 0
-                ? Refuse(parsed, terminal)
-                : parsed.Invoke(new InvocationConfiguration { Output = terminal.Output, EnableDefaultExceptionHandler = false });
+            var invocation = new InvocationConfiguration { Output = terminal.Output, EnableDefaultExceptionHandler = false };
+            int code = parsed.Errors.Count > 0 ? Refuse(parsed, terminal) : parsed.Invoke(invocation);
             terminal.Output.Flush();
             return code;
         }
@@ -51,7 +50,8 @@ internal static class Tool
             terminal.WriteError($"dbm: {error.Message.ReplaceLineEndings("").Replace('\t', ' ')}");
         }
 
-        terminal.WriteError($"Try 'dbm {(parsed.CommandResult.Command is RootCommand ? "" : parsed.CommandResult.Command.Name + " ")}--help'.");
+        Command command = parsed.CommandResult.Command;
+        terminal.WriteError(command is RootCommand ? "Try 'dbm --help'." : $"Try 'dbm {command.Name} --help'.");
         return (int)ExitCode.BadInput;
     }
 }

@@ -1,107 +1,139 @@
-using DbmKernel.Formats.Airland;
-using DbmKernel.Formats.Csv;
+using System.Diagnostics.CodeAnalysis;
 using DbmKernel.Formats.Dbm;
 using DbmKernel.Formats.Documents;
-using DbmKernel.Formats.Jss;
 using DbmKernel.Formats.Numbers;
-using DbmKernel.Formats.Sch;
-using DbmKernel.Formats.Smt;
 using DbmKernel.Formats.Text;
 using DbmKernel.Storage;
 
 namespace DbmKernel.Formats;
 
-/// <summary>A system read from text, with what the text adds to it: unique names, a step, an objective, and the line of each constraint.</summary>
+/// <summary>A system read from a file, with what the file adds to it: unique names, a step, an objective, and the line of each constraint.</summary>
 public sealed class Problem
 {
-    private readonly Dictionary<string, int> _vertexOfName;
-    private readonly List<TextRange> _places;
+    private const int LongestCitedTerm = 200;
+    private static readonly ReadOptions Defaults = new();
 
-    internal Problem(ProblemBuilder built, ProblemFormat format)
+    private Problem(Reading reading, Document document, ProblemFormat format)
     {
-        Source = built.Source;
+        Reading = reading;
+        Document = document;
         Format = format;
-        Notation = built.Notation;
-        _vertexOfName = built.VertexOfName;
-        _places = built.Places;
-        FirstSum = built.FirstSum;
-        FirstClause = built.FirstClause;
-        HasStrictRelation = built.HasStrictRelation;
-        Objective = built.Objective is int vertex ? built.Table.View[vertex] : null;
-        System = FirstSum is not null ? new OctagonSystem(built.Table) : FirstClause is not null ? new DisjunctiveSystem(built.Table) : new ConstraintSystem(built.Table);
+        System = document.ToSystem();
+        Objective = document.Objective is int vertex ? document.View[vertex] : null;
+        Warnings = document.Warnings.AsReadOnly();
+        Checks = [this];
     }
 
     /// <summary>An <see cref="OctagonSystem"/> if the text has a sum, a <see cref="DisjunctiveSystem"/> if it has alternatives, and otherwise a <see cref="ConstraintSystem"/>.</summary>
     public SystemBase System { get; }
 
+    /// <summary>
+    /// The text's own numeric variables. <see cref="System"/> also has one for each Bool of an SMT-LIB script, which is true from
+    /// one tick up, and the helpers that encode its formulas.
+    /// </summary>
+    public IReadOnlyList<Variable> Variables => Document.Roles.Count == 0 ? System.Variables : [.. Document.VariablesThatAre(VariableRole.Number)];
+
     /// <summary>Converts between ticks and the text's own units, which are seconds where it has times. Date-times count from the Unix epoch.</summary>
-    public TimeScale Scale => field ??= new TimeScale(Notation.Grid.Step.ToDecimal());
+    /// <exception cref="InvalidOperationException">The step is not a decimal, as where an SMT-LIB script has thirds.</exception>
+    public TimeScale Scale => field ??= NewScale();
 
     /// <summary>The variable that the text asks to minimise, if any.</summary>
     public Variable? Objective { get; }
 
-    internal SourceText Source { get; }
+    /// <summary>The places that were read in one way and may have been meant in another, in the order of the text.</summary>
+    public IReadOnlyList<ProblemWarning> Warnings { get; private init; }
+
+    /// <summary>What limits every result from this text, such as resources that were ignored or bounds that were rounded.</summary>
+    public IReadOnlyList<string> Notes => Document.Notes.AsReadOnly();
+
+    /// <summary>One problem for each <c>check-sat</c> of an SMT-LIB script, the last of which is the same as this. For any other text, this alone.</summary>
+    public IReadOnlyList<Problem> Checks { get; private init; }
+
+    internal Reading Reading { get; }
+
+    internal Document Document { get; }
 
     internal ProblemFormat Format { get; }
 
-    internal Notation Notation { get; }
+    internal SourceText Source => Document.Source;
 
-    internal SystemView View => System.Table.View;
+    internal Notation Notation => Document.Notation;
 
-    /// <summary>The offset of the first sum in the text.</summary>
-    internal int? FirstSum { get; }
-
-    /// <summary>The offset of the first either/or in the text.</summary>
-    internal int? FirstClause { get; }
-
-    internal bool HasStrictRelation { get; }
+    internal SystemView View => Document.View;
 
     /// <summary>Reads a file, in the format that its extension names unless one is given.</summary>
     /// <exception cref="ProblemFormatException">The text is not valid, or the extension is unknown.</exception>
     /// <exception cref="IOException">The file cannot be read.</exception>
-    public static Problem Load(string path, ProblemFormat? format = null)
+    [SuppressMessage("ApiDesign", "RS0027", Justification = "The longer overload has no optional parameter, so no call is ambiguous.")]
+    public static Problem Load(string path, ProblemFormat? format = null) => Load(path, format, Defaults);
+
+    /// <inheritdoc cref="Load(string, ProblemFormat?)"/>
+    /// <exception cref="OperationCanceledException">The reading was cancelled.</exception>
+    public static Problem Load(string path, ProblemFormat? format, ReadOptions options)
     {
-        using FileStream stream = File.OpenRead(path);
-        return Read(
-            stream,
-            format ?? FormatOf(path) ?? throw new ProblemFormatException(path, 1, 1, "expected the extension .dbm, .csv, .sch, .jss or .smt2, or a name like airland1.txt; for any other, state the format"),
-            path);
+        // A spreadsheet may still have the file open.
+        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        if ((format ?? FormatTable.FormatOf(path)) is not ProblemFormat known)
+        {
+            throw new ProblemFormatException(path, 1, 1, "expected the extension .dbm, .csv, .xlsx, .sch, .jss or .smt2, or a name like airland1.txt; for any other, state the format");
+        }
+
+        return Read(stream, known, path, options);
     }
 
-    /// <summary>Reads a stream to its end, in UTF-8, UTF-16 or Windows-1252.</summary>
+    /// <summary>Reads a stream to its end: a workbook, or text in UTF-8, UTF-16 or Windows-1252.</summary>
     /// <param name="stream">The bytes.</param>
     /// <param name="format">Their format.</param>
     /// <param name="name">What errors call the text.</param>
     /// <exception cref="ProblemFormatException">The text is not valid.</exception>
-    public static Problem Read(Stream stream, ProblemFormat format, string name = "input")
+    [SuppressMessage("ApiDesign", "RS0027", Justification = "The longer overload has no optional parameter, so no call is ambiguous.")]
+    public static Problem Read(Stream stream, ProblemFormat format, string name = "input") => Read(stream, format, name, Defaults);
+
+    /// <inheritdoc cref="Read(Stream, ProblemFormat, string)"/>
+    /// <exception cref="OperationCanceledException">The reading was cancelled.</exception>
+    public static Problem Read(Stream stream, ProblemFormat format, string name, ReadOptions options)
     {
         ArgumentNullException.ThrowIfNull(stream);
-        return Read(new SourceText(name, TextDecoder.Read(stream, name)), format);
+        ArgumentNullException.ThrowIfNull(options);
+        if (options.Sheet is not null && format != ProblemFormat.Xlsx)
+        {
+            throw new ArgumentException("Only a workbook has sheets.", nameof(options));
+        }
+
+        return Of(FormatTable.Open(stream, format, name, options), format);
     }
 
     /// <summary>Reads a string.</summary>
     /// <exception cref="ProblemFormatException">The text is not valid.</exception>
-    public static Problem Parse(string text, ProblemFormat format = ProblemFormat.Dbm)
+    [SuppressMessage("ApiDesign", "RS0027", Justification = "The longer overload has no optional parameter, so no call is ambiguous.")]
+    public static Problem Parse(string text, ProblemFormat format = ProblemFormat.Dbm) => Parse(text, format, Defaults);
+
+    /// <inheritdoc cref="Parse(string, ProblemFormat)"/>
+    /// <exception cref="OperationCanceledException">The reading was cancelled.</exception>
+    public static Problem Parse(string text, ProblemFormat format, ReadOptions options)
     {
         ArgumentNullException.ThrowIfNull(text);
-        return Read(new SourceText("input", text), format);
+        ArgumentNullException.ThrowIfNull(options);
+        return Of(FormatTable.Open(new SourceText("input", text, options.CancellationToken), format), format);
     }
 
     /// <summary>Finds a variable by its name, which is case-sensitive.</summary>
-    public Variable? FindVariable(string name) => _vertexOfName.TryGetValue(name, out int vertex) ? View[vertex] : null;
+    public Variable? FindVariable(string name) => Document.VertexOfName.TryGetValue(name, out int vertex) ? View[vertex] : null;
 
     /// <summary>Where a constraint came from.</summary>
     /// <exception cref="ArgumentException">The constraint did not come from the text.</exception>
     public SourceLine SourceOf(ConstraintId id)
     {
         int row = View.RowOf(id);
-        if (row >= _places.Count)
+        if (row >= Document.Places.Count)
         {
             throw new ArgumentException("The constraint was added after reading.", nameof(id));
         }
 
-        TextRange place = _places[row];
-        return new(Source.LineOf(place.Start), place.Length > 0 ? Source.Text.Substring(place.Start, place.Length) : DbmWriter.Statement(this, row));
+        TextRange place = Document.Places[row];
+        string text = place.Length > 0 ? AsWritten(place) : DbmWriter.Statement(Document, row);
+        string labelled = Document.Labels.TryGetValue(row, out string? label) ? $"{label}: {text}" : text;
+        return new(Source.LineOf(place.Start), labelled);
     }
 
     /// <summary>Writes the problem as text that reads back to the same system.</summary>
@@ -109,96 +141,51 @@ public sealed class Problem
     /// <exception cref="ArgumentException">The format cannot be written.</exception>
     public string ToText(ProblemFormat format)
     {
-        if (format != ProblemFormat.Smt2 && System.Table.HasNoConstraints)
-        {
-            throw ErrorAt(0, "only SMT-LIB can hold a system with no constraints: in the other formats it would look like a cut-off file");
-        }
-
-        string text = format switch
-        {
-            ProblemFormat.Dbm => DbmWriter.Write(this),
-            ProblemFormat.Csv => CsvWriter.Write(this),
-            ProblemFormat.Smt2 => SmtWriter.Write(this),
-            _ => throw new ArgumentException("Only Dbm, Csv and Smt2 can be written.", nameof(format)),
-        };
-
-        // Reading trims and normalises names, so whether each survives is settled by trying.
-        IReadOnlyList<Variable> again = Parse(text, format).System.Variables;
-        foreach (Variable variable in System.Variables)
-        {
-            if (variable.Index >= again.Count || again[variable.Index].Name != variable.Name)
-            {
-                throw ErrorAt(variable.BoundsRow, $"the name {DbmWriter.Quote(variable.Name)} would not read back the same from this format");
-            }
-        }
-
-        return text;
+        RequireOneCheck("a converted file holds one problem");
+        return FormatTable.Write(Document, format);
     }
 
-    internal static ProblemFormat? FormatOf(string path) => Path.GetExtension(path).ToUpperInvariant() switch
+    internal void RequireOneCheck(string reason)
     {
-        ".DBM" => ProblemFormat.Dbm,
-        ".CSV" or ".TSV" => ProblemFormat.Csv,
-        ".SCH" => ProblemFormat.Sch,
-        ".JSS" => ProblemFormat.Jss,
-        ".SMT2" => ProblemFormat.Smt2,
-        ".AIRLAND" => ProblemFormat.Airland,
-        _ => Path.GetFileName(path).StartsWith("airland", StringComparison.OrdinalIgnoreCase) ? ProblemFormat.Airland : null,
-    };
-
-    /// <summary>The same text on a step so fine that strict relations lose no real solution, or null if its numbers are then out of range.</summary>
-    internal Problem? OnFinestStep()
-    {
-        try
+        if (Checks.Count > 1)
         {
-            return Read(Source, Format, Notation.Grid.Refined(4L * View.VertexCount));
-        }
-        catch (ProblemFormatException)
-        {
-            return null;
+            throw Source.Error(Checks[1].Reading.Offset, $"the script has {Checks.Count} checks, but {reason}");
         }
     }
 
-    /// <summary>Two names that a spreadsheet, which ignores case, or its user would take for one.</summary>
-    internal (Variable One, Variable Other)? FindLookAlikes()
+    private static Problem Of(Reading[] readings, ProblemFormat format)
     {
-        Dictionary<string, Variable> seen = new(StringComparer.OrdinalIgnoreCase);
-        foreach (Variable variable in View.Variables)
+        Problem[] checks = Array.ConvertAll(readings, reading => new Problem(reading, reading.Build(), format));
+        if (checks is [Problem only])
         {
-            string key = string.Concat(variable.Name.TrimEnd('.').Select(letter => letter is >= '\uFF01' and <= '\uFF5E' ? (char)(letter - 0xFEE0) : letter));
-            if (!seen.TryAdd(key, variable))
-            {
-                return (seen[key], variable);
-            }
+            return only;
         }
 
-        return null;
+        Problem last = checks[^1];
+        ProblemWarning warning = last.Source.Warning(last.Reading.Offset, $"this is the last of {checks.Length} checks: Checks has them all");
+        return new Problem(last.Reading, last.Document, format) { Checks = checks.AsReadOnly(), Warnings = [warning, .. last.Warnings] };
     }
 
-    internal ProblemFormatException ErrorAt(int row, string reason) => Source.Error(row < _places.Count ? _places[row].Start : 0, reason);
-
-    private static Problem Read(SourceText source, ProblemFormat format, Grid? forced = null)
+    private TimeScale NewScale()
     {
-        Action<ProblemBuilder> read = format switch
+        if (!Notation.Grid.IsDecimal)
         {
-            ProblemFormat.Dbm => DbmReader.Read,
-            ProblemFormat.Csv => CsvReader.Read,
-            ProblemFormat.Sch => SchReader.Read,
-            ProblemFormat.Jss => JssReader.Read,
-            ProblemFormat.Airland => AirlandReader.Read,
-            ProblemFormat.Smt2 => SmtReader.Read,
-            _ => throw new ArgumentOutOfRangeException(nameof(format), format, "There is no such format."),
-        };
-
-        // The step is known only at the end. Whole numbers are assumed, and the text is read again if that was wrong.
-        var builder = new ProblemBuilder(source, forced ?? Grid.Whole);
-        read(builder);
-        if (forced is null && builder.NeededGrid != builder.Grid)
-        {
-            read(builder = new ProblemBuilder(source, builder.NeededGrid));
+            throw new InvalidOperationException($"A tick is {Notation.Step}, which no decimal can hold.");
         }
 
-        builder.Finish();
-        return new Problem(builder, format);
+        return new TimeScale(Notation.Grid.Step.ToDecimal());
+    }
+
+    /// <summary>A term of SMT-LIB may run over any number of lines.</summary>
+    private string AsWritten(TextRange place)
+    {
+        if (Format != ProblemFormat.Smt2)
+        {
+            return Source.Text.Substring(place.Start, place.Length);
+        }
+
+        string start = Source.Text.Substring(place.Start, Math.Min(place.Length, 20 * LongestCitedTerm));
+        string[] words = start.Split([' ', '\t', '\n'], StringSplitOptions.RemoveEmptyEntries);
+        return Quoting.Shortened(string.Join(' ', words), LongestCitedTerm);
     }
 }

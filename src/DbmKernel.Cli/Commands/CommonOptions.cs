@@ -1,5 +1,6 @@
 using System.CommandLine;
-using System.Globalization;
+using System.CommandLine.Parsing;
+using DbmKernel.Cli.Output;
 using DbmKernel.Cli.Requests;
 using DbmKernel.Cli.Terminals;
 using DbmKernel.Formats;
@@ -11,32 +12,52 @@ internal sealed class CommonOptions
 {
     public Argument<string> File => field ??= new("FILE") { Description = "The file to read, or - for standard input." };
 
-    public Option<string> Format { get; } = OneOf("--format", "The input's format, where its extension does not say.", "dbm", "csv", "sch", "jss", "airland", "smt2");
+    public Option<string> Format { get; } = OneOf("--format", "The input's format, where its extension does not say.", ["dbm", "csv", "xlsx", "sch", "jss", "airland", "smt2"]);
 
-    public Option<bool> Json { get; } = new("--json") { Description = "Write one JSON object a line." };
+    public Option<string> Sheet { get; } = Valued("--sheet", "NAME", "The sheet of a workbook; by default the first with a table.");
 
-    public Option<bool> Csv { get; } = new("--csv") { Description = "Write CSV for a spreadsheet." };
+    public Option<bool> Json { get; } = Flag("--json", "Write one JSON object a line.");
 
-    public Option<bool> All { get; } = new("--all") { Description = "Show every row and column of a large table." };
+    public Option<bool> Csv { get; } = Flag("--csv", "Write CSV for a spreadsheet.");
 
-    public Option<string> Minimize { get; } = new("--minimize") { Description = "The variable to make as small as possible.", HelpName = "NAME" };
+    public Option<bool> All { get; } = Flag("--all", "Show every row and column of a large table.");
 
-    public Option<string> TimeLimit { get; } = new("--time-limit") { Description = "Stop an either/or search after this long, with the best so far.", HelpName = "SECONDS" };
+    public Option<string> Minimize { get; } = Valued("--minimize", "NAME", "The variable to make as small as possible.");
 
-    public static Option<string> OneOf(string name, string description, params string[] values) =>
-        new Option<string>(name) { Description = description, HelpName = string.Join('|', values) }.AcceptOnlyFromAmong(values);
+    public Option<string> TimeLimit { get; } = Valued("--time-limit", "SECONDS", "Stop an either/or search after this long, with the best so far.");
 
-    /// <summary>Makes a command whose failures become a message and an exit code.</summary>
+    public static Option<bool> Flag(string name, string description) => new(name) { Description = description };
+
+    public static Option<string> Valued(string name, string value, string description) => new(name) { Description = description, HelpName = value };
+
+    public static Option<string> OneOf(string name, string description, string[] values) => Valued(name, string.Join('|', values), description).AcceptOnlyFromAmong(values);
+
+    public static Option<string> Output(string value, string description) => new("--output", "-o") { Description = description, HelpName = value, Required = true };
+
+    /// <summary>Makes a command on one problem, whose failures become a message and an exit code.</summary>
     public Command Command(string name, string summary, string example, Terminal terminal, Symbol[] symbols, Func<ParseResult, Request, ExitCode> run)
     {
         Command command = Describe(name, summary, example, [File, .. symbols]);
-        command.SetAction(parsed => (int)RequestFor(parsed.GetRequiredValue(File), parsed, terminal).Run(request => run(parsed, request)));
+        command.SetAction(parsed =>
+        {
+            Request request = RequestFor(parsed.GetRequiredValue(File), parsed, terminal);
+            return (int)Failures.Guard(request, () => ReadAndRun(parsed, request));
+        });
+
         return command;
+
+        ExitCode ReadAndRun(ParseResult parsed, Request request)
+        {
+            Problem problem = request.Read();
+            problem.RequireOneCheck($"'{name}' takes one problem: only 'solve' answers each");
+            request.Select(problem);
+            return run(parsed, request);
+        }
     }
 
     public Command Describe(string name, string summary, string example, Symbol[] symbols)
     {
-        var command = new Command(name, $"{summary}\n\nExample:\n  dbm {name} {example}") { Format };
+        var command = new Command(name, $"{summary}\n\nExample:\n  dbm {name} {example}") { Format, Sheet };
         foreach (Symbol symbol in symbols)
         {
             if (symbol is Option option)
@@ -49,37 +70,35 @@ internal sealed class CommonOptions
             }
         }
 
-        command.Validators.Add(result =>
-        {
-            if (result.GetResult(Json) is { Implicit: false } && result.GetResult(Csv) is { Implicit: false })
-            {
-                result.AddError("Choose --json or --csv, not both.");
-            }
-        });
+        command.Validators.Add(RequireOneStyle);
         return command;
     }
 
     public Request RequestFor(string file, ParseResult parsed, Terminal terminal) => new(file, terminal)
     {
         Format = parsed.GetValue(Format) is string format ? Enum.Parse<ProblemFormat>(format, ignoreCase: true) : null,
-        Style = parsed.GetValue(Json) ? OutputStyle.Json : parsed.GetValue(Csv) ? OutputStyle.Csv : OutputStyle.Table,
+        Sheet = parsed.GetValue(Sheet),
+        Style = StyleOf(parsed),
         ShowsAll = parsed.GetValue(All),
         Minimize = parsed.GetValue(Minimize),
         TimeLimit = parsed.GetValue(TimeLimit),
     };
 
-    public static TimeSpan? ReadSeconds(string? text)
+    private OutputStyle StyleOf(ParseResult parsed)
     {
-        if (text is null)
+        if (parsed.GetValue(Json))
         {
-            return null;
+            return OutputStyle.Json;
         }
 
-        if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds) || !(seconds >= 0))
-        {
-            throw new UsageException($"expected --time-limit in seconds, 0 or more, but found '{text}'");
-        }
+        return parsed.GetValue(Csv) ? OutputStyle.Csv : OutputStyle.Table;
+    }
 
-        return TimeSpan.FromSeconds(Math.Min(seconds, int.MaxValue));
+    private void RequireOneStyle(CommandResult result)
+    {
+        if (result.GetResult(Json) is { Implicit: false } && result.GetResult(Csv) is { Implicit: false })
+        {
+            result.AddError("Choose --json or --csv, not both.");
+        }
     }
 }

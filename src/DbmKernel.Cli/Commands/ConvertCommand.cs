@@ -3,6 +3,7 @@ using DbmKernel.Cli.Output;
 using DbmKernel.Cli.Requests;
 using DbmKernel.Cli.Terminals;
 using DbmKernel.Formats;
+using DbmKernel.Formats.Solving;
 
 namespace DbmKernel.Cli.Commands;
 
@@ -11,7 +12,7 @@ internal static class ConvertCommand
     public static Command Create(Terminal terminal)
     {
         var common = new CommonOptions();
-        var output = new Option<string>("--output", "-o") { Description = "The file to write: .dbm, .csv or .smt2.", HelpName = "OUT", Required = true };
+        Option<string> output = CommonOptions.Output("OUT", "The file to write: .dbm, .csv or .smt2. A device, a pipe or - gets .dbm.");
         return common.Command(
             "convert",
             "Write the same system in another format.",
@@ -23,16 +24,19 @@ internal static class ConvertCommand
 
     private static ExitCode Run(Request request, string output)
     {
-        if (Path.GetExtension(output).ToUpperInvariant() is not (".DBM" or ".CSV" or ".SMT2"))
+        ProblemFormat format = Path.GetExtension(output).ToUpperInvariant() switch
         {
-            throw new UsageException($"expected an --output that ends in .dbm, .csv or .smt2, but found '{output}'");
-        }
+            ".DBM" => ProblemFormat.Dbm,
+            ".CSV" => ProblemFormat.Csv,
+            ".SMT2" => ProblemFormat.Smt2,
+            "" when OutputFile.IsStream(output) => ProblemFormat.Dbm,
+            _ => throw new UsageException($"expected an --output that ends in .dbm, .csv or .smt2, but found '{output}'"),
+        };
 
-        ProblemFormat format = Problem.FormatOf(output)!.Value;
         OutputFile.Write(request, output, request.Problem.ToText(format));
-        if (Report.Caveat(request.Problem) is string caveat)
+        foreach (string note in request.Problem.Notes)
         {
-            request.Terminal.WriteError(caveat);
+            request.Terminal.WriteError(note);
         }
 
         return ExitCode.Solved;

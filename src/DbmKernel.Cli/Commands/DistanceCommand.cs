@@ -1,9 +1,10 @@
 using System.CommandLine;
 using DbmKernel.Cli.Output;
 using DbmKernel.Cli.Requests;
-using DbmKernel.Cli.Solving;
 using DbmKernel.Cli.Terminals;
+using DbmKernel.Formats;
 using DbmKernel.Formats.Numbers;
+using DbmKernel.Formats.Solving;
 
 namespace DbmKernel.Cli.Commands;
 
@@ -20,32 +21,35 @@ internal static class DistanceCommand
             "examples/departure.dbm pushback landing",
             terminal,
             [from, to, common.Minimize, common.TimeLimit, common.Json],
-            (parsed, request) => Run(request, Named(request, parsed.GetRequiredValue(from)), Named(request, parsed.GetRequiredValue(to))));
+            (parsed, request) => Run(request, parsed.GetRequiredValue(from), parsed.GetRequiredValue(to)));
     }
 
-    private static Variable Named(Request request, string name) =>
-        name == Variable.Origin.Name && request.Problem.FindVariable(name) is null ? Variable.Origin : request.VariableNamed(name);
-
-    private static ExitCode Run(Request request, Variable from, Variable to)
+    private static Variable Named(Problem problem, string name)
     {
-        var solver = new Solver(request);
-        Window? found = request.Problem.System is OctagonSystem
-            ? solver.TryCloseSums(out Octagon? octagon) ? octagon.RangeOf(to - from) : null
-            : solver.TryOrder(out ConstraintSystem? system) && solver.TryNetwork(system, out Network? network) ? network.RangeOf(to - from) : null;
-        if (found is not Window range)
+        bool isOrigin = name == Variable.Origin.Name && problem.FindVariable(name) is null;
+        return isOrigin ? Variable.Origin : Arguments.VariableNamed(problem, name);
+    }
+
+    private static ExitCode Run(Request request, string fromName, string toName)
+    {
+        Variable from = Named(request.Problem, fromName);
+        Variable to = Named(request.Problem, toName);
+        var solver = new Solver(request.NewEngines());
+        if (solver.RangeOf(to - from) is not Window range)
         {
             return Report.Write(request, solver.Verdict);
         }
 
         if (request.Style == OutputStyle.Json)
         {
-            JsonLine.Write(request, json => json.Ticks("min", range.Min).Ticks("max", range.Max).Unit());
+            JsonLine.Write(request, json => json.Bounds(range).Unit().Remarks());
         }
         else
         {
             Notation notation = request.Problem.Notation;
+            Func<long, string> write = from == Variable.Origin ? notation.Instant : ticks => notation.Duration(ticks);
             Report.Headline(request, "feasible");
-            request.Terminal.WriteLine($"{to} - {from} is {Report.InWords(range, from == Variable.Origin ? notation.Instant : ticks => notation.Duration(ticks))}");
+            request.Terminal.WriteLine($"{to} - {from} is {Wording.InWords(range, write)}");
         }
 
         return Report.Finish(request, solver.Verdict);

@@ -1,99 +1,69 @@
 using System.CommandLine;
 using DbmKernel.Cli.Output;
 using DbmKernel.Cli.Requests;
-using DbmKernel.Cli.Solving;
 using DbmKernel.Cli.Terminals;
-using DbmKernel.Formats.Saved;
+using DbmKernel.Formats.Solving;
 using DbmKernel.Formats.Text;
 
 namespace DbmKernel.Cli.Commands;
 
-internal static class MoveCommand
+internal sealed class MoveCommand
 {
+    private readonly Argument<string> _assignment = new("NAME=VALUE") { Description = "The variable to force, and its new value. NAME+=DURATION and NAME-=DURATION count from the old one." };
+    private readonly Option<string> _from = CommonOptions.Valued("--from", "earliest|latest|SOLUTION.json", "The solution to start from; by default earliest.");
+    private readonly Option<string> _strategy = CommonOptions.OneOf("--strategy", "Who else moves; by default least.", ["least", "shift", "ancestors", "clamp", "alone"]);
+    private readonly Option<bool> _widen = CommonOptions.Flag("--widen", "Widen the bounds that are in the way, by just enough.");
+
     public static Command Create(Terminal terminal)
     {
         var common = new CommonOptions();
-        var assignment = new Argument<string>("NAME=VALUE") { Description = "The variable to force, and its new value." };
-        var from = new Option<string>("--from") { Description = "The solution to start from; by default earliest.", HelpName = "earliest|latest|SOLUTION.json" };
-        Option<string> strategy = CommonOptions.OneOf("--strategy", "Who else moves; by default least.", "least", "shift", "ancestors", "clamp", "alone");
-        var widen = new Option<bool>("--widen") { Description = "Widen the bounds that are in the way, by just enough." };
+        var move = new MoveCommand();
         return common.Command(
             "move",
             "Force one variable to a new value, and show what has to follow.",
             "examples/departure.dbm pushback=09:40",
             terminal,
-            [assignment, from, strategy, widen, common.Minimize, common.TimeLimit, common.Json, common.All],
-            (parsed, request) => Run(
-                request,
-                parsed.GetRequiredValue(assignment),
-                parsed.GetValue(from) ?? "earliest",
-                Enum.Parse<MoveStrategy>(parsed.GetValue(strategy) ?? "least", ignoreCase: true),
-                parsed.GetValue(widen)));
+            [move._assignment, move._from, move._strategy, move._widen, common.Minimize, common.TimeLimit, common.Json, common.All],
+            move.Run);
     }
 
-    private static ExitCode Run(Request request, string assignment, string from, MoveStrategy strategy, bool widen)
+    private static Mover? Start(Request request, Engines engines, string from)
     {
-        request.RequireNoSums("move", "its strategies rest on differences; add the new value as a line and use 'solve'");
-        (Variable variable, long value) = ReadAssignment(request, assignment);
-        var solver = new Solver(request);
-        List<WidenedBounds> inherited = [];
-        Network? network = null;
-        if (from is not ("earliest" or "latest"))
+        if (from is "earliest" or "latest")
         {
-            network = Resume(request, from, out inherited);
-        }
-        else if (!solver.TryOrder(out ConstraintSystem? system) || !solver.TryNetwork(system, out network))
-        {
-            return Report.Write(request, solver.Verdict);
-        }
-        else if (from == "latest")
-        {
-            network = Network.FromSolution(system, network.Latest().Values);
+            return Mover.FromExtreme(engines, isLatest: from == "latest");
         }
 
-        long[] before = [.. network.Values];
-        MoveResult result = network.Move(variable, value, strategy, widen);
-        if (!result.IsAccepted)
+        return Mover.FromSaved(request.Problem, request.Open(from, stream => TextDecoder.Read(stream, from)));
+    }
+
+    private ExitCode Run(ParseResult parsed, Request request)
+    {
+        request.RequireNoSums("move", "its strategies rest on differences; add the new value as a line and use 'solve'");
+        var target = MoveTarget.Parse(request.Problem, parsed.GetRequiredValue(_assignment));
+        if (target.Doubt is not null)
         {
-            MoveReport.WriteRefusal(request, variable, value, strategy, result.Allowed, couldWiden: !widen);
+            request.Doubt(target.Doubt);
+        }
+
+        Engines engines = request.NewEngines();
+        if (Start(request, engines, parsed.GetValue(_from) ?? "earliest") is not Mover mover)
+        {
+            return Report.Write(request, engines.Verdict);
+        }
+
+        MoveStrategy strategy = Enum.Parse<MoveStrategy>(parsed.GetValue(_strategy) ?? "least", ignoreCase: true);
+        bool widen = parsed.GetValue(_widen);
+        Moved moved = mover.Move(target, strategy, widen);
+        var report = new MoveReport(request, moved, widen);
+        if (moved.After is null)
+        {
+            report.WriteRefusal(target.Variable, strategy);
+            Report.Finish(request, new Answer());
             return ExitCode.InfeasibleOrRefused;
         }
 
-        // Earlier widenings are passed on, so that the saved result can be moved from in its turn.
-        WidenedBounds[] widened = [.. network.LastWidened.ToArray().Concat(inherited).DistinctBy(entry => entry.Variable).OrderBy(entry => entry.Variable.Index)];
-        MoveReport.Write(request, Answer.Of("network", network, request.Problem.View), before, widen || widened.Length > 0 ? widened : null);
-        return Report.Finish(request, solver.Verdict);
-    }
-
-    private static (Variable, long) ReadAssignment(Request request, string assignment)
-    {
-        int equals = assignment.LastIndexOf('=');
-        if (equals <= 0)
-        {
-            throw new UsageException($"expected NAME=VALUE, but found '{assignment}'");
-        }
-
-        Variable variable = request.VariableNamed(assignment[..equals].Trim());
-        try
-        {
-            return (variable, request.Problem.Notation.ReadTicks(assignment[(equals + 1)..]));
-        }
-        catch (FormatException error)
-        {
-            throw new UsageException($"in '{assignment}', {error.Message}");
-        }
-    }
-
-    private static Network Resume(Request request, string path, out List<WidenedBounds> widened)
-    {
-        SavedSolution saved = SavedSolution.Read(new SourceText(path, request.Open(path, stream => TextDecoder.Read(stream, path))), request.Problem);
-        ConstraintSystem system = saved.SystemFor(request.Problem);
-        widened = saved.Widened;
-        if (system.Violations(saved.Values) is [ConstraintId violated, ..] && request.Problem.SourceOf(violated) is var line)
-        {
-            throw new UsageException($"the values in {path} are not a solution: they violate line {line.Number}, {line.Text}");
-        }
-
-        return Network.FromSolution(system, saved.Values);
+        report.Write(moved.After);
+        return Report.Finish(request, engines.Verdict);
     }
 }

@@ -2,8 +2,8 @@ using System.CommandLine;
 using DbmKernel.Cli.Output;
 using DbmKernel.Cli.Pictures;
 using DbmKernel.Cli.Requests;
-using DbmKernel.Cli.Solving;
 using DbmKernel.Cli.Terminals;
+using DbmKernel.Formats.Solving;
 
 namespace DbmKernel.Cli.Commands;
 
@@ -12,7 +12,7 @@ internal static class PlotCommand
     public static Command Create(Terminal terminal)
     {
         var common = new CommonOptions();
-        var output = new Option<string>("--output", "-o") { Description = "The SVG file to write, or - for standard output.", HelpName = "OUT.svg", Required = true };
+        Option<string> output = CommonOptions.Output("OUT.svg", "The SVG file to write, or - for standard output.");
         return common.Command(
             "plot",
             "Draw the windows and binding constraints, or the conflict, as SVG.",
@@ -29,13 +29,14 @@ internal static class PlotCommand
             throw new UsageException($"expected an --output that ends in .svg, but found '{output}'");
         }
 
-        Answer answer = new Solver(request).Solve("network");
+        Answer answer = new Solver(request.NewEngines()).Solve(Method.Network);
         if (answer is { Conflict: null, Values: null })
         {
             return Report.Write(request, answer with { SolveTime = null });
         }
 
-        OutputFile.Write(request, output, answer.Conflict is null ? new WindowPicture(request, answer).Draw() : ConflictPicture.Draw(request, answer));
-        return answer.Code;
+        string picture = answer.Conflict is null ? new WindowPicture(request, answer).Draw() : ConflictPicture.Draw(request, answer);
+        OutputFile.Write(request, output, picture);
+        return Report.CodeOf(answer);
     }
 }

@@ -1,62 +1,95 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using DbmKernel.Cli.Output;
 using DbmKernel.Cli.Requests;
-using DbmKernel.Cli.Solving;
 using DbmKernel.Cli.Terminals;
+using DbmKernel.Formats;
+using DbmKernel.Formats.Solving;
 
 namespace DbmKernel.Cli.Commands;
 
-internal static class SolveCommand
+internal sealed class SolveCommand(Terminal terminal)
 {
-    public static Command Create(Terminal terminal)
-    {
-        var common = new CommonOptions();
-        var files = new Argument<string[]>("FILE") { Description = "The files to solve, or - for standard input.", Arity = ArgumentArity.OneOrMore };
-        Option<string> method = CommonOptions.OneOf("--method", "The engine for plain differences; by default network.", "network", "closure", "elimination");
-        var stats = new Option<bool>("--stats") { Description = "Add the engine and the time from model to result." };
-        files.Validators.Add(result =>
-        {
-            // Any number of files is taken, so a mistyped option would pass for one.
-            foreach (string name in result.Tokens.Select(token => token.Value).Where(name => name is ['-', '-', ..] && !File.Exists(name)))
-            {
-                result.AddError($"Unrecognized option '{name}'.");
-            }
-        });
+    private readonly CommonOptions _common = new();
+    private readonly Argument<string[]> _files = new("FILE") { Description = "The files to solve, or - for standard input.", Arity = ArgumentArity.OneOrMore };
+    private readonly Option<string> _method = CommonOptions.OneOf("--method", "The engine for plain differences; by default network.", ["network", "closure", "elimination"]);
+    private readonly Option<bool> _stats = CommonOptions.Flag("--stats", "Add the engine and the time from model to result.");
+    private bool _hasAnswered;
 
-        Command command = common.Describe(
+    public static Command Create(Terminal terminal) => new SolveCommand(terminal).Describe();
+
+    /// <summary>Any number of files is taken, so a mistyped option would pass for one.</summary>
+    private static void RefuseUnknownOptions(ArgumentResult result)
+    {
+        foreach (Token token in result.Tokens)
+        {
+            if (token.Value is ['-', '-', ..] && !File.Exists(token.Value))
+            {
+                result.AddError($"Unrecognized option '{token.Value}'.");
+            }
+        }
+    }
+
+    private static ExitCode Worse(ExitCode one, ExitCode other) => one > other ? one : other;
+
+    private Command Describe()
+    {
+        _files.Validators.Add(RefuseUnknownOptions);
+        Command command = _common.Describe(
             "solve",
             "Find each variable's window and one solution, or the lines that conflict.",
             "examples/departure.dbm --method closure --json",
-            [files, method, common.Minimize, common.TimeLimit, stats, common.Json, common.Csv, common.All]);
-        command.SetAction(parsed =>
-        {
-            string[] paths = parsed.GetRequiredValue(files);
-            var csv = new AnswerCsv(terminal, namesFiles: paths.Length > 1);
-            ExitCode worst = ExitCode.Solved;
-            for (int index = 0; index < paths.Length && !terminal.Interruption.IsCancellationRequested; index++)
-            {
-                ExitCode code = common.RequestFor(paths[index], parsed, terminal)
-                    .Run(request => Run(request, parsed.GetValue(method) ?? "network", parsed.GetValue(stats), csv, isFirst: index == 0));
-                worst = code > worst ? code : worst;
-                terminal.Output.Flush();
-            }
-
-            return (int)worst;
-        });
+            [_files, _method, _common.Minimize, _common.TimeLimit, _stats, _common.Json, _common.Csv, _common.All]);
+        command.SetAction(parsed => (int)SolveFiles(parsed));
         return command;
     }
 
-    private static ExitCode Run(Request request, string method, bool showsStats, AnswerCsv csv, bool isFirst)
+    private ExitCode SolveFiles(ParseResult parsed)
     {
-        Answer answer = new Solver(request).Solve(method);
-        answer = showsStats ? answer : answer with { SolveTime = null };
-        request.Terminal.Output.Write(isFirst || request.Style != OutputStyle.Table ? "" : "\n");
-        if (request.Style == OutputStyle.Csv && answer.Values is not null)
+        string[] paths = parsed.GetRequiredValue(_files);
+        var csv = new AnswerCsv(terminal, namesFiles: paths.Length > 1);
+        ExitCode worst = ExitCode.Solved;
+        foreach (string path in paths.TakeWhile(_ => !terminal.Interruption.IsCancellationRequested))
         {
-            csv.Write(request, answer);
-            return answer.Code;
+            Request request = _common.RequestFor(path, parsed, terminal);
+            worst = Worse(worst, Failures.Guard(request, () => SolveChecks(parsed, request, csv)));
         }
 
-        return Report.Write(request, answer);
+        return worst;
+    }
+
+    private ExitCode SolveChecks(ParseResult parsed, Request request, AnswerCsv csv)
+    {
+        IReadOnlyList<Problem> checks = request.Read().Checks;
+        ExitCode worst = ExitCode.Solved;
+        foreach ((int index, Problem check) in checks.Index().TakeWhile(_ => !terminal.Interruption.IsCancellationRequested))
+        {
+            request.Select(check, checks.Count > 1 ? index + 1 : null);
+            worst = Worse(worst, Failures.Guard(request, () => Solve(parsed, request, csv)));
+            terminal.Output.Flush();
+        }
+
+        return worst;
+    }
+
+    private ExitCode Solve(ParseResult parsed, Request request, AnswerCsv csv)
+    {
+        Method method = Enum.Parse<Method>(parsed.GetValue(_method) ?? "network", ignoreCase: true);
+        Answer timed = new Solver(request.NewEngines()).Solve(method);
+        Answer answer = parsed.GetValue(_stats) ? timed : timed with { SolveTime = null };
+        if (_hasAnswered && request.Style == OutputStyle.Table)
+        {
+            terminal.WriteLine("");
+        }
+
+        _hasAnswered = true;
+        if (request.Style != OutputStyle.Csv || answer.Values is null)
+        {
+            return Report.Write(request, answer);
+        }
+
+        csv.Write(request, answer);
+        Report.SayNotes(request);
+        return Report.CodeOf(answer);
     }
 }

@@ -1,7 +1,7 @@
 using DbmKernel.Cli.Requests;
-using DbmKernel.Cli.Solving;
 using DbmKernel.Cli.Terminals;
 using DbmKernel.Formats.Csv;
+using DbmKernel.Formats.Solving;
 
 namespace DbmKernel.Cli.Output;
 
@@ -9,24 +9,26 @@ namespace DbmKernel.Cli.Output;
 internal sealed class AnswerCsv(Terminal terminal, bool namesFiles)
 {
     private bool _hasHeader;
+    private bool _namesFiles = namesFiles;
 
     public void Write(Request request, Answer answer)
     {
         using var csv = new CsvText(terminal.Output);
-        void WriteRow(params string[] cells) => csv.WriteRow(cells.Skip(namesFiles ? 0 : 1));
-
         if (!_hasHeader)
         {
-            WriteRow("file", "name", "earliest", "latest", "value");
+            _namesFiles |= request.Check is not null;
             _hasHeader = true;
+            WriteRow(csv, ["file", "name", "earliest", "latest", "value"]);
         }
 
-        foreach (Variable variable in request.Problem.System.Variables)
+        string file = Table.CsvCell(Report.TitleOf(request));
+        var rows = new AnswerRows(request.Problem, answer, unbounded: "");
+        for (int row = 0; row < rows.Count; row++)
         {
-            Window window = answer.Windows[variable.Index];
-            WriteRow(Table.CsvCell(request.File), Table.CsvCell(variable.Name), Cell(window.Min), Cell(window.Max), Cell(answer.Values![variable.Index]));
+            string[] cells = rows.CellsOf(row);
+            WriteRow(csv, [file, Table.CsvCell(cells[0]), .. cells[1..]]);
         }
-
-        string Cell(long? ticks) => ticks is long value ? request.Problem.Notation.Instant(value) : "";
     }
+
+    private void WriteRow(CsvText csv, string[] cells) => csv.WriteRow(_namesFiles ? cells : cells[1..]);
 }

@@ -1,5 +1,6 @@
 using DbmKernel.Cli.Requests;
-using DbmKernel.Cli.Solving;
+using DbmKernel.Formats;
+using DbmKernel.Formats.Solving;
 
 namespace DbmKernel.Cli.Output;
 
@@ -8,36 +9,65 @@ internal static class AnswerJson
 {
     public static void WriteMembers(JsonLine json, Request request, Answer answer)
     {
+        Problem problem = request.Problem;
         json.Head(answer.Status);
         if (answer.Conflict is { } conflict)
         {
-            json.Ticks("shortfall", conflict.ExactShortfall)
-                .Array("conflict", Report.LinesOf(request.Problem, conflict), line => json.Object(null, () => json.Number("line", line.Number).Text("text", line.Text)));
+            json.Ticks("shortfall", Wording.ShortfallOf(problem, conflict));
+            json.Array("conflict", Wording.LinesOf(problem, conflict), line => WriteLine(json, line));
         }
 
-        if (answer.NeedsFinerStep)
+        if (Wording.Hint(problem, answer) is string hint)
         {
-            json.Text("message", Report.FinerStepHint(request.Problem));
+            json.Text("message", hint);
         }
 
         if (answer is { Engine: { } engine, Values: { } values })
         {
-            json.Object("engine", () => json.Text("method", engine.Method).Number("vectorBits", engine.Kernel.VectorBits).Number("laneBits", engine.Kernel.LaneBits))
-                .Array("variables", request.Problem.System.Variables, variable => json.Object(null, () => json
-                    .Text("name", variable.Name)
-                    .Ticks("earliest", answer.Windows[variable.Index].Min)
-                    .Ticks("latest", answer.Windows[variable.Index].Max)
-                    .Ticks("value", values[variable.Index])));
+            json.Object("engine", () => WriteEngine(json, engine));
+            json.Array("variables", problem.Variables, variable => json.Object(null, () => WriteVariable(json, variable, answer)));
+            json.Booleans(variable => values[variable.Index]);
         }
 
-        if (answer.Objective is (_, long objective))
+        if (answer.Objective is { } minimum)
         {
-            json.Ticks("objective", objective).Raw("optimal", answer.WasStopped ? "false" : "true");
+            WriteMinimum(json, minimum, answer.WasStopped);
         }
 
         if (answer.SolveTime is TimeSpan time)
         {
             json.Number("solveMicroseconds", (long)Math.Ceiling(time.TotalMicroseconds));
+        }
+
+        json.Remarks();
+    }
+
+    private static void WriteLine(JsonLine json, SourceLine line) => json.Object(null, () => json.Number("line", line.Number).Text("text", line.Text));
+
+    private static void WriteEngine(JsonLine json, Engine engine)
+    {
+        json.Text("method", Wording.NameOf(engine.Method));
+        json.Number("vectorBits", engine.Kernel.VectorBits);
+        json.Number("laneBits", engine.Kernel.LaneBits);
+    }
+
+    private static void WriteVariable(JsonLine json, Variable variable, Answer answer)
+    {
+        Window window = answer.Windows[variable.Index];
+        json.Text("name", variable.Name);
+        json.Ticks("earliest", window.Min);
+        json.Ticks("latest", window.Max);
+        json.Ticks("value", answer.Values![variable.Index]);
+    }
+
+    private static void WriteMinimum(JsonLine json, Minimum minimum, bool wasStopped)
+    {
+        json.Ticks("objective", minimum.Value);
+        json.Truth("optimal", !wasStopped && minimum.Infimum is null);
+        if (!wasStopped && minimum.Infimum is long infimum)
+        {
+            json.Truth("attained", isTrue: false);
+            json.Ticks("infimum", infimum);
         }
     }
 }

@@ -1,6 +1,7 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using DbmKernel.Cli.Requests;
+using DbmKernel.Formats;
 using DbmKernel.Formats.Numbers;
 
 namespace DbmKernel.Cli.Output;
@@ -13,8 +14,9 @@ internal sealed class JsonLine(Request request, Utf8JsonWriter writer)
     public static void Write(Request request, Action<JsonLine> members)
     {
         // The relaxed encoder leaves "<=" readable, and still escapes quotes and control characters.
+        var options = new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
         request.Terminal.Output.Flush();
-        using (var writer = new Utf8JsonWriter(request.Terminal.RawOutput, new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (var writer = new Utf8JsonWriter(request.Terminal.RawOutput, options))
         {
             var line = new JsonLine(request, writer);
             line.Object(null, () => members(line));
@@ -29,9 +31,9 @@ internal sealed class JsonLine(Request request, Utf8JsonWriter writer)
         return this;
     }
 
-    public JsonLine Raw(string? name, string json)
+    public JsonLine Truth(string name, bool isTrue)
     {
-        Named(name).WriteRawValue(json, skipInputValidation: true);
+        writer.WriteBoolean(name, isTrue);
         return this;
     }
 
@@ -41,22 +43,68 @@ internal sealed class JsonLine(Request request, Utf8JsonWriter writer)
         return this;
     }
 
-    public JsonLine Ticks(string? name, Int128? ticks) => Raw(name, ticks is Int128 value ? request.Problem.Notation.Decimal(value) : "null");
+    /// <summary>A value that is no decimal, such as a third, goes in a string.</summary>
+    public JsonLine Ticks(string? name, Int128? ticks)
+    {
+        string number = ticks is Int128 value ? request.Problem.Notation.Decimal(value) : "null";
+        if (number.Contains('/', StringComparison.Ordinal))
+        {
+            return Text(name, number);
+        }
+
+        Named(name).WriteRawValue(number, skipInputValidation: true);
+        return this;
+    }
+
+    public JsonLine Bounds(Window window) => Ticks("min", window.Min).Ticks("max", window.Max);
+
+    /// <summary>Names the file, and the check if it has several.</summary>
+    public JsonLine Subject()
+    {
+        Text("file", request.File);
+        return request.Check is int check ? Number("check", check) : this;
+    }
 
     /// <summary>Starts as every report on a file does.</summary>
-    public JsonLine Head(string status) => Text("file", request.File).Text("status", status).Ticks("step", 1).Unit();
+    public JsonLine Head(string status) => Subject().Text("status", status).Ticks("step", 1).Unit();
 
     /// <summary>Says what the numbers count, where the file has times.</summary>
     public JsonLine Unit()
     {
         Notation notation = request.Problem.Notation;
-        if (!notation.IsTime)
+        if (notation.IsTime)
         {
-            return this;
+            Text("unit", "seconds");
         }
 
-        return !notation.IsDate ? Text("unit", "seconds")
-            : Text("unit", "seconds").Text("epoch", notation.Kind == LiteralKind.ZonedDate ? "1970-01-01T00:00:00Z" : "1970-01-01T00:00:00");
+        if (notation.IsDate)
+        {
+            Text("epoch", notation.Kind == LiteralKind.ZonedDate ? "1970-01-01T00:00:00Z" : "1970-01-01T00:00:00");
+        }
+
+        return this;
+    }
+
+    /// <summary>The values of the file's Bool variables, if it has any.</summary>
+    public JsonLine Booleans(Func<Variable, long> valueOf)
+    {
+        Variable[] booleans = request.Problem.Document.Booleans;
+        return booleans.Length == 0 ? this : Object("booleans", () => Each(booleans, variable => Truth(variable.Name, valueOf(variable) > 0)));
+    }
+
+    /// <summary>The warnings and notes, if there are any.</summary>
+    public JsonLine Remarks()
+    {
+        Problem problem = request.Problem;
+        if (problem.Warnings.Count + request.Doubts.Count > 0)
+        {
+            Named("warnings").WriteStartArray();
+            Each(problem.Warnings, warning => Object(null, () => Number("line", warning.Line).Number("column", warning.Column).Text("message", warning.Message)));
+            Each(request.Doubts, doubt => Object(null, () => Text("message", doubt)));
+            writer.WriteEndArray();
+        }
+
+        return problem.Notes.Count == 0 ? this : Array("notes", problem.Notes, note => Text(null, note));
     }
 
     public JsonLine Object(string? name, Action members)

@@ -1,65 +1,78 @@
 using DbmKernel.Cli.Requests;
-using DbmKernel.Cli.Solving;
-using DbmKernel.Formats;
 using DbmKernel.Formats.Numbers;
+using DbmKernel.Formats.Solving;
 
 namespace DbmKernel.Cli.Output;
 
-internal static class MoveReport
+internal sealed class MoveReport(Request request, Moved moved, bool wasAskedToWiden)
 {
-    public static void Write(Request request, Answer answer, long[] before, WidenedBounds[]? widened)
+    private readonly Notation _notation = request.Problem.Notation;
+
+    public void Write(Answer after)
     {
-        Problem problem = request.Problem;
-        long[] after = answer.Values!;
-        ILookup<bool, Variable> byMoved = problem.System.Variables.ToLookup(variable => after[variable.Index] != before[variable.Index]);
+        long[] values = after.Values!;
+        ILookup<bool, Variable> byMoved = request.Problem.Variables.ToLookup(variable => values[variable.Index] != moved.Before[variable.Index]);
         if (request.Style == OutputStyle.Json)
         {
-            JsonLine.Write(request, json =>
-            {
-                AnswerJson.WriteMembers(json, request, answer);
-                json.Array("moved", byMoved[true], variable => json.Text(null, variable.Name));
-                if (widened is not null)
-                {
-                    json.Array("widened", widened, entry => json.Object(null, () => json.Text("name", entry.Variable.Name).Ticks("min", entry.Bounds.Min).Ticks("max", entry.Bounds.Max)));
-                }
-            });
+            JsonLine.Write(request, json => WriteMembers(json, after, byMoved[true]));
             return;
         }
 
         // In a table that will be cut short, those that moved come first.
-        Variable[] rows = [.. after.Length > Table.ShortRows && !request.ShowsAll ? byMoved[true].Concat(byMoved[false]) : problem.System.Variables];
-        Report.Headline(request, answer.Status);
-        Table.Write(request, ["variable", "before", "after", "change"], rows.Length, row =>
-        {
-            long from = before[rows[row].Index];
-            long to = after[rows[row].Index];
-            return [rows[row].Name, Report.End(problem, from), Report.End(problem, to), from == to ? "" : (to > from ? "+" : "") + problem.Notation.Duration(to - from)];
-        });
-        request.Terminal.WriteLine($"{byMoved[true].Count()} of {after.Length} moved.");
-        WidenedBounds[] shown = [.. (widened ?? []).Take(request.ShowsAll ? int.MaxValue : Table.ShortRows)];
-        foreach (WidenedBounds entry in shown)
-        {
-            request.Terminal.WriteLine($"Widened: {entry.Variable} may now be {Report.InWords(entry.Bounds, problem.Notation.Instant)}.");
-        }
-
-        Table.NoteLeftOut(request, (widened?.Length ?? 0) - shown.Length, "widened bounds");
+        IReadOnlyList<Variable> all = request.Problem.Variables;
+        bool isCutShort = all.Count > Table.ShortRows && !request.ShowsAll;
+        Variable[] rows = [.. isCutShort ? byMoved[true].Concat(byMoved[false]) : all];
+        Report.Headline(request, after.Status);
+        Table.Write(request, ["variable", "before", "after", "change"], rows.Length, row => CellsOf(rows[row], values));
+        request.Terminal.WriteLine($"{byMoved[true].Count()} of {all.Count} moved.");
+        WriteWidened();
     }
 
-    public static void WriteRefusal(Request request, Variable variable, long value, MoveStrategy strategy, Window allowed, bool couldWiden)
+    public void WriteRefusal(Variable variable, MoveStrategy strategy)
     {
+        Window allowed = moved.Result.Allowed;
         if (request.Style == OutputStyle.Json)
         {
-            JsonLine.Write(request, json => json.Head("refused").Object("range", () => json.Ticks("min", allowed.Min).Ticks("max", allowed.Max)));
-        }
-        else
-        {
-            Notation notation = request.Problem.Notation;
-            string name = string.Concat(strategy.ToString().Select(char.ToLowerInvariant));
-            Report.Headline(request, "refused");
-            request.Terminal.WriteLine($"{variable} cannot move to {notation.Instant(value)}: the strategy '{name}' allows {Report.InWords(allowed, notation.Instant)}.");
-            request.Terminal.Output.Write(couldWiden && strategy != MoveStrategy.Alone ? "Add --widen to widen the bounds that are in the way.\n" : "");
+            JsonLine.Write(request, json => json.Head("refused").Object("range", () => json.Bounds(allowed)).Remarks());
+            return;
         }
 
-        Report.Finish(request, new Answer());
+        string range = Wording.InWords(allowed, _notation.Instant);
+        Report.Headline(request, "refused");
+        request.Terminal.WriteLine($"{variable} cannot move to {_notation.Instant(moved.Target)}: the strategy '{Wording.NameOf(strategy)}' allows {range}.");
+        if (!wasAskedToWiden && strategy != MoveStrategy.Alone)
+        {
+            request.Terminal.WriteLine("Add --widen to widen the bounds that are in the way.");
+        }
+    }
+
+    private void WriteMembers(JsonLine json, Answer after, IEnumerable<Variable> changed)
+    {
+        AnswerJson.WriteMembers(json, request, after);
+        json.Array("moved", changed, variable => json.Text(null, variable.Name));
+        if (wasAskedToWiden || moved.Widened.Length > 0)
+        {
+            json.Array("widened", moved.Widened, entry => json.Object(null, () => json.Text("name", entry.Variable.Name).Bounds(entry.Bounds)));
+        }
+    }
+
+    private string[] CellsOf(Variable variable, long[] values)
+    {
+        long from = moved.Before[variable.Index];
+        long to = values[variable.Index];
+        string sign = to > from ? "+" : "";
+        string change = from == to ? "" : sign + _notation.Duration(to - from);
+        return [variable.Name, _notation.Instant(from), _notation.Instant(to), change];
+    }
+
+    private void WriteWidened()
+    {
+        WidenedBounds[] shown = request.ShowsAll ? moved.Widened : [.. moved.Widened.Take(Table.ShortRows)];
+        foreach (WidenedBounds entry in shown)
+        {
+            request.Terminal.WriteLine($"Widened: {entry.Variable} may now be {Wording.InWords(entry.Bounds, _notation.Instant)}.");
+        }
+
+        Table.NoteLeftOut(request, moved.Widened.Length - shown.Length, "widened bounds");
     }
 }

@@ -1,7 +1,8 @@
 using DbmKernel.Cli.Requests;
-using DbmKernel.Cli.Solving;
 using DbmKernel.Cli.Terminals;
 using DbmKernel.Formats;
+using DbmKernel.Formats.Documents;
+using DbmKernel.Formats.Solving;
 
 namespace DbmKernel.Cli.Output;
 
@@ -11,11 +12,10 @@ internal static class Report
     /// <summary>Writes an answer in the style asked for. CSV has no place for an answer without values, so that goes to standard error.</summary>
     public static ExitCode Write(Request request, Answer answer)
     {
-        Problem problem = request.Problem;
         if (request.Style == OutputStyle.Json)
         {
             JsonLine.Write(request, json => AnswerJson.WriteMembers(json, request, answer));
-            return answer.Code;
+            return CodeOf(answer);
         }
 
         Headline(request, answer.Status);
@@ -23,110 +23,124 @@ internal static class Report
         {
             WriteConflict(request, answer.Conflict);
         }
-        else if (answer.Values is { } values)
+        else if (answer.Values is not null)
         {
-            Table.Write(request, ["variable", "earliest", "latest", "value"], values.Length, row =>
-                [problem.View[row + 1].Name, End(problem, answer.Windows[row].Min), End(problem, answer.Windows[row].Max), End(problem, values[row])]);
+            var rows = new AnswerRows(request.Problem, answer, "unbounded");
+            Table.Write(request, ["variable", "earliest", "latest", "value"], rows.Count, rows.CellsOf);
         }
 
-        string?[] notes =
-        [
-            answer.NeedsFinerStep ? FinerStepHint(problem) : null,
-            answer.Status == "unknown" ? "The search was stopped before it found an order or proved that there is none." : null,
-            answer.Objective is (Variable variable, long best)
-                ? $"{variable} = {End(problem, best)} is {(answer.WasStopped ? "the best found before the search was stopped, and may not be optimal" : "optimal")}."
-                : null,
-            answer.Values is not null && problem.FirstClause is not null ? "Windows are those under the order found." : null,
-            Caveat(problem),
-            answer.SolveTime is TimeSpan time ? $"Solved in {(long)time.TotalMicroseconds} microseconds{Describe(answer.Engine)}." : null,
-        ];
-        foreach (string note in notes.OfType<string>())
-        {
-            Say(request, note);
-        }
-
-        return answer.Code;
+        SayAll(request, Remarks(request.Problem, answer));
+        return CodeOf(answer);
     }
+
+    public static ExitCode CodeOf(Answer answer) => answer switch
+    {
+        { Conflict: not null } => ExitCode.InfeasibleOrRefused,
+        { WasStopped: true } => ExitCode.TimeLimit,
+        _ => ExitCode.Solved,
+    };
+
+    public static string TitleOf(Request request) => request.Check is int check ? $"{request.File}, check {check}" : request.File;
 
     public static void Headline(Request request, string status)
     {
-        string colour = status switch { "feasible" => "32", "unknown" => "33", _ => "31" };
         string step = request.Problem.Notation.Step;
-        if (request.Terminal.UsesColour && request.Style == OutputStyle.Table)
+        if (!request.Terminal.UsesColour || request.Style != OutputStyle.Table)
         {
-            request.Terminal.Output.WriteLine($"{Terminal.Printable(request.File)}: \e[{colour}m{status}\e[0m, step {step}");
+            Say(request, $"{TitleOf(request)}: {status}, step {step}");
+            return;
         }
-        else
+
+        string colour = status switch
         {
-            Say(request, $"{request.File}: {status}, step {step}");
-        }
+            "feasible" => "32",
+            "unknown" => "33",
+            _ => "31",
+        };
+
+        request.Terminal.Output.WriteLine($"{Terminal.Printable(TitleOf(request))}: \e[{colour}m{status}\e[0m, step {step}");
     }
 
     /// <summary>Ends a command other than <c>solve</c> with what limits its result.</summary>
     public static ExitCode Finish(Request request, Answer verdict)
     {
-        if (request.Problem.FirstClause is not null)
+        if (request.Problem.System is DisjunctiveSystem)
         {
-            Say(request, verdict.WasStopped
-                ? "This holds under the order found before the search was stopped; other orders may allow more."
-                : "This holds under the order found; other orders may allow more.");
+            string when = verdict.WasStopped ? " before the search was stopped" : "";
+            Say(request, $"This holds under the order found{when}; other orders may allow more.");
         }
 
-        if (request.Style == OutputStyle.Table && Caveat(request.Problem) is string caveat)
-        {
-            Say(request, caveat);
-        }
-
-        return verdict.Code;
+        SayNotes(request);
+        return CodeOf(verdict);
     }
 
-    public static string? Caveat(Problem problem) => problem.Format switch
-    {
-        ProblemFormat.Sch => "Only the time lags are used: resources are not considered.",
-        ProblemFormat.Airland => "Only the windows and separations are used: costs are not optimised.",
-        _ => null,
-    };
+    /// <summary>JSON has the notes as a member.</summary>
+    public static void SayNotes(Request request) => SayAll(request, request.Style == OutputStyle.Json ? [] : request.Problem.Notes);
 
-    public static string FinerStepHint(Problem problem) => $"It fails only because of its step, {problem.Notation.Step}: a finer step would do.";
-
-    /// <summary>A conflict's lines, going round its cycle in the direction that follows the file.</summary>
-    public static List<SourceLine> LinesOf(Problem problem, Conflict conflict)
+    private static IEnumerable<string> Remarks(Problem problem, Answer answer)
     {
-        List<SourceLine> lines = [.. conflict.Constraints.Select(problem.SourceOf).Distinct()];
-        if (conflict.Cycle.Count > 0 && lines is [_, var second, .., var last] && second.Number > last.Number)
+        if (Wording.Hint(problem, answer) is string hint)
         {
-            lines.Reverse(1, lines.Count - 1);
+            yield return hint;
         }
 
-        return lines;
+        if (answer.Status == "unknown")
+        {
+            yield return "The search was stopped before it found an order or proved that there is none.";
+        }
+
+        if (answer.Objective is { } minimum)
+        {
+            yield return Describe(problem, minimum, answer.WasStopped);
+        }
+
+        if (answer.Values is not null && problem.System is DisjunctiveSystem)
+        {
+            yield return "Windows are those under the order found.";
+        }
+
+        foreach (string note in problem.Notes)
+        {
+            yield return note;
+        }
+
+        if (answer.SolveTime is TimeSpan time)
+        {
+            string engine = answer.Engine is null ? "" : Describe(answer.Engine);
+            yield return $"Solved in {(long)time.TotalMicroseconds} microseconds{engine}.";
+        }
     }
 
-    public static string Summary(Problem problem, Conflict conflict, int lines) =>
-        (lines == 1 ? "This line cannot hold" : $"These {lines} lines cannot hold together")
-        + (conflict.ExactShortfall is Int128 shortfall ? $", and {(lines == 1 ? "misses" : "miss")} by {problem.Notation.Duration(shortfall)}" : ", whichever alternatives are chosen");
-
-    public static string End(Problem problem, long? ticks) => ticks is long value ? problem.Notation.Instant(value) : "unbounded";
-
-    public static string InWords(Window range, Func<long, string> write) => range switch
+    private static string Describe(Problem problem, Minimum minimum, bool wasStopped)
     {
-        { Min: long min, Max: long max } => min == max ? $"exactly {write(min)}" : $"from {write(min)} to {write(max)}",
-        { Min: long min } => $"at least {write(min)}",
-        { Max: long max } => $"at most {write(max)}",
-        _ => "unbounded both ways",
-    };
+        bool isHelper = problem.Document.RoleOf(minimum.Variable.Vertex) == VariableRole.Helper;
+        string name = isHelper ? "The objective" : minimum.Variable.Name;
+        string found = $"{name} = {problem.Notation.Instant(minimum.Value)}";
+        if (wasStopped)
+        {
+            return $"{found} is the best found before the search was stopped, and may not be optimal.";
+        }
 
-    private static string Describe(Engine? engine) => engine is null ? ""
-        : $" by {engine.Method}, with {engine.Kernel.LaneBits}-bit lanes in {(engine.Kernel.VectorBits == 0 ? "scalar code" : $"{engine.Kernel.VectorBits}-bit vectors")}";
+        return minimum.Infimum is long infimum ? $"{name} has no least value: {problem.Notation.Instant(infimum)} is approached, but not attained." : $"{found} is optimal.";
+    }
+
+    private static string Describe(Engine engine)
+    {
+        KernelInfo kernel = engine.Kernel;
+        string width = kernel.VectorBits == 0 ? "scalar code" : $"{kernel.VectorBits}-bit vectors";
+        return $" by {Wording.NameOf(engine.Method)}, with {kernel.LaneBits}-bit lanes in {width}";
+    }
 
     private static void WriteConflict(Request request, Conflict conflict)
     {
-        List<SourceLine> lines = LinesOf(request.Problem, conflict);
+        List<SourceLine> lines = Wording.LinesOf(request.Problem, conflict);
         List<SourceLine> shown = [.. request.ShowsAll ? lines : lines.Take(Table.ShortRows)];
         int width = $"{shown.Max(line => line.Number)}".Length;
-        Say(request, $"{Summary(request.Problem, conflict, lines.Count)}:");
+        Say(request, $"{Wording.Summary(request.Problem, conflict, lines.Count)}:");
         foreach (SourceLine line in shown)
         {
-            Say(request, $"  line {$"{line.Number}".PadLeft(width)}: {line.Text}");
+            string number = $"{line.Number}".PadLeft(width);
+            Say(request, $"  line {number}: {line.Text}");
         }
 
         if (shown.Count < lines.Count)
@@ -135,6 +149,24 @@ internal static class Report
         }
     }
 
+    private static void SayAll(Request request, IEnumerable<string> lines)
+    {
+        foreach (string line in lines)
+        {
+            Say(request, line);
+        }
+    }
+
     /// <summary>Words go beside a table, and out of the way of JSON and CSV.</summary>
-    private static void Say(Request request, string line) => (request.Style == OutputStyle.Table ? (Action<string>)request.Terminal.WriteLine : request.Terminal.WriteError)(line);
+    private static void Say(Request request, string line)
+    {
+        if (request.Style == OutputStyle.Table)
+        {
+            request.Terminal.WriteLine(line);
+        }
+        else
+        {
+            request.Terminal.WriteError(line);
+        }
+    }
 }

@@ -1,7 +1,7 @@
 using System.Text;
 using DbmKernel.Cli.Requests;
 using DbmKernel.Cli.Terminals;
-using DbmKernel.Formats.Csv;
+using DbmKernel.Formats.Tables;
 using Wcwidth;
 
 namespace DbmKernel.Cli.Output;
@@ -29,38 +29,40 @@ internal static class Table
             rows.Insert(1 + gap, Array.ConvertAll(header, _ => "..."));
         }
 
-        int[] widths = new int[header.Length];
-        foreach (string[] cells in rows)
-        {
-            for (int column = 0; column < cells.Length; column++)
-            {
-                widths[column] = Math.Max(widths[column], WidthOf(cells[column] = Terminal.Printable(cells[column])));
-            }
-        }
+        WriteAligned(request.Terminal, rows.ConvertAll(cells => Array.ConvertAll(cells, Terminal.Printable)));
+        NoteLeftOut(request, leftOut, "rows");
+    }
 
+    public static void NoteLeftOut(Request request, int count, string what)
+    {
+        if (count > 0)
+        {
+            request.Terminal.WriteLine($"{count} more {what} are not shown; --all or --json gives everything.");
+        }
+    }
+
+    /// <summary>A name for CSV on standard output, which may go to a spreadsheet or a terminal.</summary>
+    public static string CsvCell(string name) => FormulaGuard.Add(Terminal.Printable(name));
+
+    /// <summary>The cells that a text fills on a terminal.</summary>
+    public static int WidthOf(string text) => Ascii.IsValid(text) ? text.Length : WidthOfUnicode(text);
+
+    private static void WriteAligned(Terminal terminal, List<string[]> rows)
+    {
+        int[] widths = [.. rows[0].Select((_, column) => rows.Max(cells => WidthOf(cells[column])))];
         var line = new StringBuilder();
         foreach (string[] cells in rows)
         {
-            line.Clear().Append(cells[0]).Append(' ', widths[0] - WidthOf(cells[0]));
+            line.Clear();
+            line.Append(cells[0]).Append(' ', widths[0] - WidthOf(cells[0]));
             for (int column = 1; column < cells.Length; column++)
             {
                 line.Append(' ', 2 + widths[column] - WidthOf(cells[column])).Append(cells[column]);
             }
 
-            request.Terminal.Output.WriteLine(line.ToString().TrimEnd());
+            terminal.Output.WriteLine(line.ToString().TrimEnd());
         }
-
-        NoteLeftOut(request, leftOut, "rows");
     }
-
-    public static void NoteLeftOut(Request request, int count, string what) =>
-        request.Terminal.Output.Write(count > 0 ? $"{count} more {what} are not shown; --all or --json gives everything.\n" : "");
-
-    /// <summary>A name for CSV on standard output, which may go to a spreadsheet or a terminal.</summary>
-    public static string CsvCell(string name) => CsvText.Guard(Terminal.Printable(name));
-
-    /// <summary>The cells that a text fills on a terminal.</summary>
-    public static int WidthOf(string text) => Ascii.IsValid(text) ? text.Length : WidthOfUnicode(text);
 
     private static int WidthOfUnicode(string text) => text.EnumerateRunes().Sum(rune => Math.Max(0, UnicodeCalculator.GetWidth(rune.Value)));
 }

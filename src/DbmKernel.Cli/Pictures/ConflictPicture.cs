@@ -1,7 +1,7 @@
 using DbmKernel.Cli.Output;
 using DbmKernel.Cli.Requests;
-using DbmKernel.Cli.Solving;
 using DbmKernel.Formats;
+using DbmKernel.Formats.Solving;
 
 namespace DbmKernel.Cli.Pictures;
 
@@ -21,15 +21,17 @@ internal static class ConflictPicture
     {
         Problem problem = request.Problem;
         Conflict conflict = answer.Conflict!;
-        List<SourceLine> lines = Report.LinesOf(problem, conflict);
+        List<SourceLine> lines = Wording.LinesOf(problem, conflict);
         var svg = new Svg();
-        svg.Text(Svg.Margin, 28, $"{Svg.Shortened(Path.GetFileName(request.File), 40)}: infeasible, step {problem.Notation.Step}", "title");
-        svg.Text(Svg.Margin, 50, $"{Report.Summary(problem, conflict, lines.Count)}. {(answer.NeedsFinerStep ? Report.FinerStepHint(problem) : "")}", "bad");
-        double bottom = conflict.Cycle.Count > 0 ? DrawCycle(svg, problem, conflict.Cycle) : DrawLines(svg, lines);
+        svg.Title(request.File, $"infeasible, step {problem.Notation.Step}");
+        svg.Text(Svg.Margin, 50, $"{Wording.Summary(problem, conflict, lines.Count)}. {Wording.Hint(problem, answer)}", "bad");
+        bool isLoop = conflict.Cycle.Count > 0 && !conflict.Cycle.Any(link => problem.Document.Roles.ContainsKey(link.To.Vertex));
+        double bottom = isLoop ? DrawCycle(svg, problem, conflict.Cycle) : DrawLines(svg, lines);
         int steps = Math.Max(conflict.Cycle.Count, lines.Count);
         if (steps > MostSteps)
         {
-            svg.Text(TextX, bottom += LineHeight, $"... and {steps - MostSteps} more; 'dbm solve --all' gives everything.", "note");
+            bottom += LineHeight;
+            svg.Text(TextX, bottom, $"... and {steps - MostSteps} more; 'dbm solve --all' gives everything.", "note");
         }
 
         return svg.Finish(bottom + Svg.Margin);
@@ -47,9 +49,9 @@ internal static class ConflictPicture
             svg.Dot(DotX, y, 5, link.To.Name);
             svg.Text(TextX, y + 4, Svg.Shortened(link.To.Name, TextCells), "title");
             svg.Text(TextX + 14, y + (StepHeight / 2) + 4, Svg.Shortened($"line {line.Number}: {line.Text}", TextCells));
-            svg.Path("arrow", line.Text, index < steps.Length - 1
-                ? [(DotX, y + 6), (DotX, y + StepHeight - 7)]
-                : [(DotX, y + 6), (DotX, y + StepHeight - 7), (LoopX, y + StepHeight - 7), (LoopX, Top), (DotX - 7, Top)]);
+            double end = y + StepHeight - 7;
+            (double, double)[] wayBack = index < steps.Length - 1 ? [] : [(LoopX, end), (LoopX, Top), (DotX - 7, Top)];
+            svg.Path("arrow", line.Text, [(DotX, y + 6), (DotX, end), .. wayBack]);
             y += StepHeight;
         }
 
@@ -61,7 +63,8 @@ internal static class ConflictPicture
         double y = Top - LineHeight;
         foreach (SourceLine line in lines.Take(MostSteps))
         {
-            svg.Text(Svg.Margin, y += LineHeight, Svg.Shortened($"line {line.Number}: {line.Text}", TextCells));
+            y += LineHeight;
+            svg.Text(Svg.Margin, y, Svg.Shortened($"line {line.Number}: {line.Text}", TextCells));
         }
 
         return y;

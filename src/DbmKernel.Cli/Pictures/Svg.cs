@@ -1,3 +1,4 @@
+using System.Text;
 using System.Xml.Linq;
 using DbmKernel.Cli.Output;
 using DbmKernel.Cli.Terminals;
@@ -19,9 +20,30 @@ internal sealed class Svg
 
     private readonly List<XElement> _shapes = [];
 
-    public static string Shortened(string text, int cells) => Table.WidthOf(text = Terminal.Printable(text)) <= cells
-        ? text
-        : string.Concat(text.EnumerateRunes().TakeWhile(rune => (cells -= Table.WidthOf(rune.ToString())) > 0)) + "…";
+    public static string Shortened(string text, int cells)
+    {
+        string printable = Terminal.Printable(text);
+        if (Table.WidthOf(printable) <= cells)
+        {
+            return printable;
+        }
+
+        var kept = new StringBuilder();
+        foreach (Rune rune in printable.EnumerateRunes())
+        {
+            cells -= Table.WidthOf(rune.ToString());
+            if (cells <= 0)
+            {
+                break;
+            }
+
+            kept.Append(rune.ToString());
+        }
+
+        return $"{kept}…";
+    }
+
+    public void Title(string file, string status) => Text(Margin, 28, $"{Shortened(System.IO.Path.GetFileName(file), 40)}: {status}", "title");
 
     public void Text(double x, double y, string text, string style = "") => Add("text", style, null, ("x", x), ("y", y)).Add(Terminal.Printable(text));
 
@@ -30,26 +52,42 @@ internal sealed class Svg
 
     public void Dot(double x, double y, double radius, string tip) => Add("circle", "value", tip, ("cx", x), ("cy", y), ("r", radius));
 
-    public void Path(string style, string? tip, params (double X, double Y)[] points) =>
-        Add("path", style, tip).SetAttributeValue("d", "M" + string.Join('L', points.Select(point => FormattableString.Invariant($"{point.X:0.#} {point.Y:0.#}"))));
+    public void Path(string style, string? tip, params (double X, double Y)[] points)
+    {
+        IEnumerable<string> corners = points.Select(point => FormattableString.Invariant($"{point.X:0.#} {point.Y:0.#}"));
+        Add("path", style, tip).SetAttributeValue("d", "M" + string.Join('L', corners));
+    }
 
-    public string Finish(double height) => new XElement(
-        Namespace + "svg",
-        new XAttribute("width", Width),
-        new XAttribute("height", (int)height),
-        new XAttribute("viewBox", $"0 0 {Width} {(int)height}"),
-        new XElement(Namespace + "style", Styles),
-        XElement.Parse($"<marker xmlns='{Namespace}' id='head' viewBox='0 0 8 8' refX='8' refY='4' markerWidth='6' markerHeight='6' orient='auto'><path d='M0 0L8 4L0 8z' class='bad'/></marker>"),
-        XElement.Parse($"<rect xmlns='{Namespace}' width='100%' height='100%' fill='#fff'/>"),
-        _shapes).ToString().ReplaceLineEndings("\n") + "\n";
+    public string Finish(double height)
+    {
+        var root = XElement.Parse(
+            $"""
+            <svg width='{Width}' height='{(int)height}' viewBox='0 0 {Width} {(int)height}' xmlns='{Namespace}'>
+              <style>{Styles}</style>
+              <marker xmlns='{Namespace}' id='head' viewBox='0 0 8 8' refX='8' refY='4'
+                markerWidth='6' markerHeight='6' orient='auto'><path d='M0 0L8 4L0 8z' class='bad'/></marker>
+              <rect xmlns='{Namespace}' width='100%' height='100%' fill='#fff'/>
+            </svg>
+            """);
+        root.Add(_shapes);
+        return root.ToString().ReplaceLineEndings("\n") + "\n";
+    }
 
     private XElement Add(string name, string style, string? tip, params (string Name, double Value)[] numbers)
     {
-        _shapes.Add(new XElement(
-            Namespace + name,
-            style.Length == 0 ? null : new XAttribute("class", style),
-            numbers.Select(number => new XAttribute(number.Name, Math.Round(number.Value, 1))),
-            tip is null ? null : new XElement(Namespace + "title", Terminal.Printable(tip))));
-        return _shapes[^1];
+        var shape = new XElement(Namespace + name);
+        if (style.Length > 0)
+        {
+            shape.Add(new XAttribute("class", style));
+        }
+
+        shape.Add(numbers.Select(number => new XAttribute(number.Name, Math.Round(number.Value, 1))));
+        if (tip is not null)
+        {
+            shape.Add(new XElement(Namespace + "title", Terminal.Printable(tip)));
+        }
+
+        _shapes.Add(shape);
+        return shape;
     }
 }

@@ -1,7 +1,7 @@
 using DbmKernel.Cli.Output;
 using DbmKernel.Cli.Requests;
-using DbmKernel.Cli.Solving;
 using DbmKernel.Formats;
+using DbmKernel.Formats.Solving;
 
 namespace DbmKernel.Cli.Pictures;
 
@@ -30,10 +30,12 @@ internal sealed class WindowPicture
         _request = request;
         _answer = answer;
         _values = answer.Values!;
-        _rows = [.. Problem.System.Variables.OrderBy(variable => _values[variable.Index]).Take(MostRows)];
-        long[] shown = [.. _rows.SelectMany(row => new[] { _values[row.Index], answer.Windows[row.Index].Max, answer.Windows[row.Index].Min }).OfType<long>().DefaultIfEmpty()];
-        _left = Svg.Margin + 10 + (CellWidth * _rows.Select(row => Table.WidthOf(Svg.Shortened(row.Name, NameCells))).DefaultIfEmpty().Max());
-        _right = Svg.Width - Svg.Margin - 10 - (CellWidth * _rows.Select(row => Report.End(Problem, _values[row.Index]).Length).DefaultIfEmpty().Max());
+        _rows = [.. Problem.Variables.OrderBy(variable => _values[variable.Index]).Take(MostRows)];
+        long[] shown = [.. _rows.SelectMany(TicksShownFor).OfType<long>().DefaultIfEmpty()];
+        int nameCells = _rows.Select(row => Table.WidthOf(Svg.Shortened(row.Name, NameCells))).DefaultIfEmpty().Max();
+        int valueCells = _rows.Select(row => ValueOf(row).Length).DefaultIfEmpty().Max();
+        _left = Svg.Margin + 10 + (CellWidth * nameCells);
+        _right = Svg.Width - Svg.Margin - 10 - (CellWidth * valueCells);
         _axis = new TimeAxis(Problem.Notation, shown.Min(), shown.Max(), _left + OpenEnd, _right - OpenEnd);
     }
 
@@ -47,9 +49,10 @@ internal sealed class WindowPicture
 
     public string Draw()
     {
-        string order = Problem.FirstClause is null ? "" : ", under the order found";
-        string part = _rows.Length < _values.Length ? $"; the first {_rows.Length} of {_values.Length} variables" : "";
-        _svg.Text(Svg.Margin, 28, $"{Svg.Shortened(Path.GetFileName(_request.File), 40)}: feasible, step {Problem.Notation.Step}{order}{part}", "title");
+        int count = Problem.Variables.Count;
+        string order = Problem.System is DisjunctiveSystem ? ", under the order found" : "";
+        string part = _rows.Length < count ? $"; the first {_rows.Length} of {count} variables" : "";
+        _svg.Title(_request.File, $"feasible, step {Problem.Notation.Step}{order}{part}");
         _svg.Text(Svg.Margin, 48, "Bar: window, pointed where unbounded. Dot: value. Orange: a constraint with no slack.", "note");
         for (int row = 0; row < _rows.Length; row++)
         {
@@ -64,27 +67,39 @@ internal sealed class WindowPicture
         DrawBindingConstraints();
         for (int row = 0; row < _rows.Length; row++)
         {
-            _svg.Dot(_axis.X(_values[_rows[row].Index]), Y(row), IsRoomy ? 4.5 : 2.5, $"{_rows[row]} = {Report.End(Problem, _values[_rows[row].Index])}");
+            Variable variable = _rows[row];
+            _svg.Dot(_axis.X(_values[variable.Index]), Y(row), IsRoomy ? 4.5 : 2.5, $"{variable} = {ValueOf(variable)}");
         }
 
         double bottom = Y(Math.Max(0, _rows.Length - 1)) + RowHeight + 12;
-        if (Report.Caveat(Problem) is string caveat)
+        foreach (string note in Problem.Notes)
         {
-            _svg.Text(Svg.Margin, bottom, caveat, "note");
+            _svg.Text(Svg.Margin, bottom, note, "note");
             bottom += Svg.Margin;
         }
 
         return _svg.Finish(bottom);
     }
 
+    private long?[] TicksShownFor(Variable variable)
+    {
+        Window window = _answer.Windows[variable.Index];
+        return [_values[variable.Index], window.Min, window.Max];
+    }
+
+    private string ValueOf(Variable variable) => Problem.Notation.Instant(_values[variable.Index]);
+
     private double Y(int row) => Top + (AxisHeight * (1 + (row / RowsPerAxis))) + (RowHeight * (row + 0.5));
 
     private void DrawAxis(int firstRow, int lastRow)
     {
+        double top = Y(firstRow) - (RowHeight / 2);
+        double bottom = Y(lastRow) + (RowHeight / 2);
         foreach (long mark in _axis.Marks())
         {
-            _svg.Text(_axis.X(mark), Y(firstRow) - (RowHeight / 2) - 7, Problem.Notation.Instant(mark), "note mid");
-            _svg.Path("grid", null, (_axis.X(mark), Y(firstRow) - (RowHeight / 2)), (_axis.X(mark), Y(lastRow) + (RowHeight / 2)));
+            double x = _axis.X(mark);
+            _svg.Text(x, top - 7, Problem.Notation.Instant(mark), "note mid");
+            _svg.Path("grid", null, (x, top), (x, bottom));
         }
     }
 
@@ -95,9 +110,10 @@ internal sealed class WindowPicture
         double baseline = y + (IsRoomy ? 4 : 3);
         double from = window.Min is long min ? _axis.X(min) : _left + half;
         double to = window.Max is long max ? _axis.X(max) : _right - half;
-        _svg.Text(_left - 10, baseline, Svg.Shortened(variable.Name, NameCells), IsRoomy ? "end" : "end small");
-        _svg.Text(Svg.Width - Svg.Margin, baseline, Report.End(Problem, _values[variable.Index]), IsRoomy ? "end" : "end small");
-        _svg.Bar(from, y - half, Math.Max(to - from, 1), 2 * half, $"{variable}: {Report.InWords(window, Problem.Notation.Instant)}");
+        string style = IsRoomy ? "end" : "end small";
+        _svg.Text(_left - 10, baseline, Svg.Shortened(variable.Name, NameCells), style);
+        _svg.Text(Svg.Width - Svg.Margin, baseline, ValueOf(variable), style);
+        _svg.Bar(from, y - half, Math.Max(to - from, 1), 2 * half, $"{variable}: {Wording.InWords(window, Problem.Notation.Instant)}");
         if (window.Min is null)
         {
             _svg.Path("window", null, (from + 2, y - half), (_left, y), (from + 2, y + half));
@@ -117,20 +133,32 @@ internal sealed class WindowPicture
         for (int tag = 0; tag < 2 * _answer.View.Rows.Length; tag++)
         {
             (int held, int holder, long length) = _answer.View.Rows[tag >> 1].ArcOf(tag);
-            if (held != holder && rowOfVertex.TryGetValue(held, out int toRow) && rowOfVertex.TryGetValue(holder, out int fromRow)
-                && _values[holder - 1] - _values[held - 1] == length && drawn.Add(IsRoomy ? (Math.Min(held, holder), Math.Max(held, holder)) : (held, 0)))
+            bool joinsTwoRows = held != holder && rowOfVertex.ContainsKey(held) && rowOfVertex.ContainsKey(holder);
+            bool binds = joinsTwoRows && _values[holder - 1] - _values[held - 1] == length;
+            (int, int) key = IsRoomy ? (Math.Min(held, holder), Math.Max(held, holder)) : (held, 0);
+            if (binds && drawn.Add(key))
             {
-                // Of an equality's two sides, the one that runs forward in time reads better.
-                (held, holder, toRow, fromRow) = IsEquality(tag >> 1) && toRow < fromRow ? (holder, held, fromRow, toRow) : (held, holder, toRow, fromRow);
-                double x = _axis.X(_values[holder - 1]);
-                double y = Y(fromRow);
-                double across = _axis.X(_values[held - 1]) - x;
-                double down = Y(toRow) - y;
-                double share = 1 - (5 / double.Hypot(across, down));
-                SourceLine line = Problem.SourceOf(_answer.View.IdOf(tag >> 1));
-                _svg.Path(IsRoomy ? "arrow" : "arrow faint", $"line {line.Number}: {line.Text}", (x, y), (x + (share * across), y + (share * down)));
+                DrawArrow(tag >> 1, rowOfVertex[holder], rowOfVertex[held]);
             }
         }
+    }
+
+    private void DrawArrow(int constraint, int fromRow, int toRow)
+    {
+        // Of an equality's two sides, the one that runs forward in time reads better.
+        if (IsEquality(constraint) && toRow < fromRow)
+        {
+            (fromRow, toRow) = (toRow, fromRow);
+        }
+
+        double x = _axis.X(_values[_rows[fromRow].Index]);
+        double y = Y(fromRow);
+        double across = _axis.X(_values[_rows[toRow].Index]) - x;
+        double down = Y(toRow) - y;
+        double share = 1 - (5 / double.Hypot(across, down));
+        (double, double) head = (x + (share * across), y + (share * down));
+        SourceLine line = Problem.SourceOf(_answer.View.IdOf(constraint));
+        _svg.Path(IsRoomy ? "arrow" : "arrow faint", $"line {line.Number}: {line.Text}", (x, y), head);
     }
 
     private bool IsEquality(int row) => _answer.View.Rows[row].Min == _answer.View.Rows[row].Max;

@@ -1,7 +1,6 @@
-using DbmKernel.Cli.Output;
 using DbmKernel.Cli.Terminals;
 using DbmKernel.Formats;
-using DbmKernel.Formats.Text;
+using DbmKernel.Formats.Solving;
 
 namespace DbmKernel.Cli.Requests;
 
@@ -12,14 +11,18 @@ internal enum OutputStyle
     Csv,
 }
 
-/// <summary>One command's work on one file: reads it, and turns whatever goes wrong into a message.</summary>
-internal sealed class Request(string file, Terminal terminal)
+/// <summary>One command's work on one file: what was asked for, the problem, and how far the work has come.</summary>
+internal sealed class Request(string file, Terminal terminal) : ISolveWatcher
 {
+    private Problem? _problem;
+
     public string File => file;
 
     public Terminal Terminal => terminal;
 
     public ProblemFormat? Format { get; init; }
+
+    public string? Sheet { get; init; }
 
     public OutputStyle Style { get; init; }
 
@@ -29,31 +32,43 @@ internal sealed class Request(string file, Terminal terminal)
 
     public string? TimeLimit { get; init; }
 
-    public Problem Problem => field ??= Open(file, Read);
+    /// <summary>The problem at hand, which in a script of several checks is one after the other.</summary>
+    public Problem Problem => _problem ?? throw new InvalidOperationException("No problem has been selected.");
 
-    public ExitCode Run(Func<Request, ExitCode> command)
+    /// <summary>Its place among a script's checks, from 1, if there are several.</summary>
+    public int? Check { get; private set; }
+
+    /// <summary>The doubts about the arguments, as opposed to the file.</summary>
+    public List<string> Doubts { get; } = [];
+
+    /// <summary>The stage that began last.</summary>
+    public Stage Stage { get; private set; }
+
+    public CancellationToken Interruption => terminal.Interruption;
+
+    public IStageProgress Begin(Stage stage)
     {
-        try
-        {
-            return command(this);
-        }
-        catch (Exception error) when (error is ProblemFormatException or UsageException or OverflowException or OutOfMemoryException)
-        {
-            string message = error switch
-            {
-                ProblemFormatException => error.Message,
-                OverflowException => $"{file}: a result lies beyond the range that can be held exactly, 2^62 steps: use a coarser step",
-                OutOfMemoryException => $"{file}: there is not enough memory; --method network needs the least",
-                _ => $"{file}: {error.Message}",
-            };
-            terminal.WriteError(message);
-            if (Style == OutputStyle.Json)
-            {
-                JsonLine.Write(this, json => json.Text("file", file).Text("status", "error").Text("message", message));
-            }
+        Stage = stage;
+        return new ProgressLine(terminal, stage, ticks => Problem.Notation.Instant(ticks));
+    }
 
-            return ExitCode.BadInput;
+    public Problem Read() => Open(file, Read);
+
+    /// <summary>Takes up a problem, and shows its warnings.</summary>
+    public void Select(Problem problem, int? check = null)
+    {
+        _problem = problem;
+        Check = check;
+        foreach (ProblemWarning warning in problem.Warnings)
+        {
+            terminal.WriteError(warning.ToString());
         }
+    }
+
+    public void Doubt(string message)
+    {
+        Doubts.Add(message);
+        terminal.WriteError($"{file}: warning: {message}");
     }
 
     /// <summary>Reads a file, or standard input for <c>-</c>.</summary>
@@ -66,59 +81,55 @@ internal sealed class Request(string file, Terminal terminal)
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException { ParamName: "path" })
         {
-            string reason = error is FileNotFoundException or DirectoryNotFoundException or ArgumentException ? "there is no such file"
-                : Directory.Exists(path) ? "it is a folder"
-                : error.Message;
+            string reason = error switch
+            {
+                FileNotFoundException or DirectoryNotFoundException or ArgumentException => "there is no such file",
+                _ when Directory.Exists(path) => "it is a folder",
+                _ => error.Message,
+            };
+
             throw new UsageException($"cannot read {(path == file ? "it" : path)}: {reason}");
         }
     }
 
-    public Variable VariableNamed(string name) =>
-        Problem.FindVariable(name) ?? Problem.FindVariable(new SourceText(file, name).Text) ?? throw new UsageException(
-            $"there is no variable '{name}'" + Problem.System.Variables.Where(other => other.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-                .Select(other => $"; names are case-sensitive: did you mean '{other}'?").FirstOrDefault());
+    public Engines NewEngines()
+    {
+        Variable? objective = Minimize is null ? Problem.Objective : Arguments.VariableNamed(Problem, Minimize);
+        TimeSpan? limit = TimeLimit is null ? null : Arguments.TimeSpanOf(TimeLimit);
+        if (TimeLimit is not null && limit is null)
+        {
+            throw new UsageException($"expected --time-limit in seconds, 0 or more, or with a unit such as 2min, but found '{TimeLimit}'");
+        }
+
+        return new Engines(Problem, this, objective, limit);
+    }
 
     public void RequireNoSums(string command, string reason)
     {
-        if (Problem.FirstSum is int offset)
+        if (Problem.Document.FirstSum is int offset)
         {
             throw Problem.Source.Error(offset, $"'{command}' does not apply to a file with sums: {reason}");
         }
     }
 
-    /// <summary>Refuses a system that is too large for a matrix, before anything is allocated.</summary>
-    public void RequireMatrixFits()
-    {
-        int count = Problem.View.VariableCount;
-        int limit = Limits.MaxMatrixVariables / (Problem.FirstSum is null ? 1 : 2);
-        if (count > limit)
-        {
-            throw new UsageException($"{count} variables are too many for a matrix, whose limit is {limit}; "
-                + (Problem.FirstSum is null ? "'dbm solve --method network' has no such limit" : "sums need one, and only files without them can use --method network"));
-        }
-    }
-
     private Problem Read(Stream stream)
     {
-        ProblemFormat format = Format ?? (file == "-" ? ProblemFormat.Dbm : Problem.FormatOf(file))
-            ?? throw new UsageException("the extension does not name a format: add --format dbm|csv|sch|jss|airland|smt2");
-        Problem problem;
+        ProblemFormat? implied = file == "-" ? ProblemFormat.Dbm : FormatTable.FormatOf(file);
+        if ((Format ?? implied) is not ProblemFormat format)
+        {
+            throw new UsageException("the extension does not name a format: add --format dbm|csv|xlsx|sch|jss|airland|smt2");
+        }
+
+        if (Sheet is not null && format != ProblemFormat.Xlsx)
+        {
+            throw new UsageException("--sheet applies only to a workbook");
+        }
 
         // Standard input may be someone typing, whom a progress line would only disturb.
-        using (file == "-" ? null : new ProgressLine(this, "reading"))
-        {
-            problem = Problem.Read(stream, format, file);
-        }
-
-        if (format == ProblemFormat.Csv && problem.FindLookAlikes() is (Variable one, Variable other))
-        {
-            terminal.WriteError(problem.ErrorAt(other.BoundsRow, $"warning: '{one}' and '{other}' look alike, but are read as two variables").Message);
-        }
-
-        return problem;
+        using IDisposable? progress = file == "-" ? null : Begin(Stage.Reading);
+        return Problem.Read(stream, format, file, new ReadOptions { Sheet = Sheet });
     }
 
-    /// <summary>A spreadsheet may still have the file open.</summary>
     private Stream OpenStream(string path)
     {
         if (path == "-")
@@ -126,6 +137,7 @@ internal sealed class Request(string file, Terminal terminal)
             return terminal.OpenInput();
         }
 
+        // A spreadsheet may still have the file open.
         return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
     }
 }

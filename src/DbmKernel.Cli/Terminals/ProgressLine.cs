@@ -1,14 +1,17 @@
 using System.Diagnostics;
-using DbmKernel.Cli.Requests;
+using DbmKernel.Formats.Solving;
 
 namespace DbmKernel.Cli.Terminals;
 
 /// <summary>One line on a terminal's standard error, redrawn while work lasts and wiped after. Work that is over in half a second shows nothing.</summary>
-internal sealed class ProgressLine : IProgress<double>, IProgress<long>, IDisposable
+internal sealed class ProgressLine : IStageProgress
 {
     private const string Wipe = "\r\e[K";
 
-    private readonly Request _request;
+    private readonly Terminal _terminal;
+    private readonly string _activity;
+    private readonly Func<long, string> _writeValue;
+    private readonly IDisposable? _interruptible;
     private readonly Timer? _timer;
     private readonly Lock _gate = new();
     private readonly long _started = Stopwatch.GetTimestamp();
@@ -16,32 +19,55 @@ internal sealed class ProgressLine : IProgress<double>, IProgress<long>, IDispos
     private bool _isShown;
     private bool _isOver;
 
-    public ProgressLine(Request request, string activity)
+    /// <summary>While a search lasts, Ctrl-C takes its best value and does not end the process.</summary>
+    public ProgressLine(Terminal terminal, Stage stage, Func<long, string> writeValue)
     {
-        _request = request;
-        _state = activity;
-        Activity = activity;
-        _timer = request.Terminal.ShowsProgress ? new Timer(_ => Draw(), null, dueTime: 500, period: 200) : null;
+        _terminal = terminal;
+        _activity = ActivityOf(stage);
+        _state = _activity;
+        _writeValue = writeValue;
+        _interruptible = stage == Stage.Searching ? terminal.CatchInterrupt() : null;
+        _timer = terminal.ShowsProgress ? new Timer(_ => Draw(), null, dueTime: 500, period: 200) : null;
     }
 
-    private string Activity { get; }
+    public void Report(double value)
+    {
+        if (_timer is not null)
+        {
+            _state = $"{_activity}, {(int)(100 * value)}%";
+        }
+    }
 
-    public void Report(double value) => _state = _timer is null ? _state : $"{Activity}, {(int)(100 * value)}%";
-
-    public void Report(long value) => _state = _timer is null ? _state : $"best so far {_request.Problem.Notation.Instant(value)}; Ctrl-C takes it";
+    public void Report(long value)
+    {
+        if (_timer is not null)
+        {
+            _state = $"best so far {_writeValue(value)}; Ctrl-C takes it";
+        }
+    }
 
     public void Dispose()
     {
         _timer?.Dispose();
+        _interruptible?.Dispose();
         lock (_gate)
         {
             _isOver = true;
             if (_isShown)
             {
-                _request.Terminal.WriteErrorRaw(Wipe);
+                _terminal.WriteErrorRaw(Wipe);
             }
         }
     }
+
+    private static string ActivityOf(Stage stage) => stage switch
+    {
+        Stage.Reading => "reading",
+        Stage.Searching => "searching for an order",
+        Stage.Closing => "closing",
+        Stage.Eliminating => "eliminating",
+        _ => "solving",
+    };
 
     private void Draw()
     {
@@ -50,7 +76,8 @@ internal sealed class ProgressLine : IProgress<double>, IProgress<long>, IDispos
             if (!_isOver)
             {
                 _isShown = true;
-                _request.Terminal.WriteErrorRaw($"{Wipe}{(int)Stopwatch.GetElapsedTime(_started).TotalSeconds} s: {_state}");
+                int seconds = (int)Stopwatch.GetElapsedTime(_started).TotalSeconds;
+                _terminal.WriteErrorRaw($"{Wipe}{seconds} s: {_state}");
             }
         }
     }

@@ -1,8 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
-using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text;
-using Microsoft.Win32.SafeHandles;
 
 namespace DbmKernel.Cli.Terminals;
 
@@ -38,9 +36,10 @@ internal sealed class Terminal(Func<Stream> openInput, Stream output, Stream err
             Console.OutputEncoding = Utf8;
         }
 
-        return new Terminal(Console.OpenStandardInput, OpenOutput(), Console.OpenStandardError())
+        bool wantsColour = string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
+        return new Terminal(OpenProcessInput, OpenProcessOutput(), Console.OpenStandardError())
         {
-            UsesColour = isCapable && !Console.IsOutputRedirected && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")),
+            UsesColour = isCapable && wantsColour && !Console.IsOutputRedirected,
             ShowsProgress = isCapable && !Console.IsErrorRedirected,
             HearsSignals = true,
         };
@@ -51,12 +50,8 @@ internal sealed class Terminal(Func<Stream> openInput, Stream output, Stream err
     /// <summary>Spells out control characters and those that reorder text.</summary>
     public static string Printable(string text)
     {
-        static bool IsUnsafe(char character) =>
-            char.IsControl(character) || character is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069') or '\uFFFE' or '\uFFFF';
-
-        return !text.AsSpan().ContainsAnyExceptInRange(' ', '~')
-            ? text
-            : string.Concat(text.EnumerateRunes().Select(rune => rune.IsBmp && IsUnsafe((char)rune.Value) ? $"\\u{rune.Value.ToString("X4", CultureInfo.InvariantCulture)}" : rune.ToString()));
+        bool isPlain = !text.AsSpan().ContainsAnyExceptInRange(' ', '~');
+        return isPlain ? text : string.Concat(text.EnumerateRunes().Select(Printable));
     }
 
     public Stream OpenInput() => openInput();
@@ -78,16 +73,21 @@ internal sealed class Terminal(Func<Stream> openInput, Stream output, Stream err
     }
 
     /// <summary>Until disposed, Ctrl-C cancels <see cref="Interruption"/>. Otherwise, and the second time, it ends the process.</summary>
-    public IDisposable? CatchInterrupt() => !HearsSignals ? null : PosixSignalRegistration.Create(PosixSignal.SIGINT, context =>
+    public IDisposable? CatchInterrupt() => HearsSignals ? PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt) : null;
+
+    private static string Printable(Rune rune)
+    {
+        bool isUnsafe = Rune.IsControl(rune) || rune.Value is (>= 0x2028 and <= 0x202E) or (>= 0x2066 and <= 0x2069) or 0xFFFE or 0xFFFF;
+        return isUnsafe ? $"\\u{rune.Value:X4}" : rune.ToString();
+    }
+
+    private static Stream OpenProcessInput() => OperatingSystem.IsWindows() || !Console.IsInputRedirected ? Console.OpenStandardInput() : new DescriptorStream(0);
+
+    private static Stream OpenProcessOutput() => OperatingSystem.IsWindows() ? Console.OpenStandardOutput() : new DescriptorStream(1);
+
+    private void Interrupt(PosixSignalContext context)
     {
         context.Cancel = !_interruption.IsCancellationRequested;
         _interruption.Cancel();
-    });
-
-    /// <summary>The console's own stream ignores a closed pipe, and a long output would run on with no one reading.</summary>
-    [SuppressMessage("Reliability", "CA2000", Justification = "The handle is not owned, and the stream lives as long as the process.")]
-    private static Stream OpenOutput() =>
-        !OperatingSystem.IsWindows() && Console.IsOutputRedirected && new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0) is { CanSeek: false } pipe
-            ? pipe
-            : Console.OpenStandardOutput();
+    }
 }

@@ -21,7 +21,8 @@ internal static class AirlandReader
             long earliest = fields.SkipLineBreaks().Integer("an earliest landing time");
             int offset = fields.Offset;
             fields.SkipLineBreaks().Integer("a target time");
-            builder.AddVariable($"p{aircraft + 1}", earliest, fields.SkipLineBreaks().Integer("a latest landing time"), offset);
+            long latest = fields.SkipLineBreaks().Integer("a latest landing time");
+            builder.AddVariable($"p{aircraft + 1}", earliest, latest, offset);
             fields.SkipLineBreaks().SkipDecimal("the cost of landing early");
             fields.SkipLineBreaks().SkipDecimal("the cost of landing late");
             for (int other = 0; other < count; other++)
@@ -29,13 +30,14 @@ internal static class AirlandReader
                 separations.Add(fields.SkipLineBreaks().Integer("a separation"));
                 if (other < aircraft)
                 {
-                    builder.AddAnyOf(
-                        [new Row(other + 1, aircraft + 1, separations[(other * count) + aircraft], Ticks.NoMax), new Row(aircraft + 1, other + 1, separations[^1], Ticks.NoMax)],
-                        fields.Place);
+                    var otherFirst = new Row(other + 1, aircraft + 1, separations[(other * count) + aircraft], Ticks.NoMax);
+                    var otherSecond = new Row(aircraft + 1, other + 1, separations[^1], Ticks.NoMax);
+                    builder.AddAnyOf([otherFirst, otherSecond], fields.Place);
                 }
             }
         }
 
         fields.EndText();
+        builder.Document.Notes.Add("Only the windows and separations are used: costs are not optimised.");
     }
 }

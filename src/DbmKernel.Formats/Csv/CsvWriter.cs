@@ -1,5 +1,7 @@
-using DbmKernel.Formats.Dbm;
+using DbmKernel.Formats.Documents;
 using DbmKernel.Formats.Numbers;
+using DbmKernel.Formats.Tables;
+using DbmKernel.Formats.Text;
 using DbmKernel.Storage;
 
 namespace DbmKernel.Formats.Csv;
@@ -7,46 +9,79 @@ namespace DbmKernel.Formats.Csv;
 /// <summary>Writes the columns <c>from,to,min,max</c>: a row for each variable, to fix their order, then one for each constraint.</summary>
 internal static class CsvWriter
 {
-    public static string Write(Problem problem)
+    public static string Write(Document document)
     {
-        RequireFits(problem);
-        SystemView view = problem.View;
+        RequireFits(document);
+        SystemView view = document.View;
         using var text = new StringWriter { NewLine = "\n" };
-        text.Write(problem.Notation.Grid == Grid.Whole ? "" : $"# step {problem.Notation.Step}\n");
+        if (document.Notation.Grid != Grid.Whole)
+        {
+            text.WriteLine(TableReader.StepStatement + document.Notation.Step);
+        }
+
         using (var csv = new CsvText(text))
         {
-            csv.WriteRow(CsvReader.Columns);
+            csv.WriteRow(Headings.Own);
             IEnumerable<int> ownRows = view.Variables.Select(variable => variable.BoundsRow);
             foreach (int index in ownRows.Union(Enumerable.Range(0, view.Rows.Length)))
             {
-                // A constraint among constants needs some variable to stand on.
-                Row row = view.Rows[index] is { To: 0 } constant ? constant with { From = 1, To = 1 } : view.Rows[index];
-                csv.WriteRow(
-                    row.From == 0 ? "" : CsvText.Guard(view[row.From].Name),
-                    CsvText.Guard(view[row.To].Name),
-                    row.HasMin ? DbmWriter.Constant(problem, row, row.Min) : "",
-                    row.HasMax ? DbmWriter.Constant(problem, row, row.Max) : "");
+                csv.WriteRow(Cells(document, view.Rows[index]));
             }
         }
 
         return text.ToString();
     }
 
-    private static void RequireFits(Problem problem)
+    private static string[] Cells(Document document, Row row)
     {
-        if ((problem.FirstSum ?? problem.FirstClause) is int offset)
+        // A constraint among constants needs some variable to stand on.
+        if (row.To == 0)
         {
-            throw problem.Source.Error(offset, $"CSV cannot hold {(problem.FirstSum is null ? "either/or constraints" : "sums")}; write .dbm instead");
+            row = row with { From = 1, To = 1 };
         }
 
-        if (problem.Objective is not null || problem.View.VariableCount == 0)
+        string from = row.From == 0 ? "" : FormulaGuard.Add(document.View[row.From].Name);
+        string min = row.HasMin ? document.Notation.Bound(row, row.Min) : "";
+        string max = row.HasMax ? document.Notation.Bound(row, row.Max) : "";
+        return [from, FormulaGuard.Add(document.View[row.To].Name), min, max];
+    }
+
+    private static void RequireFits(Document document)
+    {
+        ProblemFormatException Refusal(int offset, string what) => document.Source.Error(offset, $"CSV cannot hold {what}; write .dbm instead");
+
+        if (document.FirstSum is int sum)
         {
-            throw problem.ErrorAt(problem.Objective?.BoundsRow ?? 0, $"CSV cannot hold {(problem.Objective is null ? "a system with no variables" : "an objective")}; write .dbm instead");
+            throw Refusal(sum, "sums");
         }
 
-        foreach (Variable variable in problem.View.Variables.Where(variable => variable.Name.Any(char.IsControl) || variable.Name.Trim() != variable.Name))
+        if (document.FirstClause is int clause)
         {
-            throw problem.ErrorAt(variable.BoundsRow, $"CSV cannot hold the name {DbmWriter.Quote(variable.Name)}, which has a control character or outer space; write .dbm instead");
+            throw Refusal(clause, "either/or constraints");
+        }
+
+        if (document.Objective is int objective)
+        {
+            throw Refusal(document.OffsetOf(document.View[objective].BoundsRow), "an objective");
+        }
+
+        if (document.View.VariableCount == 0)
+        {
+            throw Refusal(0, "a system with no variables");
+        }
+
+        foreach (Variable variable in document.View.Variables)
+        {
+            int offset = document.OffsetOf(variable.BoundsRow);
+            if (document.RoleOf(variable.Vertex) == VariableRole.Helper)
+            {
+                throw Refusal(offset, "helper variables");
+            }
+
+            if (variable.Name.Any(char.IsControl) || variable.Name.Trim() != variable.Name)
+            {
+                throw Refusal(offset, $"the name {Quoting.Quote(variable.Name)}, which has a control character or outer space");
+            }
         }
     }
 }

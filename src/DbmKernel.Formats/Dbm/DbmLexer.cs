@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
 using DbmKernel.Formats.Numbers;
@@ -12,6 +11,7 @@ internal enum DbmToken
     Name,
     Literal,
     Relation,
+    NotEqual,
     Or,
     Plus,
     Minus,
@@ -22,9 +22,12 @@ internal enum DbmToken
 }
 
 /// <summary>The tokens of one line at a time. The current token's parts are in the properties.</summary>
-internal sealed class DbmLexer(SourceText source)
+/// <param name="source">The text.</param>
+/// <param name="census">Says which doubtful words are names. With none, all are.</param>
+internal sealed class DbmLexer(SourceText source, WordCensus? census)
 {
     private readonly string _text = source.Text;
+    private readonly DateOrder _dates = census?.Dates ?? DateOrder.Any;
     private int _next;
     private int _end;
     private string? _quoted;
@@ -42,33 +45,14 @@ internal sealed class DbmLexer(SourceText source)
 
     public ReadOnlySpan<char> Name => _quoted ?? Spelling;
 
+    public bool IsQuoted => _quoted is not null;
+
     public ReadOnlySpan<char> Spelling => _text.AsSpan(Offset.._next);
 
-    /// <summary>The length of the unquoted name that a text starts with: letters of any script, digits, marks, _ and inner dots.</summary>
-    public static int NameLength(ReadOnlySpan<char> text)
-    {
-        int length = 0;
-        while (length < text.Length)
-        {
-            char next = text[length];
-            if (char.IsAsciiLetter(next) || next == '_' || (length > 0 && (char.IsAsciiDigit(next) || next == '.')))
-            {
-                length++;
-            }
-            else if (next > 127 && Rune.DecodeFromUtf16(text[length..], out Rune rune, out int units) == System.Buffers.OperationStatus.Done
-                && (Rune.IsLetter(rune) || (length > 0 && Rune.GetUnicodeCategory(rune) <= UnicodeCategory.OtherNumber)))
-            {
-                length += units;
-            }
-            else
-            {
-                break;
-            }
-        }
+    /// <summary>Whether a bare name runs on through a hyphen, as <c>check</c> does in <c>check-in</c>.</summary>
+    public bool IsBeforeHyphen => _next + 1 < _end && _text[_next] == '-' && !IsQuoted && char.IsLetterOrDigit(_text[_next + 1]);
 
-        // A name does not end in a dot, so that the full stop of a sentence cannot make a second variable.
-        return text[..length].TrimEnd('.').Length;
-    }
+    public bool IsAfterHyphen => Offset > 1 && _text[Offset - 1] == '-' && !IsQuoted && char.IsLetterOrDigit(_text[Offset - 2]);
 
     public void StartLine(int start, int end)
     {
@@ -91,12 +75,16 @@ internal sealed class DbmLexer(SourceText source)
         (Token, int length) = rest switch
         {
             [] or ['#', ..] => (DbmToken.End, 0),
+            [>= 'a' and <= 'z', ..] => ReadWord(rest),
+            [>= '0' and <= '9', ..] or ['.', >= '0' and <= '9', ..] => (DbmToken.Literal, ReadNumeric(rest)),
             ['+', ..] => (DbmToken.Plus, 1),
             ['-' or '–', ..] => (DbmToken.Minus, 1),
             ['*' or '·' or '×', ..] => (DbmToken.Times, 1),
             ['(', ..] => (DbmToken.Open, 1),
             [')', ..] => (DbmToken.Close, 1),
             ['|', ..] => (DbmToken.Bar, 1),
+            ['!', '=', ..] or ['<', '>', ..] => (DbmToken.NotEqual, 2),
+            ['≠', ..] => (DbmToken.NotEqual, 1),
             ['<', '=', ..] => Found(Relation.AtMost, 2),
             ['>', '=', ..] => Found(Relation.AtLeast, 2),
             ['=', '=', ..] => Found(Relation.Equal, 2),
@@ -105,14 +93,41 @@ internal sealed class DbmLexer(SourceText source)
             ['<' or '＜', ..] => Found(Relation.Less, 1),
             ['>' or '＞', ..] => Found(Relation.Greater, 1),
             ['=' or '＝', ..] => Found(Relation.Equal, 1),
-            ['"' or '\'' or '“' or '‘' or '„', ..] => (DbmToken.Name, ReadQuoted(rest)),
-            _ => Literal.StartsAt(rest) ? (DbmToken.Literal, ReadLiteral(rest)) : ReadWord(rest),
+            ['"' or '\'' or '“' or '‘' or '„', ..] => (DbmToken.Name, QuotedName.Read(source, Offset, rest, out _quoted)),
+            ['∞', ..] => (DbmToken.Literal, ReadLiteral(rest)),
+            _ => ReadWord(rest),
         };
         _next += length;
     }
 
-    public ProblemFormatException Expected(string what) =>
-        source.Error(Offset, $"expected {what}, but found {(Token == DbmToken.End ? "the end of the line" : SourceText.Excerpt(Spelling))}");
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Accept(DbmToken token)
+    {
+        bool isThere = Token == token;
+        if (isThere)
+        {
+            Advance();
+        }
+
+        return isThere;
+    }
+
+    public void Require(DbmToken token, string what)
+    {
+        if (!Accept(token))
+        {
+            throw Expected(what);
+        }
+    }
+
+    public ProblemFormatException Expected(string what)
+    {
+        string found = Token == DbmToken.End ? "the end of the line" : Quoting.Excerpt(Spelling);
+        return source.Error(Offset, $"expected {what}, but found {found}");
+    }
+
+    /// <summary>A quick test for a month or weekday: a date goes on with a number or a word, and a name with an operator.</summary>
+    private static bool MayStartDate(ReadOnlySpan<char> after) => after.TrimStart(" .,-/") is [char next, ..] && char.IsAsciiLetterOrDigit(next);
 
     private (DbmToken, int) Found(Relation relation, int length)
     {
@@ -120,61 +135,66 @@ internal sealed class DbmLexer(SourceText source)
         return (DbmToken.Relation, length);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private (DbmToken, int) ReadWord(ReadOnlySpan<char> rest) => NameLength(rest) switch
+    private (DbmToken, int) ReadWord(ReadOnlySpan<char> rest)
     {
-        0 => throw Unexpected(rest),
-        2 when rest is ['o', 'r', ..] => (DbmToken.Or, 2),
-        int length => (DbmToken.Name, length),
-    };
+        ReadOnlySpan<char> word = rest[..DbmNames.LengthAt(rest)];
+        if (word.IsEmpty)
+        {
+            ReadOnlySpan<char> character = rest[..Rune.GetRuneAt(_text, Offset).Utf16SequenceLength];
+            throw source.Error(Offset, $"expected a name, a number or an operator, but found {Quoting.Excerpt(character)}; a name with other characters needs quotes");
+        }
 
-    private ProblemFormatException Unexpected(ReadOnlySpan<char> rest) => source.Error(Offset, rest is ['!', '=', ..] or ['≠', ..]
-        ? "expected one of <= < = >= >; write 'not equal' as: a < b or a > b"
-        : $"expected a name, a number or an operator, but found {SourceText.Excerpt(rest[..(char.IsHighSurrogate(rest[0]) ? 2 : 1)])}; a name with other characters needs quotes");
+        if (word is "or")
+        {
+            return (DbmToken.Or, word.Length);
+        }
 
+        bool isValue = word[0] is 'i' or 'I' or 'u' or 'U' or 'P' && DbmNames.IsValue(word) && census?.IsDeclared(word) == false;
+        bool mayBeDate = word is [_, > '9', > '9', ..] && MayStartDate(rest[word.Length..]) && !DbmNames.IsValue(word);
+        int length = isValue || mayBeDate ? ReadLiteral(rest) : 0;
+        return length > 0 ? (DbmToken.Literal, length) : (DbmToken.Name, word.Length);
+    }
+
+    private int ReadNumeric(ReadOnlySpan<char> rest)
+    {
+        var cursor = new Cursor(rest);
+        if (Literals.TryReadWhole(ref cursor, out long whole))
+        {
+            Literal = new Literal(Number.Whole(whole), LiteralKind.Plain);
+            return rest.Length - cursor.Rest.Length;
+        }
+
+        // Only 1 and 2 are coefficients, so only they can stand before a variable that is named like a unit.
+        bool isCoefficient = cursor.Digits() is "1" or "2";
+        if (cursor.Accept('.'))
+        {
+            cursor.SkipAny("0");
+        }
+
+        int numberLength = rest.Length - cursor.Rest.Length;
+        cursor.SkipAny(" \t");
+        return isCoefficient && IsVariableAfterCoefficient(cursor.Rest) ? ReadLiteral(rest[..numberLength]) : ReadLiteral(rest);
+    }
+
+    private bool IsVariableAfterCoefficient(ReadOnlySpan<char> rest)
+    {
+        ReadOnlySpan<char> word = rest[..DbmNames.LengthAt(rest)];
+        bool goesOn = new Cursor(rest[word.Length..].TrimStart(" ,")).IsAtNumber;
+        return !word.IsEmpty && !goesOn && DbmNames.IsSuffix(word) && census?.IsName(word) != false;
+    }
+
+    /// <summary>Gives the length read, which is 0 if no value starts here.</summary>
     private int ReadLiteral(ReadOnlySpan<char> text)
     {
         try
         {
-            ReadOnlySpan<char> rest = text;
-            Literal = Literal.Read(ref rest);
-            return text.Length - rest.Length;
+            var cursor = new Cursor(text);
+            Literal = Literals.TryRead(ref cursor, _dates) ?? default;
+            return text.Length - cursor.Rest.Length;
         }
         catch (FormatException error)
         {
             throw source.Error(Offset, error.Message);
         }
-    }
-
-    private int ReadQuoted(ReadOnlySpan<char> text)
-    {
-        string closers = text[0] switch { '“' or '„' => "”“", '‘' => "’", char plain => plain.ToString() };
-        var name = new StringBuilder();
-        int at = 1;
-        while (at < text.Length && !closers.Contains(text[at], StringComparison.Ordinal))
-        {
-            (char character, int length) = text[at..] switch
-            {
-                ['\\', '\\' or '"' or '\'', ..] => (text[at + 1], 2),
-                ['\\', 'u', _, _, _, _, ..] when ushort.TryParse(text.Slice(at + 2, 4), NumberStyles.AllowHexSpecifier, null, out ushort code) && !char.IsSurrogate((char)code) => ((char)code, 6),
-                ['\\', ..] => throw source.Error(Offset + at, "expected \\\\, \\\" or \\u and four hexadecimal digits after a backslash"),
-                _ => (text[at], 1),
-            };
-            name.Append(character);
-            at += length;
-        }
-
-        if (at == text.Length)
-        {
-            throw source.Error(Offset, "expected a closing quote on this line");
-        }
-
-        if (name.Length == 0)
-        {
-            throw source.Error(Offset, "expected a name between the quotes");
-        }
-
-        _quoted = name.ToString();
-        return at + 1;
     }
 }

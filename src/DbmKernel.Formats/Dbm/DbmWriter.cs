@@ -1,5 +1,4 @@
-using System.Globalization;
-using System.Text;
+using DbmKernel.Formats.Documents;
 using DbmKernel.Storage;
 
 namespace DbmKernel.Formats.Dbm;
@@ -7,51 +6,75 @@ namespace DbmKernel.Formats.Dbm;
 /// <summary>Writes <c>.dbm</c> text.</summary>
 internal static class DbmWriter
 {
-    public static string Write(Problem problem)
+    public static string Write(Document document)
     {
-        SystemView view = problem.View;
-        StringBuilder text = new StringBuilder("step ").Append(problem.Notation.Step).Append('\n');
-        List<int> rows = [.. Enumerable.Range(0, view.Rows.Length).Where(row => problem.System.Table.AlternativesOf(row) is not [{ HasMin: false, HasMax: false }])];
+        SystemView view = document.View;
+        List<string> lines = [$"step {document.Notation.Step}"];
+        List<int> rows = [.. Enumerable.Range(0, view.Rows.Length).Where(row => SaysSomething(document, row))];
 
         // Variables take their order from their first use, so they are declared only if that would change it.
-        IEnumerable<int> byUse = rows.SelectMany(row => problem.System.Table.AlternativesOf(row)).SelectMany(row => new[] { Math.Abs(row.To), Math.Abs(row.From) }.Where(_ => row.From != row.To));
-        if (!byUse.Where(vertex => vertex != 0).Distinct().SequenceEqual(Enumerable.Range(1, view.VariableCount)))
+        IEnumerable<int> byUse = rows.SelectMany(document.Table.AlternativesOf).SelectMany(VerticesNamed).Distinct();
+        if (document.Roles.Count > 0 || !byUse.SequenceEqual(Enumerable.Range(1, view.VariableCount)))
         {
-            text.AppendJoin("", view.Variables.Select(variable => $"variable {Name(variable.Name)}\n"));
+            lines.AddRange(view.Variables.Select(variable => Declaration(document, variable)));
         }
 
-        text.AppendJoin("", rows.Select(row => Statement(problem, row) + "\n"));
-        return text.Append(problem.Objective is Variable objective ? $"minimize {Name(objective.Name)}\n" : "").ToString();
+        lines.AddRange(rows.Select(row => Statement(document, row)));
+        if (document.Objective is int objective)
+        {
+            lines.Add($"minimize {DbmNames.Write(view[objective].Name)}");
+        }
+
+        return string.Join('\n', lines) + "\n";
     }
 
-    public static string Statement(Problem problem, int row) => string.Join(" or ", problem.System.Table.AlternativesOf(row).Select(alternative => Chain(problem, alternative)));
+    public static string Statement(Document document, int row) => string.Join(" or ", document.Table.AlternativesOf(row).Select(alternative => Chain(document, alternative)));
 
-    public static string Name(string name) => name.Length > 0 && DbmLexer.NameLength(name) == name.Length && name != "or" ? name : Quote(name);
+    private static bool SaysSomething(Document document, int row) => document.Table.AlternativesOf(row) is not [{ HasMin: false, HasMax: false }];
 
-    public static string Quote(string name) => $"\"{string.Concat(name.Select(character => character switch
+    private static IEnumerable<int> VerticesNamed(Row row)
     {
-        '"' or '\\' => $"\\{character}",
-        _ when character != ' ' && char.GetUnicodeCategory(character) is >= UnicodeCategory.SpaceSeparator and <= UnicodeCategory.Format => $"\\u{(int)character:X4}",
-        _ => character.ToString(),
-    }))}\"";
+        int[] ends = row.From == row.To ? [] : [Math.Abs(row.To), Math.Abs(row.From)];
+        return ends.Where(vertex => vertex != 0);
+    }
 
-    /// <summary>A bound on one variable is an instant; a bound on anything else is a duration.</summary>
-    public static string Constant(Problem problem, in Row row, long ticks) => row is { From: 0, To: > 0 } ? problem.Notation.Instant(ticks) : problem.Notation.Duration(ticks);
-
-    private static string Chain(Problem problem, Row row)
+    private static string Declaration(Document document, Variable variable)
     {
-        string NameOf(int vertex) => Name(problem.View[Math.Abs(vertex)].Name);
+        string keyword = document.RoleOf(variable.Vertex) == VariableRole.Helper ? "helper" : "variable";
+        return $"{keyword} {DbmNames.Write(variable.Name)}";
+    }
 
-        string subject = row.From == row.To
-            ? "0"
-            : (row.To == 0 ? "0" : (row.To < 0 ? "-" : "") + NameOf(row.To)) + (row.From == 0 ? "" : (row.From < 0 ? " + " : " - ") + NameOf(row.From));
+    private static string Chain(Document document, Row row)
+    {
+        string Bound(long ticks) => document.Notation.Bound(row, ticks);
+
+        string subject = Subject(document.View, row);
         return (row.HasMin, row.HasMax) switch
         {
-            (true, true) when row.Min == row.Max => $"{subject} = {Constant(problem, row, row.Min)}",
-            (true, true) => $"{Constant(problem, row, row.Min)} <= {subject} <= {Constant(problem, row, row.Max)}",
-            (true, false) => $"{subject} >= {Constant(problem, row, row.Min)}",
-            (false, true) => $"{subject} <= {Constant(problem, row, row.Max)}",
+            (true, true) when row.Min == row.Max => $"{subject} = {Bound(row.Min)}",
+            (true, true) => $"{Bound(row.Min)} <= {subject} <= {Bound(row.Max)}",
+            (true, false) => $"{subject} >= {Bound(row.Min)}",
+            (false, true) => $"{subject} <= {Bound(row.Max)}",
             _ => $"{subject} = {subject}",
+        };
+    }
+
+    private static string Subject(SystemView view, Row row)
+    {
+        string NameOf(int vertex) => DbmNames.Write(view[Math.Abs(vertex)].Name);
+
+        string first = row.To switch
+        {
+            0 => "0",
+            < 0 => $"-{NameOf(row.To)}",
+            _ => NameOf(row.To),
+        };
+        return row.From switch
+        {
+            _ when row.From == row.To => "0",
+            0 => first,
+            < 0 => $"{first} + {NameOf(row.From)}",
+            _ => $"{first} - {NameOf(row.From)}",
         };
     }
 }

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using DbmKernel.Formats.Numbers;
 using DbmKernel.Formats.Text;
 using DbmKernel.Storage;
@@ -6,50 +5,28 @@ using DbmKernel.Support;
 
 namespace DbmKernel.Formats.Documents;
 
-/// <summary>What every reader fills: it names variables, puts numbers on the grid, and remembers where each row was written.</summary>
+/// <summary>What every reader fills: it names variables, adds rows, and remembers where each was written.</summary>
 internal sealed class ProblemBuilder
 {
     private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _lookup;
-    private readonly TimeStyles _styles = new();
-    private int _finestScale;
-    private Number? _statedStep;
-    private ProblemFormatException? _offGrid;
+    private int? _firstDurationAsBound;
 
-    public ProblemBuilder(SourceText source, Grid grid)
+    private ProblemBuilder(SourceText source, Grid grid)
     {
         Source = source;
-        Grid = grid;
-        _lookup = VertexOfName.GetAlternateLookup<ReadOnlySpan<char>>();
+        Document = new Document(source);
+        Table = Document.Table;
+        Ruler = new Ruler(Document, grid);
+        _lookup = Document.VertexOfName.GetAlternateLookup<ReadOnlySpan<char>>();
     }
 
     public SourceText Source { get; }
 
-    /// <summary>The grid of this reading.</summary>
-    public Grid Grid { get; }
+    public Document Document { get; }
 
-    /// <summary>The grid that the text has asked for so far.</summary>
-    public Grid NeededGrid
-    {
-        get
-        {
-            var written = new Grid(_finestScale, _statedStep?.UnitsAt(_finestScale) ?? 1);
-            return IsOverReals && HasStrictRelation ? written.Refined(Table.VertexCount) : written;
-        }
-    }
+    public ConstraintTable Table { get; }
 
-    public ConstraintTable Table { get; } = new();
-
-    public Dictionary<string, int> VertexOfName { get; } = [];
-
-    public List<TextRange> Places { get; } = [];
-
-    public int? Objective { get; set; }
-
-    public int? FirstSum { get; private set; }
-
-    public int? FirstClause { get; private set; }
-
-    public bool HasStrictRelation { get; private set; }
+    public Ruler Ruler { get; }
 
     /// <summary>Whether a strict relation must have its meaning over the reals, however fine a step that takes.</summary>
     public bool IsOverReals { get; set; }
@@ -60,7 +37,25 @@ internal sealed class ProblemBuilder
     /// <summary>Set where the text counts ticks and says separately what one is worth.</summary>
     public Number? TickWorth { get; set; }
 
-    public Notation Notation => new(TickWorth is Number worth ? new Grid(worth.Scale, worth.Units) : Grid, _styles.Kind, _styles.Zone);
+    /// <summary>Reads a text on whole numbers and, if it turns out to need another grid, again on that.</summary>
+    /// <param name="source">The text.</param>
+    /// <param name="read">Its reader.</param>
+    /// <param name="isFinest">Takes a step so fine that strict relations lose no real solution, sums included.</param>
+    public static Document Build(SourceText source, Action<ProblemBuilder> read, bool isFinest = false)
+    {
+        var builder = new ProblemBuilder(source, Grid.Whole);
+        read(builder);
+        Grid needed = builder.NeededGrid(isFinest);
+        if (needed != Grid.Whole)
+        {
+            builder = new ProblemBuilder(source, needed);
+            read(builder);
+        }
+
+        return builder.Finish();
+    }
+
+    public bool HasVariable(ReadOnlySpan<char> name) => _lookup.ContainsKey(name);
 
     /// <summary>The vertex of a name, which is added if it is new.</summary>
     public int Vertex(ReadOnlySpan<char> name, int offset) =>
@@ -74,76 +69,28 @@ internal sealed class ProblemBuilder
         }
 
         Variable variable = Table.AddVariable(name, min, max);
-        VertexOfName.Add(name, variable.Vertex);
+        Document.VertexOfName.Add(name, variable.Vertex);
         Locate(new TextRange(offset, 0));
         return variable;
     }
 
-    /// <summary>A literal in the units of this reading. If they are too coarse for it, the text will be read again.</summary>
-    public Int128 Units(in Literal literal, int offset)
+    /// <summary>The row for <c>to - from relation units</c>.</summary>
+    public Row ToRow(int from, int to, Relation relation, Int128 units, int offset)
     {
-        NoteStyle(literal, offset);
-        return Units(literal.Value, offset);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Int128 Units(Number number, int offset)
-    {
-        _finestScale = Math.Max(_finestScale, number.Scale);
-        return number.Scale > Grid.Scale ? 0 : number.UnitsAt(Grid.Scale) ?? throw TooLarge(offset);
-    }
-
-    public void NoteStyle(in Literal literal, int offset) => _styles.Note(literal, offset, Source);
-
-    public void StateStep(in Literal step, int offset)
-    {
-        Units(step, offset);
-        if (_statedStep is not null)
+        bool isStrict = relation is Relation.Less or Relation.Greater;
+        long min = relation >= Relation.Equal ? -Ruler.TicksUpTo(-units, isStrict, offset) : Ticks.NoMin;
+        long max = relation <= Relation.Equal ? Ruler.TicksUpTo(units, isStrict, offset) : Ticks.NoMax;
+        Document.HasStrictRelation |= isStrict;
+        if (from < 0 || to < 0)
         {
-            throw Source.Error(offset, "the step is stated twice");
+            Document.FirstSum ??= offset;
         }
 
-        _statedStep = CheckedStep(step.Value, offset);
-    }
-
-    public Number CheckedStep(Number step, int offset)
-    {
-        if (step.Units <= 0 || step.UnitsAt(ReadLimits.DecimalPlaces) is null || step.Units > long.MaxValue)
-        {
-            throw Source.Error(offset, "expected a step above 0 and below 10^12, of at most 18 digits");
-        }
-
-        return step;
-    }
-
-    /// <summary>Units as ticks. A failure counts only if this reading's grid turns out to be the right one.</summary>
-    public long ToTicks(Int128 units, int offset, int strictness = 0)
-    {
-        (Int128 ticks, Int128 rest) = Grid.StepUnits == 1 ? (units, 0) : Int128.DivRem(units, Grid.StepUnits);
-        ticks += strictness;
-        if (rest == 0 && Int128.Abs(ticks) <= Limits.MaxConstant)
-        {
-            return (long)ticks;
-        }
-
-        _offGrid ??= rest == 0
-            ? TooLarge(offset)
-            : Source.Error(offset, $"{new Number(Int128.Abs(units), Grid.Scale)} is not a whole multiple of the step, {Grid.Step}");
-        return 0;
-    }
-
-    /// <summary>The row for <c>expression relation 0</c>.</summary>
-    public Row ToRow(in Linear expression, Relation relation, int offset)
-    {
-        (int from, int to) = expression.Ends(Source, offset);
-        int strictness = relation == Relation.Less ? -1 : relation == Relation.Greater ? 1 : 0;
-        HasStrictRelation |= strictness != 0;
-        long bound = ToTicks(-expression.Constant, offset, strictness);
-        long min = relation >= Relation.Equal ? bound : Ticks.NoMin;
-        long max = relation <= Relation.Equal ? bound : Ticks.NoMax;
-        FirstSum ??= from < 0 || to < 0 ? offset : null;
         return to == 0 && from != 0 ? new Row(0, from, -max, -min) : new Row(from, to, min, max);
     }
+
+    /// <summary>Notes that a duration bounds one variable, which beside dates would count from 1970.</summary>
+    public void NoteDurationAsBound(int offset) => _firstDurationAsBound ??= offset;
 
     public void Add(in Row row, TextRange place)
     {
@@ -154,7 +101,15 @@ internal sealed class ProblemBuilder
     /// <summary>Adds alternatives. One alone is a plain constraint, and none is a contradiction.</summary>
     public void AddAnyOf(ReadOnlySpan<Row> alternatives, TextRange place)
     {
-        _ = alternatives.Length > 1 ? Table.AddClause([.. alternatives]) : Table.Add(alternatives.IsEmpty ? Row.Arc(0, 0, -1) : alternatives[0]);
+        if (alternatives.Length > 1)
+        {
+            Table.AddClause([.. alternatives]);
+        }
+        else
+        {
+            Table.Add(alternatives.IsEmpty ? Row.Arc(0, 0, -1) : alternatives[0]);
+        }
+
         Locate(place);
     }
 
@@ -162,12 +117,16 @@ internal sealed class ProblemBuilder
     public void Locate(TextRange place)
     {
         RequireRoomFor(0, place.Start);
-        while (Places.Count < Table.RowCount)
+        while (Document.Places.Count < Table.RowCount)
         {
-            Places.Add(place);
+            Document.Places.Add(place);
         }
 
-        FirstClause ??= Table.Clauses.Count > 0 ? place.Start : null;
+        if (Table.Clauses.Count > 0)
+        {
+            Source.Cancellation.ThrowIfCancellationRequested();
+            Document.FirstClause ??= place.Start;
+        }
     }
 
     public void RequireRoomFor(long constraints, int offset)
@@ -178,19 +137,26 @@ internal sealed class ProblemBuilder
         }
     }
 
-    public void Finish()
+    private Grid NeededGrid(bool isFinest)
     {
-        if (_offGrid is not null)
+        if (isFinest)
         {
-            throw _offGrid;
+            return Ruler.Written.Refined(4L * Table.VertexCount);
         }
 
-        if (Grid.Scale > ReadLimits.DecimalPlaces)
+        // No cycle passes through a Boolean, but counting them too does no harm.
+        return IsOverReals && Document.HasStrictRelation ? Ruler.Written.Refined(Table.VertexCount) : Ruler.Written;
+    }
+
+    private Document Finish()
+    {
+        if (Ruler.Grid.Scale > ReadLimits.DecimalPlaces)
         {
             throw Source.Error(0, $"the strict relations need a step of more than {ReadLimits.DecimalPlaces} decimal places, which is the limit");
         }
 
-        if (FirstSum is int sum && FirstClause is int clause)
+        Ruler.Finish();
+        if (Document is { FirstSum: int sum, FirstClause: int clause })
         {
             throw Source.Error(Math.Max(sum, clause), $"sums (line {Source.LineOf(sum)}) cannot be mixed with either/or (line {Source.LineOf(clause)}): the search over alternatives takes differences only");
         }
@@ -199,7 +165,20 @@ internal sealed class ProblemBuilder
         {
             throw Source.Error(Source.Text.Length, "expected at least one constraint, but the text has none: is it empty or cut off?");
         }
-    }
 
-    private ProblemFormatException TooLarge(int offset) => Source.Error(offset, $"the constant is too large: it must lie within 2^60 steps of {Grid.Step}");
+        Grid grid = TickWorth is Number worth ? new Grid(worth.Scale, worth.Units) : Ruler.Grid;
+        Document.Notation = new Notation(Document.WasRounded ? grid.Reduced() : grid, Ruler.Styles.Kind, Ruler.Styles.Zone);
+        if (IsOverReals)
+        {
+            Document.TicksPerWrittenPlace = (long)Number.PowerOfTen(Ruler.Grid.Scale - Ruler.Written.Scale);
+        }
+
+        if (Document.Notation.IsDate && _firstDurationAsBound is int offset)
+        {
+            Document.Warn(offset, "a duration bounds a single event here, so it counts from 1970-01-01: write a date, or name the event that it counts from");
+        }
+
+        Document.Warnings.Sort((one, other) => (one.Line, one.Column).CompareTo((other.Line, other.Column)));
+        return Document;
+    }
 }

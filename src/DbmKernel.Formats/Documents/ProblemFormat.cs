@@ -1,12 +1,12 @@
 namespace DbmKernel.Formats;
 
-/// <summary>The text formats. All can be read; <see cref="Dbm"/>, <see cref="Csv"/> and <see cref="Smt2"/> can be written.</summary>
+/// <summary>The file formats. All can be read; <see cref="Dbm"/>, <see cref="Csv"/> and <see cref="Smt2"/> can be written.</summary>
 public enum ProblemFormat
 {
     /// <summary>One constraint a line, as people write them.</summary>
     Dbm,
 
-    /// <summary>The columns <c>from,to,min,max</c>.</summary>
+    /// <summary>A table of constraints, such as <c>from,to,min,max</c>, or of tasks.</summary>
     Csv,
 
     /// <summary>ProGen/max project networks. Only the time lags are read.</summary>
@@ -18,6 +18,9 @@ public enum ProblemFormat
     /// <summary>OR-Library aircraft landing. Only the windows and separations are read.</summary>
     Airland,
 
-    /// <summary>SMT-LIB 2, in the logics QF_IDL and QF_RDL.</summary>
+    /// <summary>SMT-LIB 2, where every atom is a difference.</summary>
     Smt2,
+
+    /// <summary>One sheet of a workbook, with the same tables as <see cref="Csv"/>.</summary>
+    Xlsx,
 }

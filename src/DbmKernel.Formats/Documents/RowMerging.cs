@@ -12,7 +12,11 @@ internal static class RowMerging
             return one with { Min = Math.Max(one.Min, other.Min), Max = Math.Min(one.Max, other.Max) };
         }
 
-        return one.From == other.To && one.To == other.From ? one with { Min = Math.Max(one.Min, -other.Max), Max = Math.Min(one.Max, -other.Min) }
-        : null;
+        if (one.From == other.To && one.To == other.From)
+        {
+            return one with { Min = Math.Max(one.Min, -other.Max), Max = Math.Min(one.Max, -other.Min) };
+        }
+
+        return null;
     }
 }

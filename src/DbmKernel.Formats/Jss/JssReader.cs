@@ -3,44 +3,48 @@ using DbmKernel.Formats.Text;
 
 namespace DbmKernel.Formats.Jss;
 
-/// <summary>Reads a job shop: <c>jobs machines</c>, then for each job a row of <c>machine duration</c> pairs.</summary>
+/// <summary>Makes a job shop a system: each job's steps in order, no overlap on a machine, and the makespan to minimise.</summary>
 internal static class JssReader
 {
     public static void Read(ProblemBuilder builder)
     {
-        Fields fields = new Fields(builder.Source).SkipLineBreaks();
-        int jobs = fields.Count("the number of jobs", 1, charactersEach: 3);
-        int machines = fields.Count("the number of machines", 1, charactersEach: 3L * jobs);
-        fields.EndLine();
-
-        List<(Variable Start, long Duration, long Machine, TextRange Place)> tasks = [];
-        for (int job = 0; job < jobs; job++, fields.EndLine())
+        Operation[][] jobs = ShopLayouts.Read(builder.Source);
+        List<Task> tasks = [];
+        for (int job = 0; job < jobs.Length; job++)
         {
-            for (int step = 0; step < machines; step++)
+            foreach ((int step, Operation operation) in jobs[job].Index())
             {
-                long machine = fields.Integer("a machine", 0, machines - 1);
-                long duration = fields.Integer("a duration");
-                tasks.Add((builder.AddVariable($"j{job}_{step}", 0, null, fields.Offset), duration, machine, fields.Place));
+                Variable start = builder.AddVariable($"j{job}_{step}", 0, null, operation.Offset);
+                tasks.Add(new Task(start, operation, IsLast: step == jobs[job].Length - 1));
             }
         }
 
-        fields.EndText();
         Variable makespan = builder.AddVariable("makespan", null, null, 0);
-        builder.Objective = makespan.Vertex;
+        builder.Document.Objective = makespan.Vertex;
         var system = new DisjunctiveSystem(builder.Table);
-        for (int index = 0; index < tasks.Count; index++)
+        foreach ((int index, Task task) in tasks.Index())
         {
-            system.Add(((index + 1) % machines == 0 ? makespan : tasks[index + 1].Start) - tasks[index].Start >= tasks[index].Duration);
-            builder.Locate(tasks[index].Place);
+            Variable next = task.IsLast ? makespan : tasks[index + 1].Start;
+            system.Add(next - task.Start >= task.Operation.Duration);
+            builder.Locate(task.Place);
         }
 
-        var queues = tasks.GroupBy(task => task.Machine).ToList();
-        builder.RequireRoomFor(queues.Sum(queue => queue.LongCount() * (queue.Count() - 1) / 2), 0);
-        foreach (var queue in queues)
+        Task[][] queues = [.. tasks.GroupBy(task => task.Operation.Machine, (_, queue) => queue.ToArray())];
+        builder.RequireRoomFor(queues.Sum(queue => queue.LongLength * (queue.Length - 1) / 2), 0);
+        foreach (Task[] queue in queues)
         {
-            system.AddNoOverlap(queue.Select(task => (task.Start, task.Duration)));
-            builder.Places.AddRange(queue.SelectMany((task, index) => Enumerable.Repeat(task.Place, queue.Count() - index - 1)));
-            builder.Locate(queue.First().Place);
+            system.AddNoOverlap(queue.Select(task => (task.Start, task.Operation.Duration)));
+            foreach ((int index, Task task) in queue.Index())
+            {
+                builder.Document.Places.AddRange(Enumerable.Repeat(task.Place, queue.Length - index - 1));
+            }
+
+            builder.Locate(queue[0].Place);
         }
+    }
+
+    private readonly record struct Task(Variable Start, Operation Operation, bool IsLast)
+    {
+        public TextRange Place => new(Operation.Offset, 0);
     }
 }

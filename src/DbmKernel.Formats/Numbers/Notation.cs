@@ -1,9 +1,11 @@
 using System.Globalization;
 using System.Numerics;
+using System.Text;
+using DbmKernel.Storage;
 
 namespace DbmKernel.Formats.Numbers;
 
-/// <summary>Writes ticks as a text's author would, and reads a value written that way.</summary>
+/// <summary>Writes ticks as a text's author would.</summary>
 internal sealed record Notation(Grid Grid, LiteralKind Kind, TimeSpan Zone)
 {
     public bool IsTime => Kind != LiteralKind.Plain;
@@ -12,73 +14,48 @@ internal sealed record Notation(Grid Grid, LiteralKind Kind, TimeSpan Zone)
 
     public string Step => Duration(1);
 
-    /// <summary>An exact decimal in the text's units, which are seconds for times.</summary>
-    public string Decimal(Int128 ticks) =>
-        Grid == Grid.Whole ? ticks.ToString(CultureInfo.InvariantCulture) : Number.Format(UnitsOf(ticks), Grid.Scale);
+    /// <summary>An exact number in the text's units, which are seconds for times.</summary>
+    public string Decimal(Int128 ticks) => Grid.Write(ticks);
 
     /// <summary>A difference between two values.</summary>
     public string Duration(Int128 ticks)
     {
-        if (!IsTime || ticks == 0)
+        if (!IsTime)
         {
-            return IsTime ? "0s" : Decimal(ticks);
+            return Decimal(ticks);
+        }
+
+        if (ticks == 0)
+        {
+            return "0s";
         }
 
         (BigInteger seconds, string fraction) = Split(BigInteger.Abs(UnitsOf(ticks)));
-        string text = ticks < 0 ? "-" : "";
-        foreach ((string name, int length) in Literal.Units)
+        var text = new StringBuilder(ticks < 0 ? "-" : "");
+        foreach ((string name, int length) in TimeUnits.Written)
         {
             (BigInteger count, seconds) = BigInteger.DivRem(seconds, length);
             string decimals = length == 1 ? fraction : "";
-            text += count.IsZero && decimals.Length == 0 ? "" : string.Create(CultureInfo.InvariantCulture, $"{count}{decimals}{name}");
+            if (!count.IsZero || decimals.Length > 0)
+            {
+                text.Append(CultureInfo.InvariantCulture, $"{count}{decimals}{name}");
+            }
         }
 
-        return text;
+        return text.ToString();
     }
 
     /// <summary>The value of a variable.</summary>
     public string Instant(long ticks) => Kind switch
     {
-        LiteralKind.Clock => (ticks < 0 ? "-" : "") + Clock(BigInteger.Abs(UnitsOf(ticks))),
+        LiteralKind.Clock when ticks < 0 => "-" + Clock(-UnitsOf(ticks)),
+        LiteralKind.Clock => Clock(UnitsOf(ticks)),
         LiteralKind.LocalDate or LiteralKind.ZonedDate => Date(ticks) ?? Duration(ticks),
         _ => Duration(ticks),
     };
 
-    /// <summary>Reads one value in this notation.</summary>
-    /// <exception cref="FormatException">It is malformed, ambiguous here, out of range or off the grid.</exception>
-    public long ReadTicks(string text)
-    {
-        Literal literal = Literal.ReadAll(text.AsSpan().Trim());
-        string? clash = literal is { Kind: LiteralKind.Plain, Value.Units: var units } && units == 0 ? null : TimeStyles.Clash(literal.Kind, Kind);
-        if (literal.Kind > Kind && (!IsTime || literal.Kind >= LiteralKind.LocalDate))
-        {
-            throw new FormatException($"expected a value in the file's own notation, such as {Instant(0)}");
-        }
-
-        if (clash is not null)
-        {
-            throw new FormatException(clash);
-        }
-
-        return ToTicks(literal.Value);
-    }
-
-    /// <inheritdoc cref="ReadTicks"/>
-    public long ToTicks(Number value)
-    {
-        (BigInteger ticks, BigInteger rest) = BigInteger.DivRem(value.Units * BigInteger.Pow(10, Grid.Scale), Grid.StepUnits * BigInteger.Pow(10, value.Scale));
-        if (!rest.IsZero)
-        {
-            throw new FormatException($"{value} is not a whole multiple of the step, {Grid.Step}");
-        }
-
-        if (BigInteger.Abs(ticks) > Limits.MaxValue)
-        {
-            throw new FormatException($"{value} is too large: it must lie within 2^62 steps of {Grid.Step}");
-        }
-
-        return (long)ticks;
-    }
+    /// <summary>A bound on one variable is an instant; a bound on anything else is a duration.</summary>
+    public string Bound(in Row row, long ticks) => row is { From: 0, To: > 0 } ? Instant(ticks) : Duration(ticks);
 
     private BigInteger UnitsOf(Int128 ticks) => (BigInteger)ticks * Grid.StepUnits;
 
@@ -92,7 +69,8 @@ internal sealed record Notation(Grid Grid, LiteralKind Kind, TimeSpan Zone)
     {
         (BigInteger seconds, string fraction) = Split(units);
         string minutes = string.Create(CultureInfo.InvariantCulture, $"{seconds / 3600:00}:{seconds / 60 % 60:00}");
-        return (seconds % 60).IsZero && fraction.Length == 0 ? minutes : string.Create(CultureInfo.InvariantCulture, $"{minutes}:{seconds % 60:00}{fraction}");
+        bool isWholeMinute = (seconds % 60).IsZero && fraction.Length == 0;
+        return isWholeMinute ? minutes : string.Create(CultureInfo.InvariantCulture, $"{minutes}:{seconds % 60:00}{fraction}");
     }
 
     private string? Date(long ticks)
@@ -100,9 +78,20 @@ internal sealed record Notation(Grid Grid, LiteralKind Kind, TimeSpan Zone)
         BigInteger second = BigInteger.Pow(10, Grid.Scale);
         BigInteger sinceYearOne = UnitsOf(ticks) + ((DateTime.UnixEpoch + Zone).Ticks / TimeSpan.TicksPerSecond * second);
         (BigInteger day, BigInteger time) = BigInteger.DivRem(sinceYearOne, 86_400 * second);
-        string zone = Kind == LiteralKind.LocalDate ? "" : Zone == TimeSpan.Zero ? "Z" : (Zone < TimeSpan.Zero ? "-" : "+") + Zone.ToString(@"hh\:mm", CultureInfo.InvariantCulture);
-        return sinceYearOne.Sign < 0 || day > DateOnly.MaxValue.DayNumber
-            ? null
-            : string.Create(CultureInfo.InvariantCulture, $"{DateOnly.FromDayNumber((int)day):yyyy-MM-dd}T{Clock(time)}{zone}");
+        if (sinceYearOne.Sign < 0 || day > DateOnly.MaxValue.DayNumber)
+        {
+            return null;
+        }
+
+        var date = DateOnly.FromDayNumber((int)day);
+        return string.Create(CultureInfo.InvariantCulture, $"{date:yyyy-MM-dd}T{Clock(time)}{Offset()}");
     }
+
+    private string Offset() => Zone.Ticks switch
+    {
+        _ when Kind == LiteralKind.LocalDate => "",
+        0 => "Z",
+        < 0 => Zone.ToString(@"\-hh\:mm", CultureInfo.InvariantCulture),
+        _ => Zone.ToString(@"\+hh\:mm", CultureInfo.InvariantCulture),
+    };
 }

@@ -1,78 +1,158 @@
+using System.Text;
 using System.Text.Json;
+using DbmKernel.Formats.Documents;
 using DbmKernel.Formats.Numbers;
 using DbmKernel.Formats.Text;
-using DbmKernel.Storage;
-using DbmKernel.Support;
 
 namespace DbmKernel.Formats.Saved;
 
 /// <summary>A solution as <c>dbm solve --json</c> or <c>dbm move --json</c> wrote it, with the bounds that were widened to admit it.</summary>
-internal sealed record SavedSolution(long[] Values, List<WidenedBounds> Widened)
+/// <param name="Values">By variable. A helper's value is not saved, and is null.</param>
+/// <param name="Widened">The widened bounds.</param>
+internal sealed record SavedSolution(long?[] Values, List<WidenedBounds> Widened)
 {
-    /// <summary>Reads the solution for a problem. Of several, it takes the one saved for a file of the same name.</summary>
-    public static SavedSolution Read(SourceText source, Problem problem)
+    /// <summary>Reads the solution for a document. Of several, it takes the one saved for a file of the same name.</summary>
+    public static SavedSolution Read(SourceText source, Document document)
     {
         try
         {
-            List<JsonElement> saved = [];
-            var reader = new Utf8JsonReader(System.Text.Encoding.UTF8.GetBytes(source.Text), new JsonReaderOptions { AllowMultipleValues = true });
-            while (reader.Read())
-            {
-                saved.Add(JsonElement.ParseValue(ref reader));
-            }
-
-            saved = Narrow(Narrow(saved, file => file == problem.Source.Name), file => Path.GetFileName(file) == Path.GetFileName(problem.Source.Name));
-            return saved.Count == 1 ? Read(saved[0], problem) : throw new FormatException($"expected one solution for {problem.Source.Name}, but found {saved.Count}");
+            return Read(OnlyOneFor(document.Source.Name, ObjectsIn(source)), document);
         }
         catch (JsonException error)
         {
-            throw new ProblemFormatException(source.Name, (int)(error.LineNumber ?? 0) + 1, (int)(error.BytePositionInLine ?? 0) + 1, "expected JSON, as 'dbm solve --json' writes it");
+            int line = (int)(error.LineNumber ?? 0) + 1;
+            int column = (int)(error.BytePositionInLine ?? 0) + 1;
+            throw new ProblemFormatException(source.Name, line, column, "expected JSON, as 'dbm solve --json' writes it");
         }
-        catch (Exception error) when (error is FormatException or InvalidOperationException or KeyNotFoundException)
+        catch (FormatException error)
         {
-            throw source.Error(0, error is FormatException ? error.Message : "expected an object with \"variables\", each with a \"name\" and a \"value\", as 'dbm solve --json' writes for a feasible file");
+            throw source.Error(0, error.Message);
+        }
+        catch (Exception error) when (error is InvalidOperationException or KeyNotFoundException)
+        {
+            throw source.Error(0, "expected an object with \"variables\", each with a \"name\" and a \"value\", as 'dbm solve --json' writes for a feasible file");
         }
     }
 
-    /// <summary>The problem's system with the saved widenings made, and each clause replaced by the first alternative that the values satisfy.</summary>
-    public ConstraintSystem SystemFor(Problem problem)
+    private static List<JsonElement> ObjectsIn(SourceText source)
     {
-        var table = new ConstraintTable(problem.View);
-        Dictionary<int, Window> widened = Widened.ToDictionary(entry => entry.Variable.Vertex, entry => entry.Bounds);
-        for (int index = 0; index < table.RowCount; index++)
+        List<JsonElement> saved = [];
+        var reader = new Utf8JsonReader(Encoding.UTF8.GetBytes(source.Text), new JsonReaderOptions { AllowMultipleValues = true });
+        while (reader.Read())
         {
-            Row[] alternatives = problem.System.Table.AlternativesOf(index);
-            Row row = alternatives.Where(alternative => alternative.HoldsAt(Values)).Concat(alternatives.Select(Widen).OrderBy(alternative => !alternative.HoldsAt(Values))).First();
-            table.Set(index, Widen(row) with { Stamp = problem.View.Rows[index].Stamp });
+            saved.Add(JsonElement.ParseValue(ref reader));
         }
 
-        return new ConstraintSystem(table);
-
-        Row Widen(Row row) => row.From == 0 && widened.TryGetValue(row.To, out Window bounds)
-            ? row with { Min = Math.Min(row.Min, bounds.Min ?? Ticks.NoMin), Max = Math.Max(row.Max, bounds.Max ?? Ticks.NoMax) }
-            : row;
+        return saved;
     }
 
-    private static List<JsonElement> Narrow(List<JsonElement> saved, Func<string, bool> matches) =>
-        saved.FindAll(entry => entry.TryGetProperty("file", out JsonElement file) && matches(file.GetString() ?? "")) is [_, ..] some ? some : saved;
-
-    private static SavedSolution Read(JsonElement saved, Problem problem)
+    private static JsonElement OnlyOneFor(string path, List<JsonElement> saved)
     {
-        long? TicksOf(JsonElement number) => number.ValueKind == JsonValueKind.Null ? null : problem.Notation.ToTicks(Literal.ReadAll(number.GetRawText()).Value);
-        long? Bound(JsonElement number) => TicksOf(number) is var ticks && !(Math.Abs(ticks ?? 0) > Limits.MaxConstant) ? ticks : throw new FormatException("a widened bound is too large");
-        Variable Named(JsonElement entry) => problem.FindVariable(entry.GetProperty("name").GetString() ?? "")
-            ?? throw new FormatException($"{problem.Source.Name} has no variable {SourceText.Excerpt(entry.GetProperty("name").GetString())}");
+        saved = Narrow(saved, file => file == path);
+        saved = Narrow(saved, file => Path.GetFileName(file) == Path.GetFileName(path));
+        if (saved.Count != 1)
+        {
+            throw new FormatException($"expected one solution for {path}, but found {saved.Count}");
+        }
 
-        long?[] values = new long?[problem.View.VariableCount];
+        return saved[0];
+    }
+
+    private static List<JsonElement> Narrow(List<JsonElement> saved, Func<string, bool> matches)
+    {
+        List<JsonElement> some = saved.FindAll(entry => entry.TryGetProperty("file", out JsonElement file) && matches(file.GetString() ?? ""));
+        return some.Count > 0 ? some : saved;
+    }
+
+    private static SavedSolution Read(JsonElement saved, Document document)
+    {
+        IEnumerable<JsonElement> entries = saved.TryGetProperty("widened", out JsonElement list) ? list.EnumerateArray() : [];
+        IEnumerable<WidenedBounds> widened = entries.Select(entry => ReadWidened(entry, document));
+        return new SavedSolution(ReadValues(saved, document), [.. widened.DistinctBy(entry => entry.Variable)]);
+    }
+
+    private static long?[] ReadValues(JsonElement saved, Document document)
+    {
+        long?[] values = new long?[document.View.VariableCount];
         foreach (JsonElement entry in saved.GetProperty("variables").EnumerateArray())
         {
-            Variable variable = Named(entry);
-            values[variable.Index] = values[variable.Index] is null ? TicksOf(entry.GetProperty("value")) : throw new FormatException($"{SourceText.Excerpt(variable.Name)} has two values");
+            Set(entry.GetProperty("name").GetString(), TicksOf(entry.GetProperty("value"), document));
         }
 
-        IEnumerable<JsonElement> widened = saved.TryGetProperty("widened", out JsonElement list) ? list.EnumerateArray() : [];
-        return new SavedSolution(
-            [.. values.Select((value, index) => value ?? throw new FormatException($"expected a value for {SourceText.Excerpt(problem.View[index + 1].Name)}"))],
-            [.. widened.Select(entry => new WidenedBounds(Named(entry), new Window(Bound(entry.GetProperty("min")), Bound(entry.GetProperty("max"))))).DistinctBy(entry => entry.Variable)]);
+        IEnumerable<JsonProperty> booleans = saved.TryGetProperty("booleans", out JsonElement map) ? map.EnumerateObject() : [];
+        foreach (JsonProperty entry in booleans)
+        {
+            Set(entry.Name, entry.Value.GetBoolean() ? 1 : 0);
+        }
+
+        foreach (Variable variable in document.View.Variables)
+        {
+            if (values[variable.Index] is null && document.RoleOf(variable.Vertex) != VariableRole.Helper)
+            {
+                throw new FormatException($"expected a value for {Quoting.Excerpt(variable.Name)}");
+            }
+        }
+
+        return values;
+
+        void Set(string? name, long? value)
+        {
+            int index = Named(name, document).Index;
+            if (values[index] is not null)
+            {
+                throw new FormatException($"{Quoting.Excerpt(name)} has two values");
+            }
+
+            values[index] = value;
+        }
+    }
+
+    private static WidenedBounds ReadWidened(JsonElement entry, Document document)
+    {
+        long? min = TicksOf(entry.GetProperty("min"), document);
+        long? max = TicksOf(entry.GetProperty("max"), document);
+        if (Math.Abs(min ?? 0) > Limits.MaxConstant || Math.Abs(max ?? 0) > Limits.MaxConstant)
+        {
+            throw new FormatException("a widened bound is too large");
+        }
+
+        return new WidenedBounds(Named(entry.GetProperty("name").GetString(), document), new Window(min, max));
+    }
+
+    private static Variable Named(string? name, Document document)
+    {
+        if (!document.VertexOfName.TryGetValue(name ?? "", out int vertex))
+        {
+            throw new FormatException($"{document.Source.Name} has no variable {Quoting.Excerpt(name)}");
+        }
+
+        return document.View[vertex];
+    }
+
+    private static long? TicksOf(JsonElement number, Document document)
+    {
+        if (number.ValueKind == JsonValueKind.Null)
+        {
+            return null;
+        }
+
+        Grid grid = document.Notation.Grid;
+        if (number.ValueKind == JsonValueKind.String && number.GetString()!.Split('/') is [var above, var below] && Exact(below) is { Scale: 0 } over && over.Units > 0)
+        {
+            return grid.ToTicks(Exact(above), over.Units);
+        }
+
+        return grid.ToTicks(Exact(number.GetRawText()));
+    }
+
+    private static Number Exact(string text)
+    {
+        Literal literal = Literals.ReadAll(text);
+        if (literal is not { Kind: LiteralKind.Plain, IsInfinite: false, Noise: not Noise.Clipped })
+        {
+            throw new FormatException($"expected an exact number, but found {Quoting.Excerpt(text)}");
+        }
+
+        return literal.Value;
     }
 }

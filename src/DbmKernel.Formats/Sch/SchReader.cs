@@ -12,17 +12,15 @@ internal static class SchReader
     {
         Fields fields = new Fields(builder.Source).SkipLineBreaks();
         int activities = fields.Count("the number of activities", 0, charactersEach: 6) + 2;
-        long resources = 0;
-        for (int kind = 0; kind < 3 && !fields.AtEndOfLine(); kind++)
-        {
-            resources += fields.Count("the number of resources", 0, charactersEach: 2);
-        }
-
+        long resources = ReadResourceCounts(fields);
+        long? deadline = fields.AtEndOfLine() ? null : fields.Integer("a deadline");
         fields.EndLine();
         builder.Table.ReserveRows(activities + Math.Min(builder.Source.Text.AsSpan().Count('['), builder.Source.Text.Length / 6));
         for (int activity = 0; activity < activities; activity++)
         {
-            builder.AddVariable($"a{activity}", activity == 0 ? 0 : null, activity == 0 ? 0 : null, fields.Offset);
+            long? start = activity == 0 ? 0 : null;
+            long? latest = activity == activities - 1 ? deadline : start;
+            builder.AddVariable($"a{activity}", start, latest, fields.Offset);
         }
 
         List<int> successors = [];
@@ -38,7 +36,8 @@ internal static class SchReader
             foreach (int successor in successors)
             {
                 fields.Expect('[', "a time lag in brackets");
-                builder.Add(new Row(activity + 1, successor + 1, fields.Integer("a time lag", -Limits.MaxConstant), Ticks.NoMax), fields.Place);
+                long lag = fields.Integer("a time lag", -Limits.MaxConstant);
+                builder.Add(new Row(activity + 1, successor + 1, lag, Ticks.NoMax), fields.Place);
                 fields.Expect(']', "a closing bracket");
             }
 
@@ -53,6 +52,22 @@ internal static class SchReader
 
         SkipRow(fields, "a capacity", resources);
         fields.EndText();
+        builder.Document.Notes.Add("Only the time lags are used, and the rest is ignored: resources are not considered.");
+    }
+
+    /// <summary>The header counts up to three kinds of resource.</summary>
+    private static long ReadResourceCounts(Fields fields)
+    {
+        long resources = 0;
+        for (int kind = 0; kind < 3; kind++)
+        {
+            if (!fields.AtEndOfLine())
+            {
+                resources += fields.Count("the number of resources", 0, charactersEach: 2);
+            }
+        }
+
+        return resources;
     }
 
     private static void StartRow(Fields fields, int activity)

@@ -1,150 +1,235 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.ExceptionServices;
 using DbmKernel.Formats.Documents;
 using DbmKernel.Formats.Numbers;
+using DbmKernel.Formats.Text;
 
 namespace DbmKernel.Formats.Smt;
 
-/// <summary>Reads the commands of an SMT-LIB 2 script in QF_IDL or QF_RDL.</summary>
-internal sealed class SmtReader(ProblemBuilder builder)
+/// <summary>Reads one check of an SMT-LIB 2 script whose atoms are all differences.</summary>
+internal sealed class SmtReader
 {
-    public const string StepKey = ":dbm-step";
-    public const string ZeroKey = ":dbm-zero";
-    public const string ObjectiveKey = ":dbm-minimize";
-
-    private const int ShallowNesting = 150;
     private const int DeepStackBytes = 256 << 20;
 
-    private readonly SmtTerms _terms = new(builder);
-    private readonly SmtClauses _clauses = new(builder);
-    private string? _sort;
-    private SExpression? _objective;
+    private readonly ProblemBuilder _builder;
+    private readonly SmtScript _script;
+    private readonly SmtClauses _clauses;
+    private readonly SmtArithmetic _arithmetic;
+    private readonly SmtTerms _terms;
+    private readonly Dictionary<string, string> _sortAliases = [];
+    private readonly bool _hasEscapes;
+    private string? _numberSort;
 
-    public static void Read(ProblemBuilder builder)
+    private SmtReader(ProblemBuilder builder, SmtScript script)
     {
-        List<SExpression> commands = SExpression.ParseAll(builder.Source, out int deepest);
-        var reader = new SmtReader(builder);
-        if (deepest <= ShallowNesting && !builder.Source.Text.Contains("let", StringComparison.Ordinal))
-        {
-            reader.Run(commands);
-            return;
-        }
+        _builder = builder;
+        _script = script;
+        _clauses = new SmtClauses(builder);
+        _arithmetic = new SmtArithmetic(builder, _clauses);
+        _terms = new SmtTerms(builder.Source, _arithmetic, _clauses);
+        _hasEscapes = script.OwnInfo.Exists(info => info is (SmtInfo.Escapes, { Symbol: "true" }));
+    }
 
+    public static Reading[] Open(SourceText source)
+    {
+        var script = new SmtScript(source);
+        return [.. script.Checks.Select(check => new Reading(source, builder => Read(builder, script, check), check.Command.Offset))];
+    }
+
+    private static void Read(ProblemBuilder builder, SmtScript script, SmtCheck check)
+    {
         // Terms are walked recursively, and generated files nest far deeper than a caller's stack allows.
+        var reader = new SmtReader(builder, script);
         ExceptionDispatchInfo? failure = null;
-        var thread = new Thread(() => failure = reader.TryRun(commands), DeepStackBytes);
+        var thread = new Thread(() => failure = reader.TryRun(check), DeepStackBytes);
         thread.Start();
         thread.Join();
         failure?.Throw();
     }
 
-    private ExceptionDispatchInfo? TryRun(List<SExpression> commands)
+    [SuppressMessage("Design", "CA1031", Justification = "The caller's thread throws it again.")]
+    private ExceptionDispatchInfo? TryRun(SmtCheck check)
     {
         try
         {
-            Run(commands);
+            Run(check);
             return null;
         }
-        catch (Exception error) when (error is ProblemFormatException or OutOfMemoryException)
+        catch (Exception error)
         {
             return ExceptionDispatchInfo.Capture(error);
         }
     }
 
-    private void Run(List<SExpression> commands)
+    private void Run(SmtCheck check)
     {
-        foreach (SExpression command in commands.TakeWhile(command => command.Items is not [{ Atom: "exit" }]))
+        // The user's variables come first, so that no helper takes a name or a place from them.
+        foreach (SExpression command in check.InForce)
         {
-            Run(command);
+            Declare(command);
         }
 
-        if (!builder.HasEndMark)
+        _builder.HasEndMark = true;
+        _builder.IsOverReals = _numberSort is null ? _script.HasRealLogic : _numberSort == "Real";
+        foreach ((string key, SExpression value) in _script.OwnInfo)
         {
-            throw builder.Source.Error(builder.Source.Text.Length, "expected (check-sat): is the file empty or cut off?");
+            ReadOwnInfo(key, value);
         }
 
-        if (builder.TickWorth is not null && builder.IsOverReals)
+        IEnumerable<SExpression> assertions = check.InForce.Where(command => command.Head == "assert").Select(command => command.Items![1]);
+        foreach (SExpression term in assertions.Concat(check.Assumptions))
         {
-            throw builder.Source.Error(0, $"{StepKey} applies to Int only");
+            _clauses.Assert(_terms.FormulaOf(term), SmtTerms.NameOf(term)?.Symbol);
         }
 
-        if (_objective is { Atom: string name } objective)
+        foreach (SExpression command in check.InForce.Where(command => command.Head == "minimize"))
         {
-            if (!builder.VertexOfName.TryGetValue(name, out int vertex))
+            Minimize(command.Items![1]);
+        }
+
+        if (_builder is { IsOverReals: true, Document: { HasStrictRelation: true, Objective: not null } })
+        {
+            _builder.Document.Notes.Add("Over the reals, a strict bound is held one step inside, so a least value that rests on one is not attained.");
+        }
+
+        if (ReferenceEquals(check, _script.Checks[^1]) && _script.Unchecked is SExpression late)
+        {
+            _builder.Document.Warn(late.Offset, $"no (check-sat) follows this {late.Label}, so it is left out: is the file cut off?");
+        }
+    }
+
+    private void Declare(SExpression command)
+    {
+        switch (command.Head, command.Items)
+        {
+            case ("declare-const", [_, _, _]) or ("declare-fun", [_, _, { Items: [] }, _]):
+                DeclareVariable(command.Items[1], command.Items[^1]);
+                break;
+            case ("define-const", [_, var name, var sort, var body]):
+                Define(name, [], sort, body);
+                break;
+            case ("define-fun", [_, var name, { Items: { } parameters }, var sort, var body]):
+                Define(name, parameters, sort, body);
+                break;
+            case ("define-sort", [_, { Symbol: string name }, { Items: [] }, var sort]):
+                _sortAliases[name] = SortOf(sort);
+                break;
+            case (not ("assert" or "minimize"), _):
+                throw Error(command, $"{command.Label} with arguments is not supported");
+        }
+    }
+
+    private void DeclareVariable(SExpression name, SExpression written)
+    {
+        string sort = SortOf(written);
+        bool isBoolean = sort == "Bool";
+        if (!isBoolean)
+        {
+            _numberSort ??= sort;
+            if (_numberSort != sort)
             {
-                throw Error(objective, $"{objective.Label} is not declared");
+                throw Error(written, $"expected {_numberSort}, but found {written.Label}: Int and Real cannot be mixed");
             }
-
-            builder.Objective = vertex;
-        }
-    }
-
-    private void Run(SExpression command)
-    {
-        switch (command.Items)
-        {
-            case [{ Atom: "assert" or "declare-fun" or "declare-const" or "check-sat" }, ..] when builder.HasEndMark:
-                throw Error(command, $"{command.Label} after (check-sat) is not supported: a file holds one problem");
-            case [{ Atom: "assert" }, var term]:
-                _clauses.Assert(_terms.FormulaOf(term));
-                break;
-            case [{ Atom: "declare-fun" }, { Atom: not null }, { Items: [] }, _] or [{ Atom: "declare-const" }, { Atom: not null }, _]:
-                Declare(command.Items[1], command.Items[^1]);
-                break;
-            case [{ Atom: "declare-fun" }, _, { Items: [_, ..] }, _]:
-                throw Error(command, "'declare-fun' with arguments is not supported");
-            case [{ Atom: "set-logic" }, var logic]:
-                UseSort(logic.Atom switch { "QF_IDL" => "Int", "QF_RDL" => "Real", _ => throw Error(logic, $"the logic {logic.Label} is not supported: expected QF_IDL or QF_RDL") }, logic);
-                break;
-            case [{ Atom: "set-info" }, { Atom: StepKey or ZeroKey or ObjectiveKey } key, { Atom: string text } value]:
-                ReadOwnInfo(key.Atom, text, value);
-                break;
-            case [{ Atom: "check-sat" }]:
-                builder.HasEndMark = true;
-                break;
-            case [{ Atom: "set-info" or "set-option" or "get-info" or "get-model" or "get-value" or "get-unsat-core" or "echo" }, ..]:
-                break;
-            default:
-                throw Error(command, command.Items is null ? $"expected a command in parentheses, but found {command.Label}" : $"the command {command.Label} is not supported in this form");
-        }
-    }
-
-    private void ReadOwnInfo(string key, string text, SExpression value)
-    {
-        if (key == ObjectiveKey)
-        {
-            _objective = value;
-            return;
         }
 
-        Literal literal = Literal.ReadAll(text, builder.Source, value.Offset);
-        builder.TickWorth = key == StepKey ? builder.CheckedStep(literal.Value, value.Offset) : builder.TickWorth;
-        if (key == ZeroKey)
-        {
-            builder.NoteStyle(literal, value.Offset);
-        }
-    }
-
-    private void Declare(SExpression name, SExpression sort)
-    {
-        UseSort(sort.Atom is "Int" or "Real" ? sort.Atom : throw Error(sort, $"the sort {sort.Label} is not supported: expected Int or Real"), sort);
-        if (name.Atom is "" || builder.VertexOfName.ContainsKey(name.Atom!) || (!name.IsQuoted && Literal.StartsAt(name.Atom)))
+        string shown = _hasEscapes ? Uri.UnescapeDataString(name.Symbol!) : name.Symbol!;
+        if (_builder.HasVariable(shown))
         {
             throw Error(name, $"expected a new name, but found {name.Label}");
         }
 
-        builder.AddVariable(name.Atom!, null, null, name.Offset);
+        int vertex = _builder.AddVariable(shown, null, null, name.Offset).Vertex;
+        _terms.Declare(name, new SmtSymbol(name.Offset) { Vertex = vertex, IsBoolean = isBoolean });
+        if (isBoolean)
+        {
+            _builder.Document.Roles[vertex] = VariableRole.Boolean;
+        }
     }
 
-    private void UseSort(string sort, SExpression where)
+    private void Define(SExpression name, SExpression[] parameters, SExpression sort, SExpression body)
     {
-        if (_sort is not null && _sort != sort)
+        var function = new SmtSymbol(body.Offset + body.Place.Length)
         {
-            throw Error(where, $"expected {_sort}, but found {where.Label}: Int and Real cannot be mixed");
+            Parameters = Array.ConvertAll(parameters, ParameterOf),
+            IsBoolean = SortOf(sort) == "Bool",
+            Body = body,
+        };
+
+        _terms.Declare(name, function);
+    }
+
+    private (string Name, bool IsBoolean) ParameterOf(SExpression parameter)
+    {
+        if (parameter.Items is not [{ Symbol: string name }, var sort])
+        {
+            throw Error(parameter, "expected a parameter: (name sort)");
         }
 
-        _sort = sort;
-        builder.IsOverReals = sort == "Real";
+        return (name, SortOf(sort) == "Bool");
     }
 
-    private ProblemFormatException Error(SExpression where, string reason) => builder.Source.Error(where.Offset, reason);
+    private string SortOf(SExpression sort) => sort.Symbol switch
+    {
+        "Int" or "Real" or "Bool" => sort.Symbol,
+        string alias when _sortAliases.TryGetValue(alias, out string? meant) => meant,
+        _ => throw Error(sort, $"the sort {sort.Label} is not supported: expected Int, Real or Bool"),
+    };
+
+    private void Minimize(SExpression term)
+    {
+        if (_builder.Document.Objective is not null)
+        {
+            throw Error(term, "only one objective is supported");
+        }
+
+        int? vertex = _terms.Evaluate(term) is Amount amount ? ObjectiveFor(amount, term) : null;
+        _builder.Document.Objective = vertex ?? throw Error(term, "expected to minimize a variable, a variable plus a constant, or an 'ite' of these");
+    }
+
+    private int? ObjectiveFor(Amount amount, SExpression term)
+    {
+        try
+        {
+            return _arithmetic.VertexFor(amount, "objective", term.Place);
+        }
+        catch (FormatException error) when (error is not ProblemFormatException)
+        {
+            throw Error(term, error.Message);
+        }
+    }
+
+    private void ReadOwnInfo(string key, SExpression value)
+    {
+        switch (key)
+        {
+            case SmtInfo.Step when _builder.IsOverReals:
+                throw Error(value, $"{key} applies to Int only");
+            case SmtInfo.Step:
+                _builder.TickWorth = _builder.Ruler.CheckedStep(LiteralOf(value), value.Offset);
+                break;
+            case SmtInfo.Zero:
+                _builder.Ruler.Styles.Note(LiteralOf(value), value.Offset);
+                break;
+            case SmtInfo.Objective:
+                _builder.Document.Objective = NumberNamed(value);
+                break;
+            case SmtInfo.Helper:
+                _builder.Document.Roles[NumberNamed(value)] = VariableRole.Helper;
+                break;
+        }
+    }
+
+    private Literal LiteralOf(SExpression value) => Literals.ReadAll(value.Atom, _builder.Source, value.Offset);
+
+    private int NumberNamed(SExpression name)
+    {
+        if (_terms.Find(name.Atom ?? "") is not { Vertex: not 0, IsBoolean: false } variable)
+        {
+            throw Error(name, $"{name.Label} is not declared");
+        }
+
+        return variable.Vertex;
+    }
+
+    private ProblemFormatException Error(SExpression where, string reason) => _builder.Source.Error(where.Offset, reason);
 }

@@ -1,156 +1,189 @@
-using DbmKernel.Formats.Documents;
-using DbmKernel.Formats.Numbers;
+using System.Collections.Immutable;
 using DbmKernel.Formats.Text;
 
 namespace DbmKernel.Formats.Smt;
 
-/// <summary>Evaluates SMT-LIB terms to linear expressions and formulas. A <c>let</c> binding is evaluated once, however often it is used.</summary>
-internal sealed class SmtTerms(ProblemBuilder builder)
+/// <summary>Evaluates terms: numerals, names, <c>let</c> and defined functions. Each binding is evaluated once, however often it is used.</summary>
+internal sealed class SmtTerms(SourceText source, SmtArithmetic arithmetic, SmtClauses clauses)
 {
-    private readonly Dictionary<string, Stack<object>> _bindings = [];
-    private long _pairs;
+    private readonly SmtOperators _operators = new(arithmetic, clauses);
+    private readonly Dictionary<string, SmtSymbol> _symbols = [];
+    private ImmutableDictionary<string, SmtValue> _bindings = [];
+    private int _depth;
 
-    public Formula FormulaOf(SExpression term) => Evaluate(term) as Formula ?? throw Error(term, $"expected a Boolean term, but found {term.Label}");
-
-    /// <summary>Drops constant operands, so that <c>(and true x)</c> is x wherever it stands.</summary>
-    private static Formula Join(int offset, bool isAll, IEnumerable<Formula> operands)
+    /// <summary>The name that <c>(! term :named name)</c> gives.</summary>
+    public static SExpression? NameOf(SExpression term)
     {
-        Formula[] kept = [.. operands.Where(operand => operand is not Formula.Junction { Operands: [] } constant || constant.IsAll != isAll)];
-        return kept.Length == 1 ? kept[0] : Array.Find(kept, operand => operand is Formula.Junction { Operands: [] }) ?? new Formula.Junction(offset, isAll, kept);
+        int key = term.Head == "!" ? Array.FindIndex(term.Items!, item => item.Symbol == ":named") : -1;
+        return key > 1 && key + 1 < term.Items!.Length ? term.Items[key + 1] : null;
     }
 
-    private static Formula Negate(int offset, Formula operand) =>
-        operand is Formula.Junction { Operands: [] } constant ? new Formula.Junction(offset, !constant.IsAll, []) : new Formula.Not(offset, operand);
-
-    private Linear LinearOf(SExpression term) => Evaluate(term) as Linear? ?? throw Error(term, $"expected a number or a variable, but found the Boolean term {term.Label}");
-
-    private object Evaluate(SExpression term)
+    public void Declare(SExpression name, SmtSymbol symbol)
     {
-        object value = term.Items switch
+        if (name.Symbol is null || !_symbols.TryAdd(name.Symbol, symbol))
         {
-            null => EvaluateAtom(term),
-            [{ Atom: "let" }, { Items: { } bindings }, var body] => EvaluateLet(bindings, body),
-            [{ Atom: "not" }, var operand] => Negate(term.Offset, FormulaOf(operand)),
-            [{ Atom: "and" or "or" } name, .. var operands] => Join(term.Offset, name.Atom == "and", Array.ConvertAll(operands, FormulaOf)),
-            [{ Atom: "=>" }, .. [_, ..] premises, var conclusion] =>
-                Join(term.Offset, isAll: false, [.. premises.Select(premise => Negate(premise.Offset, FormulaOf(premise))), FormulaOf(conclusion)]),
-            [{ Atom: "<" or "<=" or "=" or ">=" or ">" or "distinct" }, _, _, ..] => Compare(term),
-            [{ Atom: "+" or "-" } name, .. [_, ..] operands] => AddUp(operands, name.Atom == "-" ? -1 : 1),
-            [{ Atom: "/" }, _, _] => Linear.OfConstant(UnitsOf(NumberOf(term), term)),
-            _ => throw Error(term, $"{term.Label} is not supported in this form: expected clauses of difference atoms"),
-        };
-        if (value is Formula { Depth: > ReadLimits.SmtNesting })
+            throw source.Error(name.Offset, $"expected a new name, but found {name.Label}");
+        }
+    }
+
+    public SmtSymbol? Find(string name) => _symbols.GetValueOrDefault(name);
+
+    public Formula FormulaOf(SExpression term) => Evaluate(term) as Formula ?? throw source.Error(term.Offset, $"expected a Boolean term, but found {term.Label}");
+
+    public SmtValue Evaluate(SExpression term)
+    {
+        clauses.CountSteps(1, term.Place);
+        _depth++;
+        SmtValue? value = _depth <= ReadLimits.SmtNesting ? EvaluateLocated(term) : null;
+        if (value is null or Formula { Depth: > ReadLimits.SmtNesting })
         {
-            throw SExpression.TooDeep(builder.Source, term.Offset);
+            throw SmtParser.TooDeep(source, term.Offset);
+        }
+
+        _depth--;
+        return value;
+    }
+
+    /// <summary>Gives a fault in the arithmetic the place of the innermost term.</summary>
+    private SmtValue EvaluateLocated(SExpression term)
+    {
+        try
+        {
+            return term.Items switch
+            {
+                null => EvaluateAtom(term),
+                [{ Symbol: "let" }, { Items: { } bindings }, var body] => EvaluateLet(bindings, body),
+                [{ Symbol: "!" }, var body, ..] => EvaluateAnnotated(term, body),
+                [{ Symbol: "as" }, var name, _] => Evaluate(name),
+                [{ Symbol: "forall" or "exists" or "match" or "let" or "_" or null }, ..] or [] => throw Unsupported(term),
+                [var name, .. var operands] => Apply(term, name, Array.ConvertAll(operands, Evaluate)),
+            };
+        }
+        catch (FormatException error) when (error is not ProblemFormatException)
+        {
+            throw source.Error(term.Offset, error.Message);
+        }
+    }
+
+    private SmtValue EvaluateAtom(SExpression term)
+    {
+        if (term.Symbol is string name && _bindings.TryGetValue(name, out SmtValue? bound))
+        {
+            return bound;
+        }
+
+        if (Visible(term) is SmtSymbol symbol)
+        {
+            return Call(term, symbol, []);
+        }
+
+        if (term.Symbol is "true" or "false")
+        {
+            return Formula.Of(term.Place, term.Symbol == "true");
+        }
+
+        // To the standard -5 is a symbol, but where none is declared, solvers take it for a number.
+        bool mayBeNumber = term.Kind == SExpressionKind.Numeral || source.Text[term.Offset] == '-';
+        if (mayBeNumber && Fraction.Parse(term.Atom!) is Fraction number)
+        {
+            return arithmetic.Constant(number, term.Offset);
+        }
+
+        throw new FormatException(term.Symbol is null ? $"expected a number or a name, but found {term.Label}" : $"{term.Label} is not declared");
+    }
+
+    private SmtValue EvaluateLet(SExpression[] bindings, SExpression body)
+    {
+        // The bindings of one let are parallel: none sees another.
+        ImmutableDictionary<string, SmtValue> inner = _bindings;
+        foreach (SExpression binding in bindings)
+        {
+            if (binding.Items is not [{ Symbol: string name }, var term])
+            {
+                throw source.Error(binding.Offset, "expected a binding: (name term)");
+            }
+
+            inner = inner.SetItem(name, Evaluate(term));
+        }
+
+        return EvaluateUnder(inner, body);
+    }
+
+    private SmtValue EvaluateUnder(ImmutableDictionary<string, SmtValue> bindings, SExpression body)
+    {
+        ImmutableDictionary<string, SmtValue> outer = _bindings;
+        _bindings = bindings;
+        SmtValue value = Evaluate(body);
+        _bindings = outer;
+        return value;
+    }
+
+    private SmtValue EvaluateAnnotated(SExpression term, SExpression body)
+    {
+        SmtValue value = Evaluate(body);
+        if (NameOf(term) is SExpression name)
+        {
+            Declare(name, new SmtSymbol(name.Offset) { Values = { [[]] = value } });
         }
 
         return value;
     }
 
-    private object EvaluateAtom(SExpression term) => term.Atom switch
+    private SmtValue Apply(SExpression term, SExpression name, SmtValue[] operands)
     {
-        _ when _bindings.TryGetValue(term.Atom!, out Stack<object>? values) && values.Count > 0 => values.Peek(),
-        _ when builder.VertexOfName.TryGetValue(term.Atom!, out int vertex) => Linear.OfVertex(vertex),
-        "true" or "false" => new Formula.Junction(term.Offset, term.Atom == "true", []),
-        [>= '0' and <= '9', ..] or ['-', >= '0' and <= '9', ..] when !term.IsQuoted => Linear.OfConstant(UnitsOf(NumberOf(term), term)),
-        _ => throw Error(term, $"{term.Label} is not declared"),
-    };
-
-    private object EvaluateLet(SExpression[] bindings, SExpression body)
-    {
-        // The bindings of one let are parallel: none sees another.
-        (string Name, object Value)[] bound = Array.ConvertAll(bindings, binding =>
-            binding.Items is [{ Atom: string name }, var term] ? (name, Evaluate(term)) : throw Error(binding, "expected a binding: (name term)"));
-        foreach ((string name, object value) in bound)
+        if (Visible(name) is { Parameters.Length: > 0 } function)
         {
-            _bindings.TryAdd(name, []);
-            _bindings[name].Push(value);
+            return Call(term, function, operands);
         }
 
-        object result = Evaluate(body);
-        foreach ((string name, _) in bound)
-        {
-            _bindings[name].Pop();
-        }
-
-        return result;
+        return _operators.Apply(name.Symbol!, operands, term.Place) ?? throw Unsupported(term);
     }
 
-    private Linear AddUp(SExpression[] operands, int laterSign)
+    private SmtValue Call(SExpression term, SmtSymbol symbol, SmtValue[] arguments)
     {
-        Linear sum = default;
-        for (int index = 0; index < operands.Length; index++)
+        if (symbol.Vertex != 0)
         {
-            sum.Add(LinearOf(operands[index]), index > 0 || operands.Length == 1 ? laterSign : 1, builder.Source, operands[index].Offset);
+            return symbol.IsBoolean ? new Formula.Switch(term.Place, symbol.Vertex) : Amount.Sum.OfVertex(symbol.Vertex);
         }
 
-        return sum;
+        IEnumerable<bool> given = arguments.Select(argument => argument is Formula);
+        if (!given.SequenceEqual(symbol.Parameters.Select(parameter => parameter.IsBoolean)))
+        {
+            throw new FormatException($"{term.Label} takes {symbol.Parameters.Length} arguments, of the sorts in its definition");
+        }
+
+        if (!symbol.Values.TryGetValue(arguments, out SmtValue? value))
+        {
+            value = EvaluateBody(symbol, arguments);
+            symbol.Values.Add(arguments, value);
+        }
+
+        return value;
     }
 
-    private Formula Compare(SExpression term)
+    /// <summary>A body sees its parameters and what was declared before it, and no binding of its caller.</summary>
+    private SmtValue EvaluateBody(SmtSymbol function, SmtValue[] arguments)
     {
-        Linear[] sides = Array.ConvertAll(term.Items![1..], operand =>
-            Evaluate(operand) as Linear? ?? throw Error(term, $"{term.Label} between Boolean terms is not supported"));
-        Formula.Atom Atom(int left, int right, Relation relation)
+        ImmutableDictionary<string, SmtValue> bindings = [];
+        foreach ((int index, SmtValue argument) in arguments.Index())
         {
-            Linear difference = sides[left];
-            difference.Add(sides[right], -1, builder.Source, term.Offset);
-            return new Formula.Atom(term.Offset, difference, relation);
+            bindings = bindings.SetItem(function.Parameters[index].Name, argument);
         }
 
-        IEnumerable<int> later = Enumerable.Range(1, sides.Length - 1);
-        if (term.Items[0].Atom == "distinct")
+        SmtValue value = EvaluateUnder(bindings, function.Body);
+        if (value is Formula != function.IsBoolean)
         {
-            _pairs += (long)sides.Length * (sides.Length - 1) / 2;
-            if (_pairs > ReadLimits.SmtExpansion)
-            {
-                throw SmtClauses.TooWide(builder.Source, term.Offset);
-            }
-
-            return Join(term.Offset, isAll: true, later.SelectMany(right => Enumerable.Range(0, right).Select(left => Negate(term.Offset, Atom(left, right, Relation.Equal)))));
+            throw source.Error(function.Body.Offset, "the body does not have the sort that its definition states");
         }
 
-        Relation relation = term.Items[0].Atom switch { "<" => Relation.Less, "<=" => Relation.AtMost, "=" => Relation.Equal, ">=" => Relation.AtLeast, _ => Relation.Greater };
-        return sides.Length == 2 ? Atom(0, 1, relation) : Join(term.Offset, isAll: true, later.Select(right => Atom(right - 1, right, relation)));
+        return value;
     }
 
-    private Number NumberOf(SExpression term)
+    private SmtSymbol? Visible(SExpression name)
     {
-        switch (term.Items)
-        {
-            case null when !term.Atom.AsSpan().ContainsAnyExceptInRange('-', '9'):
-                return Literal.ReadAll(term.Atom, builder.Source, term.Offset).Value.WithoutTrailingZeros();
-            case [{ Atom: "-" }, var operand]:
-                Number positive = NumberOf(operand);
-                return positive with { Units = -positive.Units };
-            case [{ Atom: "/" }, var above, var below] when NumberOf(below) is { Scale: 0 } divisor && divisor.Units != 0:
-                Number? quotient = NumberOf(above);
-                while (quotient is Number rest && rest.Units % divisor.Units != 0)
-                {
-                    quotient = rest.Scale < ReadLimits.DecimalPlaces ? (rest with { Scale = rest.Scale + 1 }).Times(10) : null;
-                }
-
-                if (quotient is not Number exact)
-                {
-                    throw Error(term, "'/' is supported only where the quotient is an exact decimal");
-                }
-
-                return exact with { Units = exact.Units / divisor.Units };
-            default:
-                throw Error(term, $"expected a number, but found {term.Label}; '/' takes only a number and a whole divisor other than 0");
-        }
+        SmtSymbol? symbol = name.Symbol is null ? null : Find(name.Symbol);
+        return symbol?.Offset <= name.Offset ? symbol : null;
     }
 
-    // The numbers carry no unit, so they say nothing about the style of times.
-    private Int128 UnitsOf(Number number, SExpression term)
-    {
-        if (number.Scale != 0 && !builder.IsOverReals)
-        {
-            throw Error(term, $"expected a whole number, as the sort is Int, but found {number}");
-        }
-
-        return builder.Units(number, term.Offset);
-    }
-
-    private ProblemFormatException Error(SExpression where, string reason) => builder.Source.Error(where.Offset, reason);
+    private static FormatException Unsupported(SExpression term) => new($"{term.Label} is not supported in this form: expected Boolean operators over difference atoms");
 }

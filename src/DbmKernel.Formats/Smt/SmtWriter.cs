@@ -1,43 +1,130 @@
 using System.Globalization;
 using System.Text;
-using DbmKernel.Formats.Dbm;
+using DbmKernel.Formats.Documents;
 using DbmKernel.Formats.Numbers;
+using DbmKernel.Formats.Text;
 using DbmKernel.Storage;
 
 namespace DbmKernel.Formats.Smt;
 
 /// <summary>Writes QF_IDL. Its integers are ticks; the step, the notation and the objective go in attributes that solvers pass over.</summary>
-internal static class SmtWriter
+internal sealed class SmtWriter
 {
     private static readonly string[] Reserved =
-        ["_", "!", "as", "let", "exists", "forall", "match", "par", "true", "false", "not", "and", "or", "xor", "=>", "=", "distinct", "ite", "+", "-", "*", "/", "<", "<=", ">", ">=", "div", "mod", "abs"];
+    [
+        .. "_ ! as let exists forall match par true false not and or xor => = distinct ite".Split(' '),
+        .. "+ - * / < <= > >= div mod abs to_real to_int is_int".Split(' '),
+    ];
 
-    public static string Write(Problem problem)
+    private readonly Document _document;
+    private readonly bool _hasEscapes;
+
+    /// <summary>By vertex. Bars are always written: they cost little, and keep a name such as 5 from being a numeral.</summary>
+    private readonly string[] _symbols;
+
+    private SmtWriter(Document document)
     {
-        if (problem.FirstSum is int sum)
-        {
-            throw problem.Source.Error(sum, "SMT-LIB's difference logics cannot hold sums; write .dbm instead");
-        }
-
-        string[] symbols = ["0", .. problem.View.Variables.Select(variable => Symbol(problem, variable))];
-        Notation notation = problem.Notation;
-        StringBuilder text = new StringBuilder("(set-logic QF_IDL)\n")
-            .Append(notation.Grid == Grid.Whole ? "" : $"; The integers count steps of {notation.Step}.\n(set-info {SmtReader.StepKey} \"{notation.Grid.Step}\")\n")
-            .Append(notation.IsTime ? $"(set-info {SmtReader.ZeroKey} \"{notation.Instant(0)}\")\n" : "")
-            .Append(problem.Objective is Variable objective ? $"(set-info {SmtReader.ObjectiveKey} {symbols[objective.Vertex]})\n" : "")
-            .AppendJoin("", symbols.Skip(1).Select(symbol => $"(declare-fun {symbol} () Int)\n"));
-        for (int row = 0; row < problem.View.Rows.Length; row++)
-        {
-            string[] terms = [.. problem.System.Table.AlternativesOf(row).Select(alternative => Term(alternative, symbols))];
-            text.Append(terms switch { ["true"] => "", [string only] => $"(assert {only})\n", _ => $"(assert (or {string.Join(' ', terms)}))\n" });
-        }
-
-        return text.Append("(check-sat)\n").ToString();
+        IEnumerable<string> names = document.View.Variables.Select(variable => variable.Name);
+        _document = document;
+        _hasEscapes = names.Any(IsAwkward);
+        _symbols = ["0", .. names.Select(name => $"|{(_hasEscapes ? Escaped(name) : name)}|")];
     }
 
-    private static string Term(Row row, string[] symbols)
+    public static string Write(Document document)
     {
-        string subject = row.From == 0 ? symbols[row.To] : $"(- {symbols[row.To]} {symbols[row.From]})";
+        if (document.FirstSum is int sum)
+        {
+            throw document.Source.Error(sum, "SMT-LIB's difference logics cannot hold sums; write .dbm instead");
+        }
+
+        return string.Join('\n', new SmtWriter(document).Lines()) + "\n";
+    }
+
+    private static bool IsAwkward(string name) => Reserved.Contains(name) || name.Any(IsAwkward);
+
+    private static bool IsAwkward(char character) => character is '|' or '\\' || Quoting.IsInvisible(character);
+
+    private static string Escaped(string name)
+    {
+        bool isReserved = Reserved.Contains(name);
+        return string.Concat(name.Select(Spelled));
+
+        string Spelled(char character, int index)
+        {
+            bool isPlain = character != '%' && !IsAwkward(character) && !(isReserved && index == 0);
+            return isPlain ? character.ToString() : string.Concat(Encoding.UTF8.GetBytes([character]).Select(part => $"%{part:X2}"));
+        }
+    }
+
+    private static string Numeral(long ticks) => ticks < 0 ? $"(- {Numeral(-ticks)})" : ticks.ToString(CultureInfo.InvariantCulture);
+
+    private IEnumerable<string> Lines() => ["(set-logic QF_IDL)", .. Attributes(), .. Declarations(), .. Assertions(), "(check-sat)"];
+
+    private IEnumerable<string> Attributes()
+    {
+        Notation notation = _document.Notation;
+        if (notation.Grid != Grid.Whole)
+        {
+            yield return $"; The integers count steps of {notation.Step}.";
+            yield return $"(set-info {SmtInfo.Step} \"{notation.Grid.Step}\")";
+        }
+
+        if (notation.IsTime)
+        {
+            yield return $"(set-info {SmtInfo.Zero} \"{notation.Instant(0)}\")";
+        }
+
+        if (_hasEscapes)
+        {
+            yield return $"(set-info {SmtInfo.Escapes} true)";
+        }
+
+        if (_document.Objective is int objective)
+        {
+            yield return $"(set-info {SmtInfo.Objective} {_symbols[objective]})";
+        }
+
+        foreach (Variable helper in _document.VariablesThatAre(VariableRole.Helper))
+        {
+            yield return $"(set-info {SmtInfo.Helper} {_symbols[helper.Vertex]})";
+        }
+    }
+
+    private IEnumerable<string> Declarations()
+    {
+        for (int vertex = 1; vertex < _symbols.Length; vertex++)
+        {
+            yield return $"(declare-fun {_symbols[vertex]} () {(IsBoolean(vertex) ? "Bool" : "Int")})";
+        }
+    }
+
+    private IEnumerable<string> Assertions()
+    {
+        for (int row = 0; row < _document.Table.RowCount; row++)
+        {
+            string[] terms = [.. _document.Table.AlternativesOf(row).Select(Term)];
+            if (terms is not ["true"])
+            {
+                yield return terms is [string only] ? $"(assert {only})" : $"(assert (or {string.Join(' ', terms)}))";
+            }
+        }
+    }
+
+    private bool IsBoolean(int vertex) => _document.RoleOf(vertex) == VariableRole.Boolean;
+
+    private string Term(Row row)
+    {
+        if (IsBoolean(row.To) && Switches.IsSetting(row))
+        {
+            return row.HasMin ? _symbols[row.To] : $"(not {_symbols[row.To]})";
+        }
+
+        if ((IsBoolean(row.From) || IsBoolean(row.To)) && (row.HasMin || row.HasMax))
+        {
+            throw _document.Source.Error(0, "SMT-LIB cannot hold a constraint that takes a Bool variable for a number; write .dbm instead");
+        }
+
+        string subject = row.From == 0 ? _symbols[row.To] : $"(- {_symbols[row.To]} {_symbols[row.From]})";
         return (row.HasMin, row.HasMax) switch
         {
             (true, true) when row.Min == row.Max => $"(= {subject} {Numeral(row.Min)})",
@@ -46,18 +133,5 @@ internal static class SmtWriter
             (false, true) => $"(<= {subject} {Numeral(row.Max)})",
             _ => "true",
         };
-    }
-
-    private static string Numeral(long ticks) => ticks < 0 ? $"(- {Numeral(-ticks)})" : ticks.ToString(CultureInfo.InvariantCulture);
-
-    // Bars are always written: they cost little, and spare a list of every solver's keywords.
-    private static string Symbol(Problem problem, Variable variable)
-    {
-        if (variable.Name.Any(character => character is '|' or '\\' || char.IsControl(character)) || Reserved.Contains(variable.Name))
-        {
-            throw problem.ErrorAt(variable.BoundsRow, $"SMT-LIB cannot hold the name {DbmWriter.Quote(variable.Name)}: it is reserved, or has a bar, a backslash or a control character");
-        }
-
-        return $"|{variable.Name}|";
     }
 }

@@ -6,8 +6,12 @@ namespace DbmKernel.Formats.Text;
 /// </summary>
 internal static class Accents
 {
-    public static char? Join(char letter, int mark) =>
-        LettersWith(mark) is var (bare, accented) && bare.IndexOf(letter, StringComparison.Ordinal) is >= 0 and int index ? accented[index] : null;
+    public static char? Join(char letter, int mark)
+    {
+        (string bare, string accented) = LettersWith(mark);
+        int index = bare.IndexOf(letter, StringComparison.Ordinal);
+        return index >= 0 ? accented[index] : null;
+    }
 
     private static (string Bare, string Accented) LettersWith(int mark) => mark switch
     {

@@ -21,13 +21,15 @@ internal sealed class Fields(SourceText source)
     {
         SkipBlanks();
         string text = _text;
-        int at = Offset = _next;
-        bool isNegative = at < text.Length && text[at] == '-';
-        int firstDigit = at += isNegative ? 1 : 0;
+        Offset = _next;
+        bool isNegative = _next < text.Length && text[_next] == '-';
+        int firstDigit = isNegative ? _next + 1 : _next;
+        int at = firstDigit;
         ulong magnitude = 0;
-        for (; at < text.Length && char.IsAsciiDigit(text[at]); at++)
+        while (at < text.Length && char.IsAsciiDigit(text[at]))
         {
             magnitude = (10 * magnitude) + (uint)(text[at] - '0');
+            at++;
         }
 
         long value = isNegative ? -(long)magnitude : (long)magnitude;
@@ -82,6 +84,20 @@ internal sealed class Fields(SourceText source)
         _next += 1;
     }
 
+    /// <summary>What is left of this line, without its comment.</summary>
+    public ReadOnlySpan<char> RestOfLine()
+    {
+        SkipBlanks();
+        Offset = _next;
+        return UpTo("\n#").TrimEnd();
+    }
+
+    public void SkipLine()
+    {
+        _next += UpTo("\n").Length;
+        SkipLineBreaks();
+    }
+
     public void EndLine()
     {
         if (!AtEndOfLine())
@@ -112,7 +128,8 @@ internal sealed class Fields(SourceText source)
     {
         while (AtEndOfLine() && _next < _text.Length)
         {
-            _next = _text.IndexOf('\n', _next) is >= 0 and int end ? end + 1 : _text.Length;
+            source.Cancellation.ThrowIfCancellationRequested();
+            _next = Math.Min(_next + UpTo("\n").Length + 1, _text.Length);
         }
 
         return this;
@@ -127,8 +144,23 @@ internal sealed class Fields(SourceText source)
         }
     }
 
-    private ReadOnlySpan<char> FieldHere() => _text.AsSpan(_next).IndexOfAny(' ', '\t', '\n') is >= 0 and int length ? _text.AsSpan(_next, length) : _text.AsSpan(_next);
+    private ReadOnlySpan<char> FieldHere() => UpTo(" \t\n");
 
-    private ProblemFormatException Expected(string what) => source.Error(
-        _next, $"expected {what}, but found {(_next == _text.Length ? "the end of the file: is it cut off?" : FieldHere().IsEmpty ? "the end of the line" : SourceText.Excerpt(FieldHere()))}");
+    private ReadOnlySpan<char> UpTo(ReadOnlySpan<char> marks)
+    {
+        ReadOnlySpan<char> rest = _text.AsSpan(_next);
+        int length = rest.IndexOfAny(marks);
+        return length >= 0 ? rest[..length] : rest;
+    }
+
+    private ProblemFormatException Expected(string what)
+    {
+        string found = FieldHere() switch
+        {
+            _ when _next == _text.Length => "the end of the file: is it cut off?",
+            [] => "the end of the line",
+            var field => Quoting.Excerpt(field),
+        };
+        return source.Error(_next, $"expected {what}, but found {found}");
+    }
 }

@@ -12,6 +12,7 @@ public sealed class ProblemFormatException : FormatException
         FileName = fileName;
         Line = line;
         Column = column;
+        Reason = reason;
     }
 
     /// <summary>The name under which the text was read.</summary>
@@ -22,4 +23,7 @@ public sealed class ProblemFormatException : FormatException
 
     /// <summary>The column, from 1.</summary>
     public int Column { get; }
+
+    /// <summary>The message without its place.</summary>
+    internal string Reason { get; }
 }

@@ -1,22 +1,21 @@
-using System.Globalization;
-using System.Text;
-
 namespace DbmKernel.Formats.Text;
 
 /// <summary>A stretch of the text. A length of 0 marks only a place.</summary>
 internal readonly record struct TextRange(int Start, int Length);
 
-/// <summary>The text that readers see: every line ends in a line feed, and look-alike spaces, digits and minus signs are the plain ones.</summary>
-internal sealed class SourceText
+/// <summary>The text that readers see, and the places in it. See <see cref="PlainText"/> for how it differs from the file.</summary>
+internal class SourceText
 {
-    public SourceText(string name, string text)
+    public SourceText(string name, string text, CancellationToken cancellation = default)
     {
         Name = name;
-        Text = (Ascii.IsValid(text) ? text : WithPlainCharacters(text)).TrimEnd('\u001A');
-        Text = Text.Contains('\r', StringComparison.Ordinal) ? Text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n') : Text;
-        if (Text.IndexOf('\0', StringComparison.Ordinal) is >= 0 and int nul)
+        Text = PlainText.Of(text);
+        Cancellation = cancellation;
+        int zero = Text.IndexOf('\0', StringComparison.Ordinal);
+        if (zero >= 0)
         {
-            throw Error(nul, "expected text, but found a zero byte: is this a binary file?");
+            string reason = "expected text, but found a zero byte: is this a binary file?";
+            throw new ProblemFormatException(name, LineOf(zero), ColumnOf(zero), reason);
         }
     }
 
@@ -24,19 +23,23 @@ internal sealed class SourceText
 
     public string Text { get; }
 
+    /// <summary>Every loop over the text heeds this.</summary>
+    public CancellationToken Cancellation { get; }
+
     private List<int> LineStarts => field ??= FindLineStarts();
 
-    /// <summary>A piece of the user's text, short enough for a message.</summary>
-    public static string Excerpt(ReadOnlySpan<char> text) => text.Length <= 40 ? $"'{text}'" : $"'{text[..(char.IsHighSurrogate(text[36]) ? 36 : 37)]}...'";
-
-    public int LineOf(int offset) => LineStarts.BinarySearch(offset) is var index && index >= 0 ? index + 1 : ~index;
-
-    public int StartOfLine(int line) => LineStarts[Math.Min(line, LineStarts.Count) - 1];
+    public int LineOf(int offset)
+    {
+        int index = LineStarts.BinarySearch(offset);
+        return index >= 0 ? index + 1 : ~index;
+    }
 
     /// <summary>Where the line that starts at an offset ends, for the formats whose lines are limited.</summary>
     public int EndOfLine(int start)
     {
-        int end = Text.IndexOf('\n', start) is >= 0 and int found ? found : Text.Length;
+        Cancellation.ThrowIfCancellationRequested();
+        int found = Text.IndexOf('\n', start);
+        int end = found >= 0 ? found : Text.Length;
         if (end - start > ReadLimits.LineLength)
         {
             throw Error(start, $"the line is longer than {ReadLimits.LineLength} characters, which is the limit");
@@ -47,37 +50,27 @@ internal sealed class SourceText
 
     public ProblemFormatException Error(int offset, string reason)
     {
-        ReadOnlySpan<char> before = Text.AsSpan(0, offset);
-        return new(Name, before.Count('\n') + 1, offset - before.LastIndexOf('\n'), reason);
+        (int column, string prefix) = Locate(offset);
+        return new(Name, Text.AsSpan(0, offset).Count('\n') + 1, column, prefix + reason);
     }
 
-    private static string WithPlainCharacters(string text)
+    public ProblemWarning Warning(int offset, string reason)
     {
-        var plain = new StringBuilder(text.Length);
-        Span<char> units = stackalloc char[2];
-        foreach (Rune rune in text.EnumerateRunes())
-        {
-            _ = rune.Value switch
-            {
-                0xFEFF or 0x200B or 0x200E or 0x200F or 0x2060 => plain,
-                0x2212 or 0xFF0D => plain.Append('-'),
-                0x85 or 0x2028 or 0x2029 => plain.Append('\n'),
-                >= 0x300 and < 0x330 when plain.Length > 0 && Accents.Join(plain[^1], rune.Value) is char joined => plain.Remove(plain.Length - 1, 1).Append(joined),
-                >= 0xFF10 and <= 0xFF19 => plain.Append((char)(rune.Value - 0xFF10 + '0')),
-                _ when Rune.GetUnicodeCategory(rune) == UnicodeCategory.SpaceSeparator => plain.Append(' '),
-                _ => plain.Append(units[..rune.EncodeToUtf16(units)]),
-            };
-        }
-
-        return plain.ToString();
+        (int column, string prefix) = Locate(offset);
+        return new(Name, LineOf(offset), column, prefix + reason);
     }
+
+    /// <summary>The column of an offset, and the words with which a message about that place starts.</summary>
+    protected virtual (int Column, string Prefix) Locate(int offset) => (ColumnOf(offset), "");
+
+    private int ColumnOf(int offset) => offset - Text.AsSpan(0, offset).LastIndexOf('\n');
 
     private List<int> FindLineStarts()
     {
-        List<int> starts = [0];
-        for (int end; (end = Text.IndexOf('\n', starts[^1])) >= 0;)
+        List<int> starts = [];
+        foreach (Range line in Text.AsSpan().Split('\n'))
         {
-            starts.Add(end + 1);
+            starts.Add(line.Start.Value);
         }
 
         return starts;

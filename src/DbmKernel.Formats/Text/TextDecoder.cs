@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 
@@ -6,39 +7,24 @@ namespace DbmKernel.Formats.Text;
 /// <summary>Bytes to text: by byte-order mark, else UTF-16 if every other byte is zero, else UTF-8 if it is valid, else Windows-1252.</summary>
 internal static class TextDecoder
 {
-    public static string Read(Stream stream, string name)
+    public static SourceText Read(Stream stream, string name, CancellationToken cancellation = default)
     {
-        long length = stream.CanSeek ? Math.Max(0, stream.Length - stream.Position) : 0;
-        if (length > ReadLimits.FileBytes)
+        ReadOnlySpan<byte> bytes = StreamBytes.ReadAll(stream, name, cancellation);
+        if (bytes.StartsWith("PK\u0003\u0004"u8))
         {
-            throw TooLong(name);
-        }
-
-        byte[] buffer = GC.AllocateUninitializedArray<byte>((int)length + 4096);
-        int count = 0;
-        for (int read; (read = stream.Read(buffer.AsSpan(count))) > 0;)
-        {
-            if (count + read > ReadLimits.FileBytes)
-            {
-                throw TooLong(name);
-            }
-
-            count = count + read;
-            if (count == buffer.Length)
-            {
-                Array.Resize(ref buffer, Math.Min(2 * count, ReadLimits.FileBytes + 1));
-            }
+            throw new ProblemFormatException(name, 1, 1, "expected text, but found a zip archive: if it is a workbook, name it .xlsx or state that format");
         }
 
         try
         {
-            return Decode(buffer.AsSpan(0, count));
+            return new SourceText(name, Decode(bytes), cancellation);
         }
         catch (DecoderFallbackException error)
         {
-            ReadOnlySpan<byte> before = buffer.AsSpan(0, Math.Clamp(error.Index, 0, count));
-            throw new ProblemFormatException(
-                name, before.Count((byte)'\n') + 1, before.Length - before.LastIndexOf((byte)'\n'), "the text is damaged, cut off or in mixed encodings here: save it as UTF-8");
+            ReadOnlySpan<byte> before = bytes[..Math.Clamp(error.Index, 0, bytes.Length)];
+            int line = before.Count((byte)'\n') + 1;
+            int column = before.Length - before.LastIndexOf((byte)'\n');
+            throw new ProblemFormatException(name, line, column, "the text is damaged, cut off or in mixed encodings here: save it as UTF-8");
         }
     }
 
@@ -57,7 +43,7 @@ internal static class TextDecoder
     {
         for (int index = 0; index < bytes.Length; index++)
         {
-            if (bytes[index] is 0xC2 or 0xC3 or 0xE2 && Rune.DecodeFromUtf8(bytes[index..], out _, out _) == System.Buffers.OperationStatus.Done)
+            if (bytes[index] is 0xC2 or 0xC3 or 0xE2 && Rune.DecodeFromUtf8(bytes[index..], out _, out _) == OperationStatus.Done)
             {
                 return new UTF8Encoding(false, throwOnInvalidBytes: true).GetString(bytes);
             }
@@ -66,5 +52,4 @@ internal static class TextDecoder
         return CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes);
     }
 
-    private static ProblemFormatException TooLong(string name) => new(name, 1, 1, $"the file is larger than {ReadLimits.FileBytes >> 20} MiB, which is the limit");
 }

@@ -33,6 +33,10 @@ internal static class Samples
     }
 
     /// <summary>One spelling for a row, whichever way round it was written.</summary>
-    private static string Canonical(int from, int to, long min, long max) =>
-        new[] { (from, to, min, max), (to, from, -max, -min), (-to, -from, min, max), (-from, -to, -max, -min) }.Max() is var (a, b, c, d) ? Invariant($"{a} {b} {c} {d}") : "";
+    private static string Canonical(int from, int to, long min, long max)
+    {
+        (int, int, long, long)[] spellings = [(from, to, min, max), (to, from, -max, -min), (-to, -from, min, max), (-from, -to, -max, -min)];
+        (int tail, int head, long low, long high) = spellings.Max();
+        return Invariant($"{tail} {head} {low} {high}");
+    }
 }

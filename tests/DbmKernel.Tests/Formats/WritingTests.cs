@@ -4,12 +4,12 @@ namespace DbmKernel.Tests;
 
 public sealed class WritingTests
 {
-    private static readonly string[] Names = ["a", "b", "step", "\"=SUM(A1)\"", "\"'=x\"", "\"x, \\\"y\\\"\"", "\"# 1\"", "Ünï", "\"<b>&\"", "\"09:30\"", "origin"];
+    private static readonly string[] Names = ["a", "b", "step", "\"=SUM(A1)\"", "\"'=x\"", "\"x, \\\"y\\\"\"", "\"# 1\"", "Ünï", "\"<b>&\"", "\"09:30\"", "origin", .. Quoted("5 007 1.5 -3 1e3 inf Infinity ∞ unbounded hour h min pm P1D PT5M or and let true minimize variable helper from to max 2026-1-5 March check-in a|b %7C (exit) ; ' '' \\\" 12\\\" \\\\")];
 
     [Fact]
     public void EveryTargetReadsBackToTheSameSystem()
     {
-        Dice.Cases(400, dice =>
+        Dice.Cases(1500, dice =>
         {
             Problem problem = RandomProblem(dice, out bool isPlain);
             Assert.All(
@@ -33,6 +33,22 @@ public sealed class WritingTests
         Assert.Equal(Samples.Fingerprint(problem), Samples.Fingerprint(Problem.Parse(problem.ToText(ProblemFormat.Dbm))));
     }
 
+    [Fact]
+    public void EveryPairOfFormatsRoundTripsWithAwkwardNames()
+    {
+        ProblemFormat[] formats = [ProblemFormat.Dbm, ProblemFormat.Csv, ProblemFormat.Smt2];
+        foreach (string name in Names)
+        {
+            Problem original = Problem.Parse($"0 <= {name} <= 2h\nother - {name} >= 1h\n{name} - last <= 5min");
+            foreach ((ProblemFormat first, ProblemFormat second) in formats.SelectMany(first => formats.Select(second => (first, second))))
+            {
+                Problem between = Problem.Parse(original.ToText(first), first);
+                Problem after = Problem.Parse(between.ToText(second), second);
+                Assert.Equal(Samples.Fingerprint(original), Samples.Fingerprint(after));
+            }
+        }
+    }
+
     [Z3Fact]
     public void Z3AcceptsTheScriptAndAgrees()
     {
@@ -53,10 +69,10 @@ public sealed class WritingTests
     [InlineData("a >= 1\nminimize a", ProblemFormat.Csv, "objective")]
     [InlineData("\" a\" >= 1", ProblemFormat.Csv, "outer space")]
     [InlineData("\"a\\u00A0b\" >= 1", ProblemFormat.Csv, "would not read back")]
-    [InlineData("\"a|) (exit)\" >= 1", ProblemFormat.Smt2, "bar")]
-    [InlineData("and >= 1", ProblemFormat.Smt2, "reserved")]
     public void WhatATargetCannotHoldIsRefused(string text, ProblemFormat format, string cause) =>
         Assert.Contains(cause, Assert.Throws<ProblemFormatException>(() => Problem.Parse(text).ToText(format)).Message, StringComparison.Ordinal);
+
+    private static IEnumerable<string> Quoted(string names) => names.Split(' ').Select(name => $"\"{name}\"");
 
     private static Problem RandomProblem(Dice dice, out bool isPlain)
     {

@@ -10,3 +10,5 @@ internal abstract class NeedsFactAttribute : FactAttribute
 internal sealed class SharedDataFactAttribute() : NeedsFactAttribute(Directory.Exists(Folders.Shared), "the public benchmark files in ../shared");
 
 internal sealed class Z3FactAttribute() : NeedsFactAttribute(Z3Session.IsAvailable, "Z3 (Debian: libz3-4)");
+
+internal sealed class UnixFactAttribute() : NeedsFactAttribute(!OperatingSystem.IsWindows(), "a Unix shell and Perl");

@@ -1,13 +1,27 @@
-using DbmKernel.Cli.Terminals;
 using DbmKernel.Storage;
 
-namespace DbmKernel.Cli.Solving;
+namespace DbmKernel.Formats.Solving;
 
-/// <summary>What ran: the method's name and its kernel. Graph methods are scalar, on 64 bits.</summary>
-internal sealed record Engine(string Method, KernelInfo Kernel)
+internal enum Method
 {
-    public static Engine Scalar(string method) => new(method, new KernelInfo(0, 64));
+    Network,
+    Closure,
+    Elimination,
+    Sequencer,
+    Octagon,
 }
+
+/// <summary>What ran: the method and its kernel. Graph methods are scalar, on 64 bits.</summary>
+internal sealed record Engine(Method Method, KernelInfo Kernel)
+{
+    public static Engine Scalar(Method method) => new(method, new KernelInfo(0, 64));
+}
+
+/// <summary>The least value found for an objective.</summary>
+/// <param name="Variable">The objective.</param>
+/// <param name="Value">Its value.</param>
+/// <param name="Infimum">Set where a strict bound over the reals leaves no least value: the one that is approached.</param>
+internal sealed record Minimum(Variable Variable, long Value, long? Infimum);
 
 /// <summary>A solved file, in the shape that every report takes. With neither values nor a conflict, the search was stopped first.</summary>
 internal sealed record Answer
@@ -23,7 +37,7 @@ internal sealed record Answer
     /// <summary>Whether the file would be feasible on a finer step.</summary>
     public bool NeedsFinerStep { get; init; }
 
-    public (Variable Variable, long Value)? Objective { get; init; }
+    public Minimum? Objective { get; init; }
 
     /// <summary>Whether the time limit or Ctrl-C ended the search.</summary>
     public bool WasStopped { get; init; }
@@ -33,9 +47,12 @@ internal sealed record Answer
     /// <summary>The system whose windows these are: for an either/or file, the one under the chosen alternatives.</summary>
     public SystemView View { get; init; }
 
-    public string Status => Conflict is not null ? "infeasible" : Values is null ? "unknown" : "feasible";
-
-    public ExitCode Code => Conflict is not null ? ExitCode.InfeasibleOrRefused : WasStopped ? ExitCode.TimeLimit : ExitCode.Solved;
+    public string Status => this switch
+    {
+        { Conflict: not null } => "infeasible",
+        { Values: null } => "unknown",
+        _ => "feasible",
+    };
 
     public static Answer Of(Engine engine, SystemView view, Func<Variable, Window> windowOf, ReadOnlySpan<long> values)
     {
@@ -48,5 +65,5 @@ internal sealed record Answer
         return new Answer { Engine = engine, View = view, Windows = windows, Values = [.. values] };
     }
 
-    public static Answer Of(string method, Network network, SystemView view) => Of(Engine.Scalar(method), view, network.WindowOf, network.Values);
+    public static Answer Of(Method method, Network network, SystemView view) => Of(Engine.Scalar(method), view, network.WindowOf, network.Values);
 }

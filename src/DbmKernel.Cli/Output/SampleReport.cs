@@ -1,0 +1,66 @@
+using DbmKernel.Cli.Requests;
+using DbmKernel.Formats.Csv;
+
+namespace DbmKernel.Cli.Output;
+
+internal sealed class SampleReport(Request request)
+{
+    private const int ShortCount = 10;
+
+    private readonly Variable[] _shown = Wording.ShownVariables(request.Problem);
+
+    public void Write(IEnumerable<Solution> samples, int count)
+    {
+        switch (request.Style)
+        {
+            case OutputStyle.Json:
+                WriteJson(samples);
+                break;
+            case OutputStyle.Csv:
+                WriteCsv(samples);
+                break;
+            default:
+                WriteTable(samples, count);
+                break;
+        }
+    }
+
+    /// <summary>The warnings and notes go with the first sample.</summary>
+    private void WriteJson(IEnumerable<Solution> samples)
+    {
+        IReadOnlyList<Variable> numbers = request.Problem.Variables;
+        foreach ((int index, Solution sample) in samples.Index())
+        {
+            JsonLine.Write(request, json =>
+            {
+                json.Object("values", () => json.Each(numbers, variable => json.Ticks(variable.Name, sample[variable])));
+                json.Booleans(variable => sample[variable]).Unit();
+                if (index == 0)
+                {
+                    json.Remarks();
+                }
+            });
+        }
+    }
+
+    private void WriteCsv(IEnumerable<Solution> samples)
+    {
+        using var csv = new CsvText(request.Terminal.Output);
+        csv.WriteRow(_shown.Select(variable => Table.CsvCell(variable.Name)));
+        foreach (Solution sample in samples)
+        {
+            csv.WriteRow(_shown.Select(variable => Cell(variable, sample)));
+        }
+    }
+
+    private void WriteTable(IEnumerable<Solution> samples, int count)
+    {
+        Solution[] columns = [.. request.ShowsAll ? samples : samples.Take(ShortCount)];
+        string[] header = ["variable", .. columns.Select((_, index) => $"#{index + 1}")];
+        Report.Headline(request, "feasible");
+        Table.Write(request, header, _shown.Length, row => [_shown[row].Name, .. columns.Select(sample => Cell(_shown[row], sample))]);
+        Table.NoteLeftOut(request, count - columns.Length, "samples");
+    }
+
+    private string Cell(Variable variable, Solution sample) => Wording.ValueOf(request.Problem, variable, sample[variable]);
+}

@@ -1,0 +1,103 @@
+using DbmKernel.Formats.Numbers;
+using DbmKernel.Formats.Text;
+using DbmKernel.Storage;
+
+namespace DbmKernel.Formats.Documents;
+
+/// <summary>What a variable is to the text's author.</summary>
+internal enum VariableRole
+{
+    Number,
+
+    /// <summary>True from one tick up, and false from 0 down.</summary>
+    Boolean,
+
+    /// <summary>Made up to encode the text, and left out of results.</summary>
+    Helper,
+}
+
+/// <summary>A system with all that its text adds to it. Every reader fills one, and every writer takes one.</summary>
+internal sealed class Document(SourceText source)
+{
+    public SourceText Source => source;
+
+    public ConstraintTable Table { get; } = new();
+
+    public SystemView View => Table.View;
+
+    public Notation Notation { get; set; } = new(Grid.Whole, LiteralKind.Plain, default);
+
+    public DateOrder Dates { get; set; } = DateOrder.Unsettled;
+
+    public Dictionary<string, int> VertexOfName { get; } = [];
+
+    /// <summary>The vertices that are not plain numbers.</summary>
+    public Dictionary<int, VariableRole> Roles { get; } = [];
+
+    /// <summary>Where each row was written.</summary>
+    public List<TextRange> Places { get; } = [];
+
+    /// <summary>The names that the text gives to rows.</summary>
+    public Dictionary<int, string> Labels { get; } = [];
+
+    /// <summary>The rows that only say what a helper stands for. They can always hold, so no conflict needs to cite them.</summary>
+    public HashSet<int> Definitions { get; } = [];
+
+    /// <summary>The vertex to minimise.</summary>
+    public int? Objective { get; set; }
+
+    /// <summary>The offset of the first sum in the text.</summary>
+    public int? FirstSum { get; set; }
+
+    /// <summary>The offset of the first either/or in the text.</summary>
+    public int? FirstClause { get; set; }
+
+    public bool HasStrictRelation { get; set; }
+
+    /// <summary>Whether some bound was rounded inwards to the step.</summary>
+    public bool WasRounded { get; set; }
+
+    /// <summary>
+    /// Over the reals a strict bound holds by one tick, and this many ticks make the finest place written. So a least
+    /// value that is no multiple of it rests on a strict bound, and is not attained.
+    /// </summary>
+    public long TicksPerWrittenPlace { get; set; } = 1;
+
+    public List<ProblemWarning> Warnings { get; } = [];
+
+    /// <summary>What limits every result from this text.</summary>
+    public List<string> Notes { get; } = [];
+
+    /// <summary>The text's Bool variables. It must have been read to its end.</summary>
+    public Variable[] Booleans => field ??= Roles.Count == 0 ? [] : [.. VariablesThatAre(VariableRole.Boolean)];
+
+    public SystemBase ToSystem()
+    {
+        if (FirstSum is not null)
+        {
+            return new OctagonSystem(Table);
+        }
+
+        return FirstClause is null ? new ConstraintSystem(Table) : new DisjunctiveSystem(Table);
+    }
+
+    public VariableRole RoleOf(int vertex) => Roles.GetValueOrDefault(vertex);
+
+    public IEnumerable<Variable> VariablesThatAre(VariableRole role) => View.Variables.Where(variable => RoleOf(variable.Vertex) == role);
+
+    public int OffsetOf(int row) => row < Places.Count ? Places[row].Start : 0;
+
+    public ProblemFormatException ErrorAt(int row, string reason) => source.Error(OffsetOf(row), reason);
+
+    public void Warn(int offset, string reason)
+    {
+        if (Warnings.Count < ReadLimits.Warnings)
+        {
+            Warnings.Add(source.Warning(offset, reason));
+        }
+        else if (Warnings.Count == ReadLimits.Warnings)
+        {
+            Warnings.Add(source.Warning(offset, $"there are more than {ReadLimits.Warnings} warnings, and the rest are left out"));
+        }
+    }
+}

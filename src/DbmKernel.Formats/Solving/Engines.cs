@@ -1,0 +1,106 @@
+namespace DbmKernel.Formats.Solving;
+
+/// <summary>Runs the engines on one problem. A call that gives null leaves the reason in <see cref="Verdict"/>.</summary>
+internal sealed class Engines(Problem problem, ISolveWatcher watcher, Variable? objective, TimeSpan? timeLimit)
+{
+    public Problem Problem => problem;
+
+    public Variable? Objective => objective;
+
+    /// <summary>Why the last call gave nothing or, after a success, whether the search for an order was stopped.</summary>
+    public Answer Verdict { get; private set; } = new();
+
+    /// <summary>The file's system or, if it has alternatives, the system under the order found.</summary>
+    public ConstraintSystem? Order()
+    {
+        if (problem.System is not DisjunctiveSystem disjunctive)
+        {
+            return (ConstraintSystem)problem.System;
+        }
+
+        using IStageProgress progress = watcher.Begin(Stage.Searching);
+        var options = new SequencerOptions { Minimize = objective, TimeLimit = timeLimit, Progress = progress, CancellationToken = watcher.Interruption };
+        SequencerOutcome outcome = Sequencer.Solve(disjunctive, options);
+        Verdict = outcome.Status switch
+        {
+            SequencerStatus.Unbounded => throw Unbounded(),
+            SequencerStatus.Infeasible => new Answer { Conflict = outcome.Conflict },
+            SequencerStatus.Unknown => new Answer { WasStopped = true },
+            SequencerStatus.Feasible => new Answer { WasStopped = objective is not null },
+            _ => new Answer(),
+        };
+
+        return outcome.IsFeasible ? outcome.Value.ToSystem() : null;
+    }
+
+    public Network? Solve(ConstraintSystem system)
+    {
+        using IStageProgress progress = watcher.Begin(Stage.Solving);
+        return Take(Network.Solve(system));
+    }
+
+    public DistanceMatrix? Close(ConstraintSystem system) => OnMatrix(Stage.Closing, options => DistanceMatrix.Close(system, options));
+
+    public Elimination? Eliminate(ConstraintSystem system) => OnMatrix(Stage.Eliminating, options => Elimination.Run(system, null, options));
+
+    public Octagon? Close(OctagonSystem system) => OnMatrix(Stage.Closing, options => Octagon.Close(system, options));
+
+    /// <summary>Refuses a system that is too large for a matrix, before anything is allocated.</summary>
+    public void RequireMatrixFits()
+    {
+        bool hasSums = problem.System is OctagonSystem;
+        int count = problem.View.VariableCount;
+        int limit = Limits.MaxMatrixVariables / (hasSums ? 2 : 1);
+        if (count > limit)
+        {
+            string advice = hasSums ? "sums need one, and only files without them can use --method network" : "'dbm solve --method network' has no such limit";
+            throw new UsageException($"{count} variables are too many for a matrix, whose limit is {limit}; {advice}");
+        }
+    }
+
+    public UsageException Unbounded() => new($"'{objective}' cannot be minimized: nothing bounds it from below");
+
+    private T? OnMatrix<T>(Stage stage, Func<SolveOptions, Outcome<T>> run)
+        where T : class
+    {
+        RequireMatrixFits();
+        using IStageProgress progress = watcher.Begin(stage);
+        return Take(run(new SolveOptions { Progress = progress }));
+    }
+
+    private T? Take<T>(Outcome<T> outcome)
+        where T : class
+    {
+        if (outcome.IsFeasible)
+        {
+            return outcome.Value;
+        }
+
+        Verdict = new Answer { Conflict = outcome.Conflict, NeedsFinerStep = outcome.Conflict.IsDueToIntegrality || FitsFinerStep() };
+        return null;
+    }
+
+    /// <summary>A strict relation holds by a whole step, which may be all that stands in the way.</summary>
+    private bool FitsFinerStep()
+    {
+        if (!problem.Document.HasStrictRelation)
+        {
+            return false;
+        }
+
+        try
+        {
+            return problem.Reading.Build(isFinest: true).ToSystem() switch
+            {
+                OctagonSystem sums => Octagon.Close(sums).IsFeasible,
+                ConstraintSystem plain => Network.Solve(plain).IsFeasible,
+                _ => false,
+            };
+        }
+        catch (Exception error) when (error is OverflowException or ProblemFormatException)
+        {
+            // On so fine a step the numbers are out of range, and there is no hint to give.
+            return false;
+        }
+    }
+}

@@ -1,0 +1,78 @@
+using DbmKernel.Formats.Documents;
+using DbmKernel.Formats.Numbers;
+using DbmKernel.Formats.Text;
+
+namespace DbmKernel.Formats.Tables;
+
+/// <summary>Reads the values of some columns, in the light of all of them.</summary>
+internal sealed class CellValues
+{
+    private readonly ProblemBuilder _builder;
+    private readonly Header _header;
+    private readonly DecimalMarks _marks;
+    private bool _hasWarnedOfThousands;
+
+    public CellValues(ProblemBuilder builder, Table table, params Column[] columns)
+    {
+        int[] indices = [.. columns.Where(table.Header.Has).Select(column => table.Header[column])];
+        IEnumerable<Cell> values = table.Rows().SelectMany(_ => indices, (row, index) => row[index]);
+        _builder = builder;
+        _header = table.Header;
+        _marks = new DecimalMarks(table.Separator, values);
+        builder.Document.Dates = new DateOrder(order => Show(table, order));
+    }
+
+    /// <summary>Reads a value that stands in a column, or in a part of one of its cells.</summary>
+    public Literal Read(Cell cell, Column column)
+    {
+        try
+        {
+            bool isGuess = false;
+            ReadOnlySpan<char> text = cell.IsNumber ? cell.Text : _marks.Plain(cell.Text, out isGuess);
+            Literal literal = Literals.ReadAll(text, _builder.Document.Dates);
+            if (isGuess)
+            {
+                WarnOfThousands(cell, literal);
+            }
+
+            return _header.UnitOf(column) is string unit ? InUnit(literal, unit) : literal;
+        }
+        catch (FormatException error) when (error is not ProblemFormatException)
+        {
+            throw Error(cell, column, error.Message);
+        }
+    }
+
+    public ProblemFormatException Error(Cell cell, Column column, string reason) => _builder.Source.Error(cell.Offset, $"in the column {_header.NameOf(column)}, {reason}");
+
+    public static Literal InUnit(Literal literal, string? unit)
+    {
+        bool isPlainNumber = literal.Kind == LiteralKind.Plain && !literal.IsInfinite;
+        if (!isPlainNumber || TimeUnits.SecondsIn(unit) is not Number seconds)
+        {
+            return literal;
+        }
+
+        return Durations.Of(literal, seconds) with { AssumesMinutes = unit == "m" };
+    }
+
+    /// <summary>A date in any column shows how the file writes its dates.</summary>
+    private static void Show(Table table, DateOrder order)
+    {
+        foreach (Cell cell in table.Rows().SelectMany(row => row))
+        {
+            order.Observe(cell.Text);
+        }
+    }
+
+    private void WarnOfThousands(Cell cell, Literal literal)
+    {
+        if (!_hasWarnedOfThousands)
+        {
+            _hasWarnedOfThousands = true;
+            string grouped = cell.ToString().Replace(".", "", StringComparison.Ordinal);
+            string read = literal.Kind == LiteralKind.Plain ? literal.Value.ToString() : "a decimal";
+            _builder.Document.Warn(cell.Offset, $"{Quoting.Excerpt(cell.Text)} is read as {read}, but may mean {grouped}, and so may others like it: write thousands with no mark, or add a fourth decimal");
+        }
+    }
+}
