@@ -51,7 +51,11 @@ internal static class DbmNames
         return isBare && !isDoubtful ? name : Quoting.Quote(name);
     }
 
-    public static bool IsPlaceholder(string name) => Placeholders.Contains(name, StringComparer.OrdinalIgnoreCase);
+    public static bool IsPlaceholder(string name)
+    {
+        bool isLowerCaseDuration = name is ['p', 't', ..] && IsoDurations.LengthAt(name.ToUpperInvariant()) == name.Length;
+        return isLowerCaseDuration || Placeholders.Contains(name, StringComparer.OrdinalIgnoreCase);
+    }
 
     /// <summary>Whether a word is also a value by itself, as <c>inf</c> and <c>PT1H</c> are.</summary>
     public static bool IsValue(ReadOnlySpan<char> word) => IsInfinity(word) || IsoDurations.LengthAt(word) == word.Length;
@@ -59,7 +63,7 @@ internal static class DbmNames
     public static bool IsInfinity(ReadOnlySpan<char> word)
     {
         var cursor = new Cursor(word);
-        return word is ['i' or 'I' or 'u' or 'U', 'n' or 'N', ..] && Infinities.TryRead(ref cursor) is not null && cursor.Rest.IsEmpty;
+        return word is (['i' or 'I' or 'u' or 'U', 'n' or 'N', ..] or "oo") && Infinities.TryRead(ref cursor) is not null && cursor.Rest.IsEmpty;
     }
 
     /// <summary>Whether a word could be part of the value that a number before it starts, as <c>hour</c> and <c>pm</c> can.</summary>

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.InteropServices;
 using DbmKernel.Formats.Documents;
 using DbmKernel.Formats.Numbers;
@@ -14,7 +15,7 @@ namespace DbmKernel.Formats.Dbm;
 /// </summary>
 internal sealed class DbmReader
 {
-    private const string RelationCharacters = "<=>≤≥⩽⩾≦≧＜＝＞≠";
+    private static readonly SearchValues<char> RelationCharacters = SearchValues.Create("<=>≤≥⩽⩾≦≧＜＝＞≠");
 
     private readonly ProblemBuilder _builder;
     private readonly SourceText _source;

@@ -73,7 +73,12 @@ internal sealed class Ruler(Document document, Grid grid)
         if (_divisor % divisor != 0)
         {
             BigInteger common = (BigInteger)_divisor * divisor / BigInteger.GreatestCommonDivisor(_divisor, divisor);
-            _divisor = common <= Limits.MaxConstant ? (long)common : throw TooLarge(offset);
+            if (common > Limits.MaxConstant)
+            {
+                throw TooLarge(offset);
+            }
+
+            _divisor = (long)common;
         }
 
         Int128 units = Units(number, offset);
@@ -83,7 +88,12 @@ internal sealed class Ruler(Document document, Grid grid)
         }
 
         long factor = grid.Divisor / divisor;
-        return factor == 0 || Int128.Abs(units) < Number.Ceiling / factor ? units * factor : throw TooLarge(offset);
+        if (factor != 0 && Int128.Abs(units) >= Number.Ceiling / factor)
+        {
+            throw TooLarge(offset);
+        }
+
+        return units * factor;
     }
 
     public void StateStep(in Literal step, int offset)

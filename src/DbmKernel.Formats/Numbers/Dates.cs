@@ -67,8 +67,14 @@ internal static class Dates
         }
 
         ahead.Skip(1);
+        if (ahead.Rest is ['W' or 'Q', >= '0' and <= '9', ..])
+        {
+            throw new FormatException("a week or a quarter is not read as a date: write year-month-day; if it is a subtraction, put spaces round the minus");
+        }
+
         int month = char.IsLetter(ahead.Next) ? CalendarWords.MonthOf(ahead.Word()) : ReadShort(ref ahead);
-        bool isMonth = month > 0 || (month == 0 && char.IsAsciiDigit(cursor.Rest[year.Length + 1]));        int day = isMonth && ahead.Accept(mark) ? ReadShort(ref ahead) : -1;
+        bool isMonth = month > 0 || (month == 0 && char.IsAsciiDigit(cursor.Rest[year.Length + 1]));
+        int day = isMonth && ahead.Accept(mark) ? ReadShort(ref ahead) : -1;
         if (day < 0)
         {
             return null;

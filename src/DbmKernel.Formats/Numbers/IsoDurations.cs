@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text.RegularExpressions;
 
 namespace DbmKernel.Formats.Numbers;
@@ -5,10 +6,12 @@ namespace DbmKernel.Formats.Numbers;
 /// <summary>Reads ISO 8601 durations: <c>PT1H30M</c>, <c>P2DT12H</c>, <c>P1W</c>.</summary>
 internal static partial class IsoDurations
 {
+    private static readonly SearchValues<char> UnitLetters = SearchValues.Create("YMWDHS");
+
     /// <summary>The length of the duration that a text starts with, or 0. It may still be one that has no fixed length.</summary>
     public static int LengthAt(ReadOnlySpan<char> text)
     {
-        if (text is ['P', 'T' or (>= '0' and <= '9'), ..] && text.ContainsAny("YMWDHS"))
+        if (text is ['P', 'T' or (>= '0' and <= '9'), ..] && text.ContainsAny(UnitLetters))
         {
             foreach (ValueMatch match in Shape().EnumerateMatches(text))
             {

@@ -57,7 +57,7 @@ internal static partial class SheetCells
         double number => SheetText.NumberMark + number.ToString("R", CultureInfo.InvariantCulture),
         TimeSpan length => Clock(length),
         DateTime time => DateOrClock(time, reader.GetNumberFormatString(column)),
-        object other => Escaped(Convert.ToString(other, CultureInfo.InvariantCulture) ?? ""),
+        var other => Escaped(Convert.ToString(other, CultureInfo.InvariantCulture) ?? ""),
     };
 
     private static string DateOrClock(DateTime time, string? format)

@@ -19,8 +19,15 @@ public sealed partial class DocumentTests
     }
 
     [Fact]
-    public void ShownOutputIsTheTools() => Assert.All(Blocks("console").SelectMany(block => block.Split("$ dbm ")[1..]).Select(run => run.Split('\n', 2)), run =>
-        Assert.Equal(run[1], RunFromRoot(run[0]).Output.Replace(Folders.Example(""), "examples", StringComparison.Ordinal)));
+    public void ShownOutputIsTheTools()
+    {
+        foreach (string run in Blocks("console").SelectMany(block => block.Split("$ dbm ")[1..]))
+        {
+            string[] commandAndOutput = run.Split('\n', 2);
+            string output = RunFromRoot(commandAndOutput[0]).Output;
+            Assert.Equal(commandAndOutput[1], output.Replace(Folders.Example(""), "examples", StringComparison.Ordinal));
+        }
+    }
 
     [Fact]
     public void ShownFilesSolve()

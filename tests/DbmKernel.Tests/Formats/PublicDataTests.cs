@@ -35,7 +35,13 @@ public sealed partial class PublicDataTests
             // The schedule is checked against the file's own numbers, read without the product.
             long[] numbers = NumbersIn(path);
             long[] starts = ValuesOf(run);
-            var tasks = starts[..^1].Select((start, index) => (Job: index / numbers[1], Machine: numbers[2 + (2 * index)], Start: start, End: start + numbers[3 + (2 * index)])).ToArray();
+            (long Job, long Machine, long Start, long End) TaskOf(long start, int index)
+            {
+                int pair = 2 + (2 * index);
+                return (index / numbers[1], numbers[pair], start, start + numbers[pair + 1]);
+            }
+
+            var tasks = starts[..^1].Select(TaskOf).ToArray();
             var jobs = tasks.GroupBy(task => task.Job, (_, steps) => steps.ToArray());
             var machines = tasks.OrderBy(task => task.Start).GroupBy(task => task.Machine, (_, queue) => queue.ToArray());
             Assert.Equal((0, starts[^1]), (tasks.Min(task => task.Start), tasks.Max(task => task.End)));

@@ -66,8 +66,13 @@ public sealed class ReadingTests
             (ProblemFormat.Dbm, new string('(', 300), "200 deep"), (ProblemFormat.Dbm, new string('a', 1_000_001), "line is longer"),
             (ProblemFormat.Csv, "from,to,min,max\n" + new string('a', 1_000_001), "line is longer"), (ProblemFormat.Dbm, "a <= 1\0", "binary"),
         ];
-        Assert.All(cases, each => Assert.InRange(
-            Widths.AllocatedBy(() => Assert.Contains(each.Cause, Assert.Throws<ProblemFormatException>(() => Problem.Parse(each.Text, each.Format)).Message, StringComparison.Ordinal)), 0, 100_000));
+        foreach ((ProblemFormat format, string text, string cause) in cases)
+        {
+            string message = "";
+            long allocated = Widths.AllocatedBy(() => message = Assert.Throws<ProblemFormatException>(() => Problem.Parse(text, format)).Message);
+            Assert.Contains(cause, message, StringComparison.Ordinal);
+            Assert.InRange(allocated, 0, 100_000);
+        }
 
         using var scratch = new Scratch();
         using (FileStream sparse = File.Create(scratch.PathOf("huge.dbm")))

@@ -81,9 +81,13 @@ public sealed class WritingTests
         string Relation()
         {
             string[] pair = dice.Shuffle(names);
-            return dice.Chance(30)
-                ? Invariant($"{pair[0]} {dice.Pick("<", ">=")} {start} + {dice.Int(0, 9)}{unit}")
-                : Invariant($"{dice.Pick("", $"-3{unit} <= ")}{pair[0]} - {pair[1]} {dice.Pick("<=", "<", "=")} {dice.Int(-5, 5)}{unit}");
+            if (dice.Chance(30))
+            {
+                return Invariant($"{pair[0]} {dice.Pick("<", ">=")} {start} + {dice.Int(0, 9)}{unit}");
+            }
+
+            string floor = dice.Pick("", $"-3{unit} <= ");
+            return Invariant($"{floor}{pair[0]} - {pair[1]} {dice.Pick("<=", "<", "=")} {dice.Int(-5, 5)}{unit}");
         }
 
         bool plain = dice.Chance(60);

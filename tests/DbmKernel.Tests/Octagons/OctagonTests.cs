@@ -119,7 +119,10 @@ public sealed class OctagonTests
 
                 return signed > 0 ? $"x{signed}" : $"(- x{-signed})";
             }
-            string script = string.Concat(_x.Skip(1).Select(x => $"(declare-const {x} Int)")) + string.Concat(All.Select(row => Invariant($"(assert (<= (- {Term(row.To)} {Term(row.From)}) {row.Length}))")));
+
+            IEnumerable<string> declarations = _x.Skip(1).Select(x => $"(declare-const {x} Int)");
+            IEnumerable<string> assertions = All.Select(row => Invariant($"(assert (<= (- {Term(row.To)} {Term(row.From)}) {row.Length}))"));
+            string script = string.Concat(declarations.Concat(assertions));
             Outcome<Octagon> outcome = Octagon.Close(_system);
             Assert.Equal(tally.Feasible(outcome.IsFeasible) ? "sat" : "unsat", Z3Session.Evaluate(script + "(check-sat)"));
             if (outcome.IsFeasible)

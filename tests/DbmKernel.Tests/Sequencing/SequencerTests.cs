@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.CommandLine;
-using System.Globalization;
 using DbmKernel.Formats;
 using DbmKernel.Reference;
 
@@ -139,9 +138,12 @@ public sealed class SequencerTests
         Assert.Equal([wake], _system.Violations([0, 179, 179]));
     }
 
-    private static Problem RandomShop(Dice dice, int jobs, int machines) => Problem.Parse(
-        $"{jobs} {machines}\n" + string.Join('\n', Enumerable.Range(0, jobs).Select(_ => string.Join(' ', dice.Shuffle(Enumerable.Range(0, machines)).Select(machine => $"{machine} {dice.Int(0, 30)}")))),
-        ProblemFormat.Jss);
+    private static Problem RandomShop(Dice dice, int jobs, int machines)
+    {
+        string Job() => string.Join(' ', dice.Shuffle(Enumerable.Range(0, machines)).Select(machine => $"{machine} {dice.Int(0, 30)}"));
+        IEnumerable<string> lines = Enumerable.Range(0, jobs).Select(_ => Job());
+        return Problem.Parse($"{jobs} {machines}\n{string.Join('\n', lines)}", ProblemFormat.Jss);
+    }
 
     private Variable Build(Dice dice, int variables, int clauses, long scale, int plain = 3)
     {
@@ -177,9 +179,10 @@ public sealed class SequencerTests
 
     private string AskZ3(IEnumerable<ConstraintId> ids, string extra)
     {
-        static string Atoms(Constraint alternative) => string.Concat(Twin.ArcsOf(alternative).Select(arc => $"(<= (- x{arc.To} x{arc.From}) {arc.Length.ToString(CultureInfo.InvariantCulture)})"));
-        return Z3Session.Evaluate(
-            string.Concat(Enumerable.Range(0, _system.Variables.Count + 1).Select(index => $"(declare-const x{index} Int)")) + "(assert (= x0 0))"
-            + string.Concat(ids.Select(id => $"(assert (or {string.Concat(_alternatives[id].Select(alternative => $"(and {Atoms(alternative)})"))}))")) + extra + "(check-sat)");
+        static string Atom(Inequality arc) => Invariant($"(<= (- x{arc.To} x{arc.From}) {arc.Length})");
+        static string Alternative(Constraint constraint) => $"(and {string.Concat(Twin.ArcsOf(constraint).Select(Atom))})";
+        string Assertion(ConstraintId id) => $"(assert (or {string.Concat(_alternatives[id].Select(Alternative))}))";
+        IEnumerable<string> declarations = Enumerable.Range(0, _system.Variables.Count + 1).Select(index => $"(declare-const x{index} Int)");
+        return Z3Session.Evaluate(string.Concat([.. declarations, "(assert (= x0 0))", .. ids.Select(Assertion), extra, "(check-sat)"]));
     }
 }

@@ -34,15 +34,18 @@ public sealed class SpellingTests
     [InlineData("inf <= 5 / a <= inf", "inf ..5, a ..5")]
     [InlineData("1 <= hour <= 3 / 2 hour <= 5", "hour 1..2")]
     [InlineData("a = 1970-1-5", "a 345600..345600")]
+    [InlineData("-oo <= a <= oo / b = 1", "a .., b 1..1")]
     [InlineData("5 <= x <= 6 / x != 5", "x 6..6")]
     public void WordsGetTheirPlainMeaning(string text, string expected) => Assert.Equal(expected, Dbm.On(text).Summary);
 
     [Theory]
     [InlineData("check-in >= 09:00", "\"check-in\"")]
+    [InlineData("a <= pt1h", "\"pt1h\"")]
     [InlineData("a >= 09:30 / b - a >= 10m", "minutes")]
     [InlineData("inf <= 5 / a <= inf", "\"inf\"")]
     public void DoubtsReachTheLibraryAndTheJson(string text, string advice)
     {
+        ArgumentNullException.ThrowIfNull(text);
         ProblemWarning warning = Assert.Single(Problem.Parse(text.Replace(" / ", "\n", StringComparison.Ordinal)).Warnings);
         Assert.Contains(advice, warning.Message, StringComparison.Ordinal);
 
@@ -59,6 +62,7 @@ public sealed class SpellingTests
     [InlineData("a <= 2026-13-45", "not a date")]
     [InlineData("a <= 3-4-2026", "ambiguous")]
     [InlineData("a <= 13pm", "from 1 to 12")]
+    [InlineData("a <= 2026-W05-1", "year-month-day")]
     public void WhatHasNoOneMeaningIsRefused(string text, string cause) => Assert.Contains(cause, Dbm.On(text).Error, StringComparison.Ordinal);
 
     private static string Statement(Dice dice, string[] row)
