@@ -27,7 +27,8 @@ internal static class CrossingRoutes
         Solution plan = outcome.Value.ToSolution();
         foreach (string point in points)
         {
-            output.WriteLine($"  {point}: {string.Join(", ", routes.PassesAt(point, plan).Select(pass => $"{pass.Start} at {pass.Time}"))}");
+            IEnumerable<string> passes = routes.PassesAt(point, plan).Select(pass => $"{pass.Start} at {pass.Time}");
+            output.WriteLine($"  {point}: {string.Join(", ", passes)}");
         }
     }
 }

@@ -17,7 +17,8 @@ internal static class ResultsPage
         File.WriteAllText(Path.Join(run.Results, "README.md"), $"""
             # Performance
 
-            Each ratio is the fastest peer's time divided by ours, on the same input in the same run. Below 1x, the peer wins.
+            Each ratio is the fastest peer's time divided by ours, on the same input in the same run. Below 1x, the peer
+            wins.
             [Every row]({Run.CpuKind}/README.md) has the other peers, allocation, percentiles, growth, start-up and
             reading speed; BenchmarkDotNet's reports are [beside it]({Run.CpuKind}).
 

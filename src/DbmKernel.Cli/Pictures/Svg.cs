@@ -12,9 +12,12 @@ internal sealed class Svg
     public const int Margin = 20;
 
     private const string Styles =
-        "text{font-family:system-ui,'DejaVu Sans',Arial,sans-serif;font-size:12px;fill:#1f2933}.small{font-size:9px}.title{font-size:15px;font-weight:600}"
-        + ".note{fill:#616e7c}.end{text-anchor:end}.mid{text-anchor:middle}.grid{stroke:#e4e7eb}.window{fill:#b3d4f5}.value{fill:#0b4f9e}"
-        + ".arrow{stroke:#c2410c;stroke-width:1.3;fill:none;marker-end:url(#head)}.faint{stroke-width:.6;opacity:.45;marker-end:none}.bad{fill:#c2410c}";
+        "text{font-family:system-ui,'DejaVu Sans',Arial,sans-serif;font-size:12px;fill:#1f2933}"
+        + ".small{font-size:9px}.title{font-size:15px;font-weight:600}"
+        + ".note{fill:#616e7c}.end{text-anchor:end}.mid{text-anchor:middle}"
+        + ".grid{stroke:#e4e7eb}.window{fill:#b3d4f5}.value{fill:#0b4f9e}"
+        + ".arrow{stroke:#c2410c;stroke-width:1.3;fill:none;marker-end:url(#head)}"
+        + ".faint{stroke-width:.6;opacity:.45;marker-end:none}.bad{fill:#c2410c}";
 
     private static readonly XNamespace Namespace = "http://www.w3.org/2000/svg";
 

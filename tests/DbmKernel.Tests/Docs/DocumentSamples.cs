@@ -20,7 +20,8 @@ internal static class DocumentSamples
 
         if (!network.TryAdd(takeoff >= 80, out _))
         {
-            Console.WriteLine(network.LastConflict);           // takeoff >= 80, taxi <= 60, takeoff - taxi <= 15 cannot hold together: they miss by 5.
+            Console.WriteLine(network.LastConflict);
+            // takeoff >= 80, taxi <= 60, takeoff - taxi <= 15 cannot hold together: they miss by 5.
         }
     }
 
@@ -83,7 +84,8 @@ internal static class DocumentSamples
         runway.Add(clear >= heavy + 50);
         runway.Add(clear >= light + 40);
 
-        SequencerOutcome order = Sequencer.Solve(runway, new SequencerOptions { Minimize = clear, TimeLimit = TimeSpan.FromSeconds(10) });
+        var options = new SequencerOptions { Minimize = clear, TimeLimit = TimeSpan.FromSeconds(10) };
+        SequencerOutcome order = Sequencer.Solve(runway, options);
         Console.WriteLine($"{order.Status} at {order.Objective}");     // Optimal at 140
         Console.WriteLine(order.Value.WindowOf(heavy));        // [90, 100]
 

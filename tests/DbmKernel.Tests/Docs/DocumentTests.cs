@@ -11,8 +11,8 @@ public sealed partial class DocumentTests
     [Fact]
     public void CodeSamplesPrintWhatTheirCommentsSay()
     {
-        string source = Unindented(File.ReadAllText(Path.Join(Folders.Root, "tests", "DbmKernel.Tests", "Docs", "DocumentSamples.cs")));
-        Assert.All(Blocks("csharp"), block => Assert.Contains(Unindented(block), source, StringComparison.Ordinal));
+        string source = WithoutLayout(File.ReadAllText(Path.Join(Folders.Root, "tests", "DbmKernel.Tests", "Docs", "DocumentSamples.cs")));
+        Assert.All(Blocks("csharp"), block => Assert.Contains(WithoutLayout(block), source, StringComparison.Ordinal));
         Assert.Equal(
             Blocks("csharp").SelectMany(block => Comment().Matches(block)).Select(comment => comment.Groups[1].Value),
             Printed(DocumentSamples.Readme).Concat(Printed(DocumentSamples.Guide)));
@@ -80,7 +80,7 @@ public sealed partial class DocumentTests
         return blocks;
     }
 
-    private static string Unindented(string code) => string.Join('\n', code.Split('\n').Select(line => line.Trim()));
+    private static string WithoutLayout(string code) => string.Join(' ', code.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries));
 
     [GeneratedRegex("// (.*)")]
     private static partial Regex Comment();

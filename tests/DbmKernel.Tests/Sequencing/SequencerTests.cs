@@ -74,7 +74,7 @@ public sealed class SequencerTests
             Problem shop = RandomShop(dice, dice.Int(3, 7), 4);
             var system = (DisjunctiveSystem)shop.System;
             long best = Sequencer.Solve(system, new SequencerOptions { Minimize = shop.Objective }).Objective!.Value;
-            Assert.Equal("sat\nsat\nunsat", Z3Session.Evaluate(Invariant($"{shop.ToText(ProblemFormat.Smt2)}(assert (<= makespan {best}))(check-sat)(assert (< makespan {best}))(check-sat)")));
+            Assert.Equal("sat\nsat\nunsat", Z3Session.Evaluate(shop.ToText(ProblemFormat.Smt2) + Invariant($"(assert (<= makespan {best}))(check-sat)(assert (< makespan {best}))(check-sat)")));
 
             // With a deadline that is too tight, the conflict must be one without the rest of the shop.
             system.Add(shop.Objective!.Value <= best - 1);

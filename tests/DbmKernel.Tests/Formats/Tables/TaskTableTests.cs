@@ -23,7 +23,9 @@ public sealed class TaskTableTests
                 links.Add(Invariant($"{before + 1}{type}") + (lag == 0 ? "" : Invariant($"{lag:+0;-0}{dice.Pick("d", " days")}")));
             }
 
-            lines.Add(Invariant($"{task + 1},Task {task},{days[task]}{dice.Pick("d", " days", " days?")},\"{string.Join(dice.Pick(",", ";"), links)}\""));
+            string duration = Invariant($"{days[task]}{dice.Pick("d", " days", " days?")}");
+            string predecessors = string.Join(dice.Pick(",", ";"), links);
+            lines.Add(Invariant($"{task + 1},Task {task},{duration},\"{predecessors}\""));
         }
 
         int end = starts.Zip(days, (start, length) => start + length).Max();
