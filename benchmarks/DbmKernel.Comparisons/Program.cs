@@ -24,7 +24,9 @@ string[] named = [.. args.Except(["--quick", "--dry"])];
 if (named.Except(groups.Keys).Any() || !Directory.Exists(Folders.Data("rcpsp-max")))
 {
     Console.Error.WriteLine($"Usage: benchmarks/run [--quick | --dry] [{string.Join(" | ", groups.Keys)}]...");
-    Console.Error.WriteLine("The public benchmark files must lie in ../shared/data, or under $DBM_SHARED: see docs/architecture.md.");
+    Console.Error.WriteLine(
+        "The public benchmark files must lie in ../shared/data, or under $DBM_SHARED: see docs/architecture.md."
+    );
     return 2;
 }
 

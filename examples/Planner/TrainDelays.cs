@@ -20,7 +20,13 @@ internal static class TrainDelays
         ConstraintId connection = system.Add(expressLeaves - localArrives >= 4);
 
         Network plan = Network.Solve(system).Value;
-        (Variable Event, long NotBefore)[] delays = [(localLeaves, At(8, 3)), (localLeaves, At(8, 12)), (localArrives, At(8, 50)), (expressLeaves, At(9, 0))];
+        (Variable Event, long NotBefore)[] delays =
+        [
+            (localLeaves, At(8, 3)),
+            (localLeaves, At(8, 12)),
+            (localArrives, At(8, 50)),
+            (expressLeaves, At(9, 0)),
+        ];
         foreach ((Variable late, long notBefore) in delays)
         {
             output.WriteLine($"{late} no earlier than {Clock(notBefore)}:");
@@ -61,5 +67,6 @@ internal static class TrainDelays
 
     private static long At(int hour, int minute) => Minutes.ToTicks(new TimeSpan(hour, minute, 0));
 
-    private static string Clock(long ticks) => Minutes.ToTimeSpan(ticks).ToString(@"hh\:mm", CultureInfo.InvariantCulture);
+    private static string Clock(long ticks) =>
+        Minutes.ToTimeSpan(ticks).ToString(@"hh\:mm", CultureInfo.InvariantCulture);
 }

@@ -11,7 +11,10 @@ internal static class Tool
     public static int Run(string[] args, Terminal terminal)
     {
         var root = new RootCommand(
-            "Solves systems of difference and interval constraints, exactly.\n\nExit codes: 0 solved, 1 infeasible or move refused, 2 bad input, 3 time limit.\n\nExample:\n  dbm solve examples/departure.dbm")
+            "Solves systems of difference and interval constraints, exactly.\n\nExit codes: 0 solved, 1 "
+                + "infeasible or move refused, 2 bad input, 3 time limit.\n\nExample:\n  dbm solve "
+                + "examples/departure.dbm"
+        )
         {
             SolveCommand.Create(terminal),
             DistanceCommand.Create(terminal),
@@ -26,7 +29,11 @@ internal static class Tool
         {
             // A file's name may start with @.
             ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-            var invocation = new InvocationConfiguration { Output = terminal.Output, EnableDefaultExceptionHandler = false };
+            var invocation = new InvocationConfiguration
+            {
+                Output = terminal.Output,
+                EnableDefaultExceptionHandler = false,
+            };
             int code = parsed.Errors.Count > 0 ? Refuse(parsed, terminal) : parsed.Invoke(invocation);
             terminal.Output.Flush();
             return code;

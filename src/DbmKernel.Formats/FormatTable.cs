@@ -13,18 +13,20 @@ namespace DbmKernel.Formats;
 /// <summary>The one place that knows every format: its extensions, its reader and its writer.</summary>
 internal static class FormatTable
 {
-    public static ProblemFormat? FormatOf(string path) => Path.GetExtension(path).ToUpperInvariant() switch
-    {
-        ".DBM" => ProblemFormat.Dbm,
-        ".CSV" or ".TSV" => ProblemFormat.Csv,
-        ".XLSX" or ".XLSM" => ProblemFormat.Xlsx,
-        ".SCH" => ProblemFormat.Sch,
-        ".JSS" => ProblemFormat.Jss,
-        ".SMT2" => ProblemFormat.Smt2,
-        ".AIRLAND" => ProblemFormat.Airland,
-        _ when Path.GetFileName(path).StartsWith("airland", StringComparison.OrdinalIgnoreCase) => ProblemFormat.Airland,
-        _ => null,
-    };
+    public static ProblemFormat? FormatOf(string path) =>
+        Path.GetExtension(path).ToUpperInvariant() switch
+        {
+            ".DBM" => ProblemFormat.Dbm,
+            ".CSV" or ".TSV" => ProblemFormat.Csv,
+            ".XLSX" or ".XLSM" => ProblemFormat.Xlsx,
+            ".SCH" => ProblemFormat.Sch,
+            ".JSS" => ProblemFormat.Jss,
+            ".SMT2" => ProblemFormat.Smt2,
+            ".AIRLAND" => ProblemFormat.Airland,
+            _ when Path.GetFileName(path).StartsWith("airland", StringComparison.OrdinalIgnoreCase) =>
+                ProblemFormat.Airland,
+            _ => null,
+        };
 
     public static Reading[] Open(Stream stream, ProblemFormat format, string name, ReadOptions options)
     {
@@ -38,17 +40,21 @@ internal static class FormatTable
     }
 
     /// <summary>One reading for each problem in a text. Only an SMT-LIB script has several.</summary>
-    public static Reading[] Open(SourceText source, ProblemFormat format) => format switch
-    {
-        ProblemFormat.Dbm => [new(source, DbmReader.Read)],
-        ProblemFormat.Csv => [new(source, CsvReader.Read)],
-        ProblemFormat.Sch => [new(source, SchReader.Read)],
-        ProblemFormat.Jss => [new(source, JssReader.Read)],
-        ProblemFormat.Airland => [new(source, AirlandReader.Read)],
-        ProblemFormat.Smt2 => SmtReader.Open(source),
-        ProblemFormat.Xlsx => throw new ArgumentException("A workbook is not text: read it from a file or a stream.", nameof(format)),
-        _ => throw new ArgumentOutOfRangeException(nameof(format), format, "There is no such format."),
-    };
+    public static Reading[] Open(SourceText source, ProblemFormat format) =>
+        format switch
+        {
+            ProblemFormat.Dbm => [new(source, DbmReader.Read)],
+            ProblemFormat.Csv => [new(source, CsvReader.Read)],
+            ProblemFormat.Sch => [new(source, SchReader.Read)],
+            ProblemFormat.Jss => [new(source, JssReader.Read)],
+            ProblemFormat.Airland => [new(source, AirlandReader.Read)],
+            ProblemFormat.Smt2 => SmtReader.Open(source),
+            ProblemFormat.Xlsx => throw new ArgumentException(
+                "A workbook is not text: read it from a file or a stream.",
+                nameof(format)
+            ),
+            _ => throw new ArgumentOutOfRangeException(nameof(format), format, "There is no such format."),
+        };
 
     /// <summary>Text that reads back to the same system.</summary>
     public static string Write(Document document, ProblemFormat format)
@@ -69,10 +75,15 @@ internal static class FormatTable
 
     private static void RequireWritable(Document document, ProblemFormat format)
     {
-        bool saysNothing = document.Table.Clauses.Count == 0 && !document.View.Rows.ToArray().Any(row => row.HasMin || row.HasMax);
+        bool saysNothing =
+            document.Table.Clauses.Count == 0 && !document.View.Rows.ToArray().Any(row => row.HasMin || row.HasMax);
         if (saysNothing && format != ProblemFormat.Smt2)
         {
-            throw document.ErrorAt(0, "only SMT-LIB can hold a system with no constraints: in the other formats it would look like a cut-off file");
+            throw document.ErrorAt(
+                0,
+                "only SMT-LIB can hold a system with no constraints: in the other formats it would look like "
+                    + "a cut-off file"
+            );
         }
 
         if (!document.Notation.Grid.IsDecimal)
@@ -88,7 +99,10 @@ internal static class FormatTable
         {
             if (again.VertexOfName.GetValueOrDefault(variable.Name) != variable.Vertex)
             {
-                throw document.ErrorAt(variable.BoundsRow, $"the name {Quoting.Quote(variable.Name)} would not read back the same from this format");
+                throw document.ErrorAt(
+                    variable.BoundsRow,
+                    $"the name {Quoting.Quote(variable.Name)} would not read back the same from this format"
+                );
             }
         }
     }

@@ -7,7 +7,10 @@ using DbmKernel.Storage;
 
 namespace DbmKernel.Formats;
 
-/// <summary>A system read from a file, with what the file adds to it: unique names, a step, an objective, and the line of each constraint.</summary>
+/// <summary>
+/// A system read from a file, with what the file adds to it: unique names, a step, an objective, and the line of each
+/// constraint.
+/// </summary>
 public sealed class Problem
 {
     private const int LongestCitedTerm = 200;
@@ -24,29 +27,45 @@ public sealed class Problem
         Checks = [this];
     }
 
-    /// <summary>An <see cref="OctagonSystem"/> if the text has a sum, a <see cref="DisjunctiveSystem"/> if it has alternatives, and otherwise a <see cref="ConstraintSystem"/>.</summary>
+    /// <summary>
+    /// An <see cref="OctagonSystem"/> if the text has a sum, a <see cref="DisjunctiveSystem"/> if it has alternatives,
+    /// and otherwise a <see cref="ConstraintSystem"/>.
+    /// </summary>
     public SystemBase System { get; }
 
     /// <summary>
-    /// The text's own numeric variables. <see cref="System"/> also has one for each Bool of an SMT-LIB script, which is true from
-    /// one tick up, and the helpers that encode its formulas.
+    /// The text's own numeric variables. <see cref="System"/> also has one for each Bool of an SMT-LIB script, which is
+    /// true from one tick up, and the helpers that encode its formulas.
     /// </summary>
-    public IReadOnlyList<Variable> Variables => Document.Roles.Count == 0 ? System.Variables : [.. Document.VariablesThatAre(VariableRole.Number)];
+    public IReadOnlyList<Variable> Variables =>
+        Document.Roles.Count == 0 ? System.Variables : [.. Document.VariablesThatAre(VariableRole.Number)];
 
-    /// <summary>Converts between ticks and the text's own units, which are seconds where it has times. Date-times count from the Unix epoch.</summary>
-    /// <exception cref="InvalidOperationException">The step is not a decimal, as where an SMT-LIB script has thirds.</exception>
+    /// <summary>
+    /// Converts between ticks and the text's own units, which are seconds where it has times. Date-times count from the
+    /// Unix epoch.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">
+    /// The step is not a decimal, as where an SMT-LIB script has thirds.
+    /// </exception>
     public TimeScale Scale => field ??= NewScale();
 
     /// <summary>The variable that the text asks to minimise, if any.</summary>
     public Variable? Objective { get; }
 
-    /// <summary>The places that were read in one way and may have been meant in another, in the order of the text.</summary>
+    /// <summary>
+    /// The places that were read in one way and may have been meant in another, in the order of the text.
+    /// </summary>
     public IReadOnlyList<ProblemWarning> Warnings { get; private init; }
 
-    /// <summary>What limits every result from this text, such as resources that were ignored or bounds that were rounded.</summary>
+    /// <summary>
+    /// What limits every result from this text, such as resources that were ignored or bounds that were rounded.
+    /// </summary>
     public IReadOnlyList<string> Notes => Document.Notes.AsReadOnly();
 
-    /// <summary>One problem for each <c>check-sat</c> of an SMT-LIB script, the last of which is the same as this. For any other text, this alone.</summary>
+    /// <summary>
+    /// One problem for each <c>check-sat</c> of an SMT-LIB script, the last of which is the same as this. For any other
+    /// text, this alone.
+    /// </summary>
     public IReadOnlyList<Problem> Checks { get; private init; }
 
     internal Reading Reading { get; }
@@ -64,7 +83,11 @@ public sealed class Problem
     /// <summary>Reads a file, in the format that its extension names unless one is given.</summary>
     /// <exception cref="ProblemFormatException">The text is not valid, or the extension is unknown.</exception>
     /// <exception cref="IOException">The file cannot be read.</exception>
-    [SuppressMessage("ApiDesign", "RS0027", Justification = "The longer overload has no optional parameter, so no call is ambiguous.")]
+    [SuppressMessage(
+        "ApiDesign",
+        "RS0027",
+        Justification = "The longer overload has no optional parameter, so no call is ambiguous."
+    )]
     public static Problem Load(string path, ProblemFormat? format = null) => Load(path, format, Defaults);
 
     /// <inheritdoc cref="Load(string, ProblemFormat?)"/>
@@ -75,7 +98,13 @@ public sealed class Problem
         using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
         if ((format ?? FormatTable.FormatOf(path)) is not ProblemFormat known)
         {
-            throw new ProblemFormatException(path, 1, 1, "expected the extension .dbm, .csv, .xlsx, .sch, .jss or .smt2, or a name like airland1.txt; for any other, state the format");
+            throw new ProblemFormatException(
+                path,
+                1,
+                1,
+                "expected the extension .dbm, .csv, .xlsx, .sch, .jss or .smt2, or a name like airland1.txt; "
+                    + "for any other, state the format"
+            );
         }
 
         return Read(stream, known, path, options);
@@ -86,8 +115,13 @@ public sealed class Problem
     /// <param name="format">Their format.</param>
     /// <param name="name">What errors call the text.</param>
     /// <exception cref="ProblemFormatException">The text is not valid.</exception>
-    [SuppressMessage("ApiDesign", "RS0027", Justification = "The longer overload has no optional parameter, so no call is ambiguous.")]
-    public static Problem Read(Stream stream, ProblemFormat format, string name = "input") => Read(stream, format, name, Defaults);
+    [SuppressMessage(
+        "ApiDesign",
+        "RS0027",
+        Justification = "The longer overload has no optional parameter, so no call is ambiguous."
+    )]
+    public static Problem Read(Stream stream, ProblemFormat format, string name = "input") =>
+        Read(stream, format, name, Defaults);
 
     /// <inheritdoc cref="Read(Stream, ProblemFormat, string)"/>
     /// <exception cref="OperationCanceledException">The reading was cancelled.</exception>
@@ -105,7 +139,11 @@ public sealed class Problem
 
     /// <summary>Reads a string.</summary>
     /// <exception cref="ProblemFormatException">The text is not valid.</exception>
-    [SuppressMessage("ApiDesign", "RS0027", Justification = "The longer overload has no optional parameter, so no call is ambiguous.")]
+    [SuppressMessage(
+        "ApiDesign",
+        "RS0027",
+        Justification = "The longer overload has no optional parameter, so no call is ambiguous."
+    )]
     public static Problem Parse(string text, ProblemFormat format = ProblemFormat.Dbm) => Parse(text, format, Defaults);
 
     /// <inheritdoc cref="Parse(string, ProblemFormat)"/>
@@ -118,7 +156,8 @@ public sealed class Problem
     }
 
     /// <summary>Finds a variable by its name, which is case-sensitive.</summary>
-    public Variable? FindVariable(string name) => Document.VertexOfName.TryGetValue(name, out int vertex) ? View[vertex] : null;
+    public Variable? FindVariable(string name) =>
+        Document.VertexOfName.TryGetValue(name, out int vertex) ? View[vertex] : null;
 
     /// <summary>Where a constraint came from.</summary>
     /// <exception cref="ArgumentException">The constraint did not come from the text.</exception>
@@ -162,8 +201,15 @@ public sealed class Problem
         }
 
         Problem last = checks[^1];
-        ProblemWarning warning = last.Source.Warning(last.Reading.Offset, $"this is the last of {checks.Length} checks: Checks has them all");
-        return new Problem(last.Reading, last.Document, format) { Checks = checks.AsReadOnly(), Warnings = [warning, .. last.Warnings] };
+        ProblemWarning warning = last.Source.Warning(
+            last.Reading.Offset,
+            $"this is the last of {checks.Length} checks: Checks has them all"
+        );
+        return new Problem(last.Reading, last.Document, format)
+        {
+            Checks = checks.AsReadOnly(),
+            Warnings = [warning, .. last.Warnings],
+        };
     }
 
     private TimeScale NewScale()

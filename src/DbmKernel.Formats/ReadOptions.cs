@@ -6,6 +6,8 @@ public sealed class ReadOptions
     /// <summary>Stops the reading with an <see cref="OperationCanceledException"/>.</summary>
     public CancellationToken CancellationToken { get; init; }
 
-    /// <summary>The name of the sheet to read from a workbook; by default the first visible one that has a table's header.</summary>
+    /// <summary>
+    /// The name of the sheet to read from a workbook; by default the first visible one that has a table's header.
+    /// </summary>
     public string? Sheet { get; init; }
 }

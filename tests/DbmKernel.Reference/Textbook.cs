@@ -10,7 +10,12 @@ internal static class Textbook
 
     public static Int128[][] Matrix(int size, IEnumerable<Inequality> arcs)
     {
-        Int128[][] a = [.. Enumerable.Range(0, size).Select(i => Enumerable.Range(0, size).Select(j => i == j ? 0 : Infinity).ToArray())];
+        Int128[][] a =
+        [
+            .. Enumerable
+                .Range(0, size)
+                .Select(i => Enumerable.Range(0, size).Select(j => i == j ? 0 : Infinity).ToArray()),
+        ];
         foreach (Inequality arc in arcs)
         {
             a[arc.From][arc.To] = Int128.Min(a[arc.From][arc.To], arc.Length);
@@ -32,7 +37,9 @@ internal static class Textbook
     /// <summary>The backward pass of Fourier-Motzkin, in place. False if infeasible.</summary>
     public static bool Eliminate(Int128[][] a) => Enumerable.Range(0, a.Length).Reverse().All(k => Pivot(a, k, k));
 
-    /// <summary>The forward pass over an eliminated matrix. The rule gets each interval's ends, or null where there is none.</summary>
+    /// <summary>
+    /// The forward pass over an eliminated matrix. The rule gets each interval's ends, or null where there is none.
+    /// </summary>
     public static long[] Forward(Int128[][] a, Func<int, long?, long?, long> pick)
     {
         long[] x = new long[a.Length];
@@ -85,9 +92,13 @@ internal static class Textbook
     }
 
     /// <summary>The range of <c>x[to] - x[from]</c>, from the distances.</summary>
-    public static (long? Min, long? Max) Range(Int128[][] l, int from, int to) => (Finite(-l[to][from]), Finite(l[from][to]));
+    public static (long? Min, long? Max) Range(Int128[][] l, int from, int to) =>
+        (Finite(-l[to][from]), Finite(l[from][to]));
 
-    /// <summary>Earliest where there is one; elsewhere as low as can be from a start at 0, or at the ceiling that the former set.</summary>
+    /// <summary>
+    /// Earliest where there is one; elsewhere as low as can be from a start at 0, or at the ceiling that the former
+    /// set.
+    /// </summary>
     public static long[] Earliest(Int128[][] l)
     {
         int[] all = [.. Enumerable.Range(0, l.Length)];
@@ -125,7 +136,10 @@ internal static class Textbook
 
     public static long? Finite(Int128 value) => Int128.Abs(value) == Infinity ? null : checked((long)value);
 
-    /// <summary>The recurrence for pivot k over the first few rows and columns. It stops short of a negative cycle, where entries would run away.</summary>
+    /// <summary>
+    /// The recurrence for pivot k over the first few rows and columns. It stops short of a negative cycle, where
+    /// entries would run away.
+    /// </summary>
     private static bool Pivot(Int128[][] a, int k, int count)
     {
         Int128 infinity = Infinity;

@@ -29,10 +29,11 @@ internal static class TextbookOctagon
         return hasNegativeCycle ? null : m;
     }
 
-    private static Inequality[] ArcsOf(Inequality c) => c switch
-    {
-        { From: 0 } => [new(Vertex(-c.To), Vertex(c.To), 2 * c.Length)],
-        { To: 0 } => [new(Vertex(c.From), Vertex(-c.From), 2 * c.Length)],
-        _ => [new(Vertex(c.From), Vertex(c.To), c.Length), new(Vertex(-c.To), Vertex(-c.From), c.Length)],
-    };
+    private static Inequality[] ArcsOf(Inequality c) =>
+        c switch
+        {
+            { From: 0 } => [new(Vertex(-c.To), Vertex(c.To), 2 * c.Length)],
+            { To: 0 } => [new(Vertex(c.From), Vertex(-c.From), 2 * c.Length)],
+            _ => [new(Vertex(c.From), Vertex(c.To), c.Length), new(Vertex(-c.To), Vertex(-c.From), c.Length)],
+        };
 }

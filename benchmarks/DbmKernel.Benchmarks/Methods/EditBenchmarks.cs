@@ -4,7 +4,9 @@ using DbmKernel.Reference;
 
 namespace DbmKernel.Benchmarks.Methods;
 
-/// <summary>Dijkstra over slacks: add a constraint and roll it back. The reference has no edits, and solves again.</summary>
+/// <summary>
+/// Dijkstra over slacks: add a constraint and roll it back. The reference has no edits, and solves again.
+/// </summary>
 [MemoryDiagnoser]
 public class EditBenchmarks
 {

@@ -40,5 +40,6 @@ public class SequencingBenchmarks
         return Sequencer.Solve((DisjunctiveSystem)_shop.System, options).Objective;
     }
 
-    private static Inequality[][] ArcsOfEach(Row[] alternatives) => Array.ConvertAll(alternatives, row => Instance.ArcsOf(row).ToArray());
+    private static Inequality[][] ArcsOfEach(Row[] alternatives) =>
+        Array.ConvertAll(alternatives, row => Instance.ArcsOf(row).ToArray());
 }

@@ -10,11 +10,15 @@ internal enum EditKind
     Rejected,
 }
 
-/// <summary>Seeded edits on random pairs of one network: two that hold already, two that propagate and one that is rejected in every five.</summary>
+/// <summary>
+/// Seeded edits on random pairs of one network: two that hold already, two that propagate and one that is rejected in
+/// every five.
+/// </summary>
 internal sealed class EditMix
 {
     public const string Description =
-        "Each edit bounds a random pair's difference: 40% hold already, 40% cut 1 to 20 ticks into the current solution and propagate, and 20% miss the feasible range by 1 to 10 and are rejected.";
+        "Each edit bounds a random pair's difference: 40% hold already, 40% cut 1 to 20 ticks into the "
+        + "current solution and propagate, and 20% miss the feasible range by 1 to 10 and are rejected.";
 
     public EditMix(Instance instance, int count)
     {
@@ -55,5 +59,4 @@ internal sealed class EditMix
         network.Rollback(before);
         return fits;
     }
-
 }

@@ -10,17 +10,22 @@ internal static class Graphs
     public const long Needs32 = 10_000_000;
     public const long Needs64 = 1_000_000_000_000;
 
-    public static Instance Of(Shape shape, int size) => shape switch
-    {
-        Shape.Dense => Dense(size, Fits16),
-        Shape.Project => Project(size),
-        _ => RandomSparse(size),
-    };
+    public static Instance Of(Shape shape, int size) =>
+        shape switch
+        {
+            Shape.Dense => Dense(size, Fits16),
+            Shape.Project => Project(size),
+            _ => RandomSparse(size),
+        };
 
     /// <summary>A solution for a generator to build its constraints round.</summary>
-    public static long[] Hidden(SplitMix random, int size, long scale) => [0, .. Enumerable.Range(1, size - 1).Select(_ => random.Between(0, scale))];
+    public static long[] Hidden(SplitMix random, int size, long scale) =>
+        [0, .. Enumerable.Range(1, size - 1).Select(_ => random.Between(0, scale))];
 
-    /// <summary>Every arc, with a random slack up to the scale round a hidden solution as wide, so that about a sixth are negative.</summary>
+    /// <summary>
+    /// Every arc, with a random slack up to the scale round a hidden solution as wide, so that about a sixth are
+    /// negative.
+    /// </summary>
     public static Instance Dense(int size, long scale)
     {
         var random = new SplitMix(size);
@@ -38,7 +43,9 @@ internal static class Graphs
         return new($"n = {size}", size, [.. arcs]);
     }
 
-    /// <summary>Activities that follow several of those shortly before them, with a maximum lag on one link in eight.</summary>
+    /// <summary>
+    /// Activities that follow several of those shortly before them, with a maximum lag on one link in eight.
+    /// </summary>
     public static Instance Project(int size)
     {
         const int Links = 12;
@@ -47,7 +54,12 @@ internal static class Graphs
         List<Inequality> arcs = [];
         for (int activity = 1; activity < size; activity++)
         {
-            int[] predecessors = [.. Enumerable.Range(0, Links).Select(_ => (int)random.Between(Math.Max(0, activity - 60), activity - 1))];
+            int[] predecessors =
+            [
+                .. Enumerable
+                    .Range(0, Links)
+                    .Select(_ => (int)random.Between(Math.Max(0, activity - 60), activity - 1)),
+            ];
             foreach (int predecessor in predecessors)
             {
                 long lag = random.Between(1, 10);
@@ -67,7 +79,9 @@ internal static class Graphs
 
     public static Instance RandomSparse(int size) => new("random", size, [.. RandomArcs(size)]);
 
-    /// <summary>Five arcs a variable on random pairs round a hidden solution, and a tenth of the variables bounded below.</summary>
+    /// <summary>
+    /// Five arcs a variable on random pairs round a hidden solution, and a tenth of the variables bounded below.
+    /// </summary>
     public static IEnumerable<Inequality> RandomArcs(int size)
     {
         var random = new SplitMix(size);

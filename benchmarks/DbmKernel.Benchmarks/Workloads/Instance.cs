@@ -12,7 +12,11 @@ internal sealed record Instance(string Name, int Size, Inequality[] Arcs)
     public static Instance Load(string path)
     {
         SystemView view = Problem.Load(path).View;
-        return new(Path.GetFileNameWithoutExtension(path), view.VertexCount, [.. view.Rows.ToArray().SelectMany(ArcsOf)]);
+        return new(
+            Path.GetFileNameWithoutExtension(path),
+            view.VertexCount,
+            [.. view.Rows.ToArray().SelectMany(ArcsOf)]
+        );
     }
 
     public static IEnumerable<Inequality> ArcsOf(Row row)

@@ -7,10 +7,17 @@ namespace DbmKernel.Benchmarks.Workloads;
 /// <summary>Seeded problems in which someone must choose who goes first, as the text of their usual formats.</summary>
 internal static class Orders
 {
-    /// <summary>Aircraft of three weights, in the OR-Library's format. A hidden order fills the runway to 90%.</summary>
+    /// <summary>
+    /// Aircraft of three weights, in the OR-Library's format. A hidden order fills the runway to 90%.
+    /// </summary>
     public static string Landings(int count)
     {
-        int[][] wake = [[96, 157, 196], [60, 69, 131], [60, 69, 82]];
+        int[][] wake =
+        [
+            [96, 157, 196],
+            [60, 69, 131],
+            [60, 69, 82],
+        ];
         var random = new SplitMix(count);
         int[] weights = [.. Enumerable.Range(0, count).Select(_ => (int)random.Between(0, 2))];
         long[] times = new long[count];
@@ -46,5 +53,6 @@ internal static class Orders
     }
 
     /// <summary>Every row of a problem, as its alternatives.</summary>
-    public static IEnumerable<Row[]> RowsOf(Problem problem) => Enumerable.Range(0, problem.View.Rows.Length).Select(problem.System.Table.AlternativesOf);
+    public static IEnumerable<Row[]> RowsOf(Problem problem) =>
+        Enumerable.Range(0, problem.View.Rows.Length).Select(problem.System.Table.AlternativesOf);
 }

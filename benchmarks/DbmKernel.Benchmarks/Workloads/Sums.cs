@@ -5,7 +5,9 @@ namespace DbmKernel.Benchmarks.Workloads;
 
 internal static class Sums
 {
-    /// <summary>A constraint on every sum and difference, round a hidden solution: as a system, and as the reference's rows.</summary>
+    /// <summary>
+    /// A constraint on every sum and difference, round a hidden solution: as a system, and as the reference's rows.
+    /// </summary>
     public static (OctagonSystem System, Inequality[] Rows) Dense(int variables)
     {
         var random = new SplitMix(variables);

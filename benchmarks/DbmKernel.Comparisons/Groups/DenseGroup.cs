@@ -29,26 +29,51 @@ internal static class DenseGroup
         int[] small = run.Pick<int[]>([8], [8, 16, 32, 64], [8, 16, 32, 64]);
         yield return Section.Of(
             "Dense closure",
-            "`MinPlus.Close` on a complete graph with about a sixth of its arcs negative. Both sides' times include copying the matrix.",
+            "`MinPlus.Close` on a complete graph with about a sixth of its arcs negative. Both sides' times "
+                + "include copying the matrix.",
             [
                 .. small.Select(size => Against("small dense closure", 1, size, Graphs.Fits16)),
                 .. sizes.Select(size => Against("dense closure, 16 bits", 3, size, Graphs.Fits16)),
                 .. sizes.Select(size => Against("dense closure, 32 bits", 1.5, size, Graphs.Needs32)),
                 .. sizes.Select(size => Against("dense closure, 64 bits", 1.5, size, Graphs.Needs64)),
-            ]);
+            ]
+        );
 
         Instance usual = Graphs.Dense(run.Pick(128, 1024, 1024), Graphs.Fits16);
         Instance large = Graphs.Dense(run.Pick(400, 2048, 2048), Graphs.Fits16);
         double overReference = default(SolveOptions).VectorBits == 512 ? 60 : 30;
-        Comparison Row(string work, double? target, params Contender[] sides) => new(work, work, target, bench.Time(work, sides));
+        Comparison Row(string work, double? target, params Contender[] sides) =>
+            new(work, work, target, bench.Time(work, sides));
         yield return Section.Of(
             "The kernel, the managed API and threads",
-            "`DistanceMatrix.CloseInto` starts from a system with a constraint for every arc, and closes into reused storage.",
+            "`DistanceMatrix.CloseInto` starts from a system with a constraint for every arc, and closes "
+                + "into reused storage.",
             [
-                Row($"16-bit kernel alone against the machine's limit, {usual.Name}", 0.7, MachineLimit.Kernel("DbmKernel", usual.Size, Pass.Closure), MachineLimit.For(usual.Size)),
-                Row($"dense `DistanceMatrix` against the reference, {usual.Name}", overReference, usual.Closure(), usual.ReferenceClosure()),
-                Row($"two threads against one, {large.Name}", 1.7, large.OnMatrix<int>(threads: 2), large.OnMatrix<int>(name: "our one thread")),
-                Row("two threads against one on registers alone: this machine's ceiling", null, MachineLimit.OnTwoThreads(large.Size), MachineLimit.For(large.Size)),
-            ]);
+                Row(
+                    $"16-bit kernel alone against the machine's limit, {usual.Name}",
+                    0.7,
+                    MachineLimit.Kernel("DbmKernel", usual.Size, Pass.Closure),
+                    MachineLimit.For(usual.Size)
+                ),
+                Row(
+                    $"dense `DistanceMatrix` against the reference, {usual.Name}",
+                    overReference,
+                    usual.Closure(),
+                    usual.ReferenceClosure()
+                ),
+                Row(
+                    $"two threads against one, {large.Name}",
+                    1.7,
+                    large.OnMatrix<int>(threads: 2),
+                    large.OnMatrix<int>(name: "our one thread")
+                ),
+                Row(
+                    "two threads against one on registers alone: this machine's ceiling",
+                    null,
+                    MachineLimit.OnTwoThreads(large.Size),
+                    MachineLimit.For(large.Size)
+                ),
+            ]
+        );
     }
 }

@@ -15,27 +15,51 @@ internal static class EditGroup
         var bench = new Bench(run, "edits");
         EditSet[] sets = [Load(run, "ubo100"), Load(run, "ubo1000")];
         int compared = run.Pick(5, 50, 100);
-        IEnumerable<Comparison> rows = sets.SelectMany(set => set.Mixes.SelectMany(mix => Compare(bench, set.Name, mix, compared)));
+        IEnumerable<Comparison> rows = sets.SelectMany(set =>
+            set.Mixes.SelectMany(mix => Compare(bench, set.Name, mix, compared))
+        );
         yield return Section.Of(
             "Add and rollback",
-            $"The mean of an edit. {EditMix.Description} Z3 does push, assert, check and pop on terms built beforehand, with its sparse difference-logic engine (1) and, on the small files, with the one that it chooses itself, which is far slower.",
-            rows.OrderBy(row => row.Kind, StringComparer.Ordinal));
+            $"The mean of an edit. {EditMix.Description} Z3 does push, assert, check and pop on terms built "
+                + "beforehand, with its sparse difference-logic engine (1) and, on the small files, with the one "
+                + "that it chooses itself, which is far slower.",
+            rows.OrderBy(row => row.Kind, StringComparer.Ordinal)
+        );
 
         EditKind?[] kinds = [null, EditKind.Satisfied, EditKind.Propagates, EditKind.Rejected];
         yield return new Section(
             "Latency of an update",
-            "Checkpoint, add and rollback, each edit timed once by itself after a warm-up, over all files of a set. A reading of the clock adds about 30 ns. Every insertion into the heap is a vertex reached; the binary heap meets O(m + n log n) as far as decrease-keys are few beside the arcs scanned.",
+            "Checkpoint, add and rollback, each edit timed once by itself after a warm-up, over all files of "
+                + "a set. A reading of the clock adds about 30 ns. Every insertion into the heap is a vertex "
+                + "reached; the binary heap meets O(m + n log n) as far as decrease-keys are few beside the arcs "
+                + "scanned.",
             ["files", "edits", "mean", "median", "99%", "99.9%", "arcs scanned", "heap insertions", "decrease-keys"],
-            [.. sets.SelectMany(_ => kinds, Percentiles)]);
+            [.. sets.SelectMany(_ => kinds, Percentiles)]
+        );
 
         Network small = Timetable(1000);
         Network large = Timetable(run.Pick(10_000, 1_000_000, 1_000_000));
         Comparison Local(string work, int span) =>
-            new(work, work, 0.5, bench.Time(work, LocalChanges("DbmKernel", large, span), LocalChanges("ours on 1,000 variables", small, 1000)));
+            new(
+                work,
+                work,
+                0.5,
+                bench.Time(
+                    work,
+                    LocalChanges("DbmKernel", large, span),
+                    LocalChanges("ours on 1,000 variables", small, 1000)
+                )
+            );
         yield return Section.Of(
             "A local change in a large network",
-            "A timetable of a million bounded events against one of a thousand. Each edit delays about four events and is rolled back. Scattered over the whole network, an edit does the same work, but finds nothing in the cache.",
-            [Local("local change in a million variables, within one region", 1000), Local("local change in a million variables, scattered", large.Variables.Count)]);
+            "A timetable of a million bounded events against one of a thousand. Each edit delays about four "
+                + "events and is rolled back. Scattered over the whole network, an edit does the same work, but "
+                + "finds nothing in the cache.",
+            [
+                Local("local change in a million variables, within one region", 1000),
+                Local("local change in a million variables, scattered", large.Variables.Count),
+            ]
+        );
     }
 
     private static EditSet Load(Run run, string name)
@@ -66,7 +90,9 @@ internal static class EditGroup
             return Network.Solve(edited).IsFeasible;
         });
         Constraint[] constraints = [.. mix.Edits.Select(edit => edit.Constraint)];
-        Contender ours = Contender.OverEdits("DbmKernel", count, edit => EditMix.AddAndRollBack(mix.Network, constraints[edit]));
+        Contender ours = Contender.OverEdits("DbmKernel", count, edit =>
+            EditMix.AddAndRollBack(mix.Network, constraints[edit])
+        );
         Contender[] z3s = [InZ3("Z3, engine 1", sparse)];
         if (mix.Instance.Size <= 200)
         {
@@ -88,8 +114,18 @@ internal static class EditGroup
         TimeEach(set, kind);
         long[] before = WorkDone(set);
         double[] times = [.. TimeEach(set, kind).Order()];
-        IEnumerable<string> work = WorkDone(set).Zip(before, (after, start) => Units.Digits((double)(after - start) / times.Length));
-        return [set.Name, kind?.ToString() ?? "Mix", Units.Time(times.Average()), At(0.5), At(0.99), At(0.999), .. work];
+        IEnumerable<string> work = WorkDone(set)
+            .Zip(before, (after, start) => Units.Digits((double)(after - start) / times.Length));
+        return
+        [
+            set.Name,
+            kind?.ToString() ?? "Mix",
+            Units.Time(times.Average()),
+            At(0.5),
+            At(0.99),
+            At(0.999),
+            .. work,
+        ];
 
         string At(double share) => Units.Time(times[(int)(times.Length * share)]);
     }
@@ -125,7 +161,10 @@ internal static class EditGroup
     private static Network Timetable(int size)
     {
         var system = new ConstraintSystem();
-        Variable[] events = [.. Enumerable.Range(0, size).Select(index => system.AddVariable("x", 10L * index, (10L * index) + 100))];
+        Variable[] events =
+        [
+            .. Enumerable.Range(0, size).Select(index => system.AddVariable("x", 10L * index, (10L * index) + 100)),
+        ];
         for (int index = 3; index < size; index++)
         {
             system.Add(events[index] - events[index - 1] >= 5);

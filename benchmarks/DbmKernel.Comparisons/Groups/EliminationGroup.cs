@@ -12,10 +12,12 @@ internal static class EliminationGroup
     public static IEnumerable<Section> Measure(Run run)
     {
         var bench = new Bench(run, "elimination");
-        Comparison Row(string work, double target, params Contender[] sides) => new(work, work, target, bench.Time(work, sides));
+        Comparison Row(string work, double target, params Contender[] sides) =>
+            new(work, work, target, bench.Time(work, sides));
 
         // Two different passes have no answer in common. Each is checked against its own reference in another row.
-        Comparison Unlike(string work, double target, params Contender[] sides) => Row(work, target, [.. sides.Select(side => side with { Answer = () => 0 })]);
+        Comparison Unlike(string work, double target, params Contender[] sides) =>
+            Row(work, target, [.. sides.Select(side => side with { Answer = () => 0 })]);
 
         Instance dense = Graphs.Dense(run.Pick(128, 1024, 1024), Graphs.Fits16);
         Int128[][] eliminated = [];
@@ -25,23 +27,44 @@ internal static class EliminationGroup
             return Textbook.Eliminate(eliminated);
         }
 
-        Contender reference = Contender.Of("reference", EliminateByTheBook, _ => Checksum.Of(eliminated)) with { IsSlow = true };
+        Contender reference = Contender.Of("reference", EliminateByTheBook, _ => Checksum.Of(eliminated)) with
+        {
+            IsSlow = true,
+        };
         long[] ForwardByTheBook() => Textbook.Forward(eliminated, (_, low, high) => (low!.Value + high!.Value) >> 1);
         Elimination elimination = Elimination.Run(dense.System).Value;
         long[] values = new long[dense.Size - 1];
         yield return Section.Of(
             "Elimination",
-            "On the dense 16-bit input. The whole call includes the O(n^2) work of reweighting and packing, which is the same for both passes. A further solution takes the middle of each interval.",
+            "On the dense 16-bit input. The whole call includes the O(n^2) work of reweighting and packing, "
+                + "which is the same for both passes. A further solution takes the middle of each interval.",
             [
-                Unlike($"backward pass against our closure, kernel alone, {dense.Name}", 2, MachineLimit.Kernel("DbmKernel", dense.Size, Pass.Elimination()), MachineLimit.Kernel("our closure", dense.Size, Pass.Closure)),
-                Unlike($"backward pass against our closure, whole call, {dense.Name}", 2, dense.OnMatrix<int>(eliminate: true), dense.OnMatrix<int>(name: "our closure")),
-                Row($"backward pass against the reference, {dense.Name}", 25, dense.OnMatrix<int>(eliminate: true), reference),
+                Unlike(
+                    $"backward pass against our closure, kernel alone, {dense.Name}",
+                    2,
+                    MachineLimit.Kernel("DbmKernel", dense.Size, Pass.Elimination()),
+                    MachineLimit.Kernel("our closure", dense.Size, Pass.Closure)
+                ),
+                Unlike(
+                    $"backward pass against our closure, whole call, {dense.Name}",
+                    2,
+                    dense.OnMatrix<int>(eliminate: true),
+                    dense.OnMatrix<int>(name: "our closure")
+                ),
+                Row(
+                    $"backward pass against the reference, {dense.Name}",
+                    25,
+                    dense.OnMatrix<int>(eliminate: true),
+                    reference
+                ),
                 Row(
                     $"a further solution against the reference, {dense.Name}",
                     5,
                     new Contender("DbmKernel", () => elimination.Choose(Choice.Middle, values), () => Total(values)),
-                    Contender.Of("reference", ForwardByTheBook, Total)),
-            ]);
+                    Contender.Of("reference", ForwardByTheBook, Total)
+                ),
+            ]
+        );
 
         (OctagonSystem sums, Inequality[] rows) = Sums.Dense(dense.Size / 2);
         var octagon = Contender.Of("DbmKernel", () => Octagon.Close(sums).Value, TotalOfSums);
@@ -49,22 +72,36 @@ internal static class EliminationGroup
         var byTheBook = Contender.Of("reference", () => TextbookOctagon.Close(dense.Size / 2, rows)!, TotalOfSums);
         yield return Section.Of(
             "Octagons",
-            "Every sum and difference has a constraint, which makes as many arcs as in the dense input. Both sides start from a system and make a new result.",
+            "Every sum and difference has a constraint, which makes as many arcs as in the dense input. Both "
+                + "sides start from a system and make a new result.",
             [
-                Unlike($"tight closure of {dense.Size / 2} against our closure, {dense.Name}", 1 / 1.5, octagon, closure),
+                Unlike(
+                    $"tight closure of {dense.Size / 2} against our closure, {dense.Name}",
+                    1 / 1.5,
+                    octagon,
+                    closure
+                ),
                 Row(
                     $"tight closure of {dense.Size / 2} against the reference",
                     20,
                     octagon,
-                    byTheBook with { IsSlow = true }),
-            ]);
+                    byTheBook with
+                    {
+                        IsSlow = true,
+                    }
+                ),
+            ]
+        );
     }
 
     private static long? Total(long[] values) => values.Sum();
 
-    private static long? TotalOfSums(Octagon closed) => closed.Variables.Sum(x => closed.Variables.Sum(y => closed.RangeOf(x + y).Max));
+    private static long? TotalOfSums(Octagon closed) =>
+        closed.Variables.Sum(x => closed.Variables.Sum(y => closed.RangeOf(x + y).Max));
 
-    /// <summary>The bounds on x + y lie in the rows of -x, which are odd, and the columns of +y, which are even.</summary>
+    /// <summary>
+    /// The bounds on x + y lie in the rows of -x, which are odd, and the columns of +y, which are even.
+    /// </summary>
     private static long? TotalOfSums(Int128[][] closed)
     {
         IEnumerable<Int128[]> negatedRows = closed.Where((_, i) => i % 2 == 1);

@@ -13,15 +13,23 @@ internal static class FreshProcess
 
     public static string[] FirstCalls => ["Network.Solve", "DistanceMatrix.Close", "Elimination.Run", "Network.TryAdd"];
 
-    public static string Launch(string probe) => Run.Execute(Environment.ProcessPath!, typeof(FreshProcess).Assembly.Location, Verb, probe);
+    public static string Launch(string probe) =>
+        Run.Execute(Environment.ProcessPath!, typeof(FreshProcess).Assembly.Location, Verb, probe);
 
-    /// <summary>Times a named call twice on 1,000 variables, or a solve on as many variables as a number says. Gives table cells.</summary>
+    /// <summary>
+    /// Times a named call twice on 1,000 variables, or a solve on as many variables as a number says. Gives table
+    /// cells.
+    /// </summary>
     public static string Probe(string probe)
     {
         bool isLarge = int.TryParse(probe, out int size);
         var system = new ConstraintSystem();
         int vertices = isLarge ? size : 1000;
-        Variable[] x = [Variable.Origin, .. Enumerable.Range(1, vertices - 1).Select(index => system.AddVariable($"x{index}"))];
+        Variable[] x =
+        [
+            Variable.Origin,
+            .. Enumerable.Range(1, vertices - 1).Select(index => system.AddVariable($"x{index}")),
+        ];
         foreach (Inequality arc in Graphs.RandomArcs(x.Length))
         {
             system.Add(x[arc.To] - x[arc.From] <= arc.Length);

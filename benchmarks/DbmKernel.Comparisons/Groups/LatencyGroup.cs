@@ -14,49 +14,82 @@ internal static class LatencyGroup
     {
         yield return new Section(
             "The first call in a fresh process",
-            "On 1,000 variables and 5,000 constraints, measured once. The first call compiles the engine. The vector kernels start optimised; the graph code does only once the runtime finds it hot, unless the host sets TieredCompilation to false.",
+            "On 1,000 variables and 5,000 constraints, measured once. The first call compiles the engine. "
+                + "The vector kernels start optimised; the graph code does only once the runtime finds it hot, "
+                + "unless the host sets TieredCompilation to false.",
             ["call", "first", "second"],
-            [.. FreshProcess.FirstCalls.Select(FirstCall)]);
+            [.. FreshProcess.FirstCalls.Select(FirstCall)]
+        );
 
         int size = run.Pick(1000, 1_000_000, 1_000_000);
         yield return new Section(
             "A large network",
             "In a fresh process. Peak memory is the whole process's, with the system that it built.",
             ["variables", "constraints", "solve", "peak memory", "all windows", "peak memory"],
-            [[$"{size:N0}", $"{5 * size:N0}", .. FreshProcess.Launch($"{size}").Split('|')]]);
+            [
+                [$"{size:N0}", $"{5 * size:N0}", .. FreshProcess.Launch($"{size}").Split('|')],
+            ]
+        );
 
-        string tool = Environment.GetEnvironmentVariable("DBM_TOOL") ?? throw new InvalidOperationException("Start this with benchmarks/run, which installs the tool.");
+        string tool = Environment.GetEnvironmentVariable("DBM_TOOL")
+            ?? throw new InvalidOperationException("Start this with benchmarks/run, which installs the tool.");
         string small = Folders.Example("departure.dbm");
         string largest = Folders.Data("rcpsp-max/ubo1000/PSP70.sch");
-        string[][] commands = [["--version"], ["solve", small], ["solve", small, "--json"], ["solve", largest, "--json"], ["solve", largest, "--json", "--method", "closure"]];
+        string[][] commands =
+        [
+            ["--version"],
+            ["solve", small],
+            ["solve", small, "--json"],
+            ["solve", largest, "--json"],
+            ["solve", largest, "--json", "--method", "closure"],
+        ];
         yield return new Section(
             "The tool as a whole process",
             "The installed tool, median wall time. The aim for a small file is under 100 ms.",
             ["command", "time"],
-            [.. commands.Select(arguments => WallTime(tool, arguments, run.Pick(1, 5, 21)))]);
+            [.. commands.Select(arguments => WallTime(tool, arguments, run.Pick(1, 5, 21)))]
+        );
 
         var bench = new Bench(run, "reading");
         Problem project = Problem.Load(run.Pick(Folders.Data("rcpsp-max/ubo100/psp1.sch"), largest, largest));
         (ProblemFormat Format, string Text)[] texts =
         [
-            .. new[] { ProblemFormat.Dbm, ProblemFormat.Csv, ProblemFormat.Smt2 }.Select(format => (format, project.ToText(format))),
+            .. new[] { ProblemFormat.Dbm, ProblemFormat.Csv, ProblemFormat.Smt2 }.Select(format =>
+                (format, project.ToText(format))
+            ),
             (ProblemFormat.Sch, project.Source.Text),
             (ProblemFormat.Airland, Orders.Landings(run.Pick(10, 300, 300))),
             (ProblemFormat.Jss, File.ReadAllText(Folders.Data("job-shop/abz5.jss"))),
         ];
         yield return new Section(
             "Reading",
-            "From bytes in memory to a model. The first four hold the same project. In the last two, a few bytes make a whole clause.",
+            "From bytes in memory to a model. The first four hold the same project. In the last two, a few "
+                + "bytes make a whole clause.",
             ["format", "size", "time", "MB/s", "constraints a second"],
-            [.. texts.Select(each => Reading(bench, each.Format, Encoding.UTF8.GetBytes(each.Text)))]);
+            [.. texts.Select(each => Reading(bench, each.Format, Encoding.UTF8.GetBytes(each.Text)))]
+        );
     }
 
     private static string[] FirstCall(string call) => [$"`{call}`", .. FreshProcess.Launch(call).Split('|')];
 
     private static string[] Reading(Bench bench, ProblemFormat format, byte[] bytes)
     {
-        Timing timing = bench.Time($"{format}", Contender.Of("DbmKernel", () => Problem.Read(new MemoryStream(bytes), format), problem => problem.View.Rows.Length))[0];
-        return [$"{format}", Units.Bytes(bytes.Length), Units.Time(timing.Nanoseconds), Units.Digits(bytes.Length * 1e3 / timing.Nanoseconds), $"{Units.Digits(timing.Answer!.Value * 1e3 / timing.Nanoseconds)} million"];
+        Timing timing = bench.Time(
+            $"{format}",
+            Contender.Of(
+                "DbmKernel",
+                () => Problem.Read(new MemoryStream(bytes), format),
+                problem => problem.View.Rows.Length
+            )
+        )[0];
+        return
+        [
+            $"{format}",
+            Units.Bytes(bytes.Length),
+            Units.Time(timing.Nanoseconds),
+            Units.Digits(bytes.Length * 1e3 / timing.Nanoseconds),
+            $"{Units.Digits(timing.Answer!.Value * 1e3 / timing.Nanoseconds)} million",
+        ];
     }
 
     private static string[] WallTime(string tool, string[] arguments, int runs)

@@ -29,8 +29,13 @@ internal sealed class Bench
         _run = run;
         _report = Path.Join(run.Reports, $"{group}.md");
         string machine = string.Join('\n', HostEnvironmentInfo.GetCurrent().ToFormattedString()).Trim();
-        File.WriteAllText(_report, $"# BenchmarkDotNet reports: {group}\n\nEach contender's best round, in process. Times and bytes are for one call, which may make many operations. "
-            + $"The diagnoser counts its own threads too, which adds up to a few KB to a long call.\n\n```\n{machine}\n```\n");
+        File.WriteAllText(
+            _report,
+            $"# BenchmarkDotNet reports: {group}\n\nEach contender's best round, in process. Times and bytes "
+                + "are for one call, which may make many operations. "
+                + "The diagnoser counts its own threads too, which adds up to a few KB to a long call.\n\n```\n"
+                + $"{machine}\n```\n"
+        );
     }
 
     public Timing[] Time(string work, params Contender[] contenders) => Time(work, contenders, []);
@@ -45,7 +50,8 @@ internal sealed class Bench
             {
                 bool isManaged = side < contenders.Length;
                 bool isSlow = isManaged && contenders[side].IsSlow;
-                bool canWin = side < 2 || best[side].Nanoseconds < OutOfReach * best.Skip(1).Min(peer => peer.Nanoseconds);
+                bool canWin =
+                    side < 2 || best[side].Nanoseconds < OutOfReach * best.Skip(1).Min(peer => peer.Nanoseconds);
                 if (isSlow || !canWin)
                 {
                     continue;
@@ -59,17 +65,29 @@ internal sealed class Bench
             }
         }
 
-        File.AppendAllText(_report, $"\n## {work}\n\n| Contender | Mean | StdDev | Median | Allocated |\n|---|--:|--:|--:|--:|\n" + string.Concat(best.Select(timing => timing.ReportRow)));
+        File.AppendAllText(
+            _report,
+            $"\n## {work}\n\n| Contender | Mean | StdDev | Median | Allocated |\n|---|--:|--:|--:|--:|\n"
+                + string.Concat(best.Select(timing => timing.ReportRow))
+        );
         return best;
     }
 
     private Timing TimeOnce(Contender contender)
     {
-        Job job = contender.IsSlow || _run.Effort == Effort.Dry
-            ? Job.Dry
-            : Job.Default.WithWarmupCount(2).WithIterationCount(5).WithIterationTime(TimeInterval.FromMilliseconds(25))
-                .WithUnrollFactor(1).WithMinInvokeCount(1).WithEvaluateOverhead(false).WithGcForce(false);
-        ManualConfig config = ManualConfig.CreateEmpty()
+        Job job =
+            contender.IsSlow || _run.Effort == Effort.Dry
+                ? Job.Dry
+                : Job
+                    .Default.WithWarmupCount(2)
+                    .WithIterationCount(5)
+                    .WithIterationTime(TimeInterval.FromMilliseconds(25))
+                    .WithUnrollFactor(1)
+                    .WithMinInvokeCount(1)
+                    .WithEvaluateOverhead(false)
+                    .WithGcForce(false);
+        ManualConfig config = ManualConfig
+            .CreateEmpty()
             .AddJob(job.WithToolchain(new InProcessEmitToolchain(TimeSpan.FromHours(1), logOutput: false)))
             .AddColumnProvider(DefaultColumnProviders.Params, DefaultColumnProviders.Metrics)
             .AddColumn(StatisticColumn.Mean, StatisticColumn.StdDev, StatisticColumn.Median)
@@ -77,17 +95,22 @@ internal sealed class Bench
             .WithArtifactsPath(Run.Artifact("benchmarkdotnet"))
             .WithSummaryStyle(SummaryStyle.Default.WithMaxParameterColumnWidth(60))
             .WithOptions(ConfigOptions.DisableOptimizationsValidator | ConfigOptions.DisableLogFile)
-            .AddDiagnoser(contender.IsSlow ? [] : [new MemoryDiagnoser(new MemoryDiagnoserConfig(displayGenColumns: false))]);
+            .AddDiagnoser(
+                contender.IsSlow ? [] : [new MemoryDiagnoser(new MemoryDiagnoserConfig(displayGenColumns: false))]
+            );
         Contest.Entered = contender;
         Summary summary = BenchmarkRunner.Run<Contest>(config);
-        double median = summary.Reports.Single().ResultStatistics?.Median ?? throw new InvalidOperationException($"{contender.Name} failed to run.");
+        double median = summary.Reports.Single().ResultStatistics?.Median
+            ?? throw new InvalidOperationException($"{contender.Name} failed to run.");
         var log = new AccumulationLogger();
         MarkdownExporter.GitHub.ExportToLog(summary, log);
         long? answer = contender.Answer();
         long? bytes = contender.IsSlow ? null : AllocatedBy(contender.Work) / contender.Operations;
         return new Timing(contender.Name, median / contender.Operations, answer, bytes)
         {
-            ReportRow = log.GetLog().Replace("**", "", StringComparison.Ordinal).Split('\n').Last(line => line.StartsWith('|')) + "\n",
+            ReportRow =
+                log.GetLog().Replace("**", "", StringComparison.Ordinal).Split('\n').Last(line => line.StartsWith('|'))
+                + "\n",
         };
     }
 

@@ -6,9 +6,11 @@ namespace DbmKernel.Comparisons.Harness;
 internal static class Checksum
 {
     /// <summary>The sum of the finite entries, plus one for each that is infinite.</summary>
-    public static long Of(IEnumerable<long?> entries) => entries.Aggregate(0L, (sum, entry) => unchecked(sum + (entry ?? 1)));
+    public static long Of(IEnumerable<long?> entries) =>
+        entries.Aggregate(0L, (sum, entry) => unchecked(sum + (entry ?? 1)));
 
-    public static long? Of(Int128[][]? matrix) => matrix is null ? null : Of(matrix.SelectMany(row => row).Select(Textbook.Finite));
+    public static long? Of(Int128[][]? matrix) =>
+        matrix is null ? null : Of(matrix.SelectMany(row => row).Select(Textbook.Finite));
 
     public static long? Of(Outcome<DistanceMatrix> outcome)
     {

@@ -12,7 +12,9 @@ internal enum Effort
     Full,
 }
 
-/// <summary>How thorough a run is, and where it writes. Only a whole, full run replaces the published figures.</summary>
+/// <summary>
+/// How thorough a run is, and where it writes. Only a whole, full run replaces the published figures.
+/// </summary>
 internal sealed partial class Run(Effort effort, bool isPartial)
 {
     private static readonly string Processor = $"{HostEnvironmentInfo.GetCurrent().Cpu.Value.ProcessorName}";
@@ -20,16 +22,23 @@ internal sealed partial class Run(Effort effort, bool isPartial)
 
     public static string Cpu => $"{Processor}, {Environment.ProcessorCount} cores, {VectorBits}-bit vectors";
 
-    public static string CpuKind { get; } = string.Join('-', Words().Matches($"{Processor} {VectorBits}bit")
-        .Select(word => string.Concat(word.Value.Select(char.ToLowerInvariant))));
+    public static string CpuKind { get; } =
+        string.Join(
+            '-',
+            Words()
+                .Matches($"{Processor} {VectorBits}bit")
+                .Select(word => string.Concat(word.Value.Select(char.ToLowerInvariant)))
+        );
 
     public Effort Effort => effort;
 
-    public string Results { get; } = Path.Join(Folders.Root, effort == Effort.Full && !isPartial ? "" : "artifacts", "perf-results");
+    public string Results { get; } =
+        Path.Join(Folders.Root, effort == Effort.Full && !isPartial ? "" : "artifacts", "perf-results");
 
     public string Reports => Directory.CreateDirectory(Path.Join(Results, CpuKind)).FullName;
 
-    public static string Artifact(string name) => Path.Join(Directory.CreateDirectory(Path.Join(Folders.Root, "artifacts")).FullName, name);
+    public static string Artifact(string name) =>
+        Path.Join(Directory.CreateDirectory(Path.Join(Folders.Root, "artifacts")).FullName, name);
 
     public T Pick<T>(T dry, T quick, T full)
     {
@@ -44,19 +53,29 @@ internal sealed partial class Run(Effort effort, bool isPartial)
     /// <summary>All of a set of public files, or in a shorter run a spread of them.</summary>
     public string[] Files(string folder, string pattern = "*")
     {
-        string[] all = [.. Directory.GetFiles(Folders.Data(folder), pattern).OrderBy(path => path.Length).ThenBy(path => path, StringComparer.Ordinal)];
+        string[] all =
+        [
+            .. Directory
+                .GetFiles(Folders.Data(folder), pattern)
+                .OrderBy(path => path.Length)
+                .ThenBy(path => path, StringComparer.Ordinal),
+        ];
         return [.. all.Where((_, index) => index % Pick(int.MaxValue, 4, 1) == 0)];
     }
 
     /// <summary>Runs a program to its end, and gives what it printed.</summary>
     public static string Execute(string program, params string[] arguments)
     {
-        using Process process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true })!;
+        using Process process = Process.Start(
+            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true }
+        )!;
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
         if (process.ExitCode != 0)
         {
-            throw new InvalidOperationException($"{program} {string.Join(' ', arguments)} ended with code {process.ExitCode}.");
+            throw new InvalidOperationException(
+                $"{program} {string.Join(' ', arguments)} ended with code {process.ExitCode}."
+            );
         }
 
         return output.Trim();

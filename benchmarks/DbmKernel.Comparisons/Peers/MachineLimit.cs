@@ -15,13 +15,17 @@ internal static class MachineLimit
     private const int Chains = 12;
 
     /// <summary>Makes as many lane operations as a closure of this size does.</summary>
-    public static Contender For(int size, int parts = 1) => default(SolveOptions).VectorBits == 512
-        ? For<Vector512Ops<ushort>, Vector512<ushort>>(size, parts)
-        : For<VectorOps<ushort>, Vector<ushort>>(size, parts);
+    public static Contender For(int size, int parts = 1) =>
+        default(SolveOptions).VectorBits == 512
+            ? For<Vector512Ops<ushort>, Vector512<ushort>>(size, parts)
+            : For<VectorOps<ushort>, Vector<ushort>>(size, parts);
 
-    public static Contender OnTwoThreads(int size) => new("two threads", () => Parallel.Invoke(For(size, 2).Work, For(size, 2).Work), () => 0);
+    public static Contender OnTwoThreads(int size) =>
+        new("two threads", () => Parallel.Invoke(For(size, 2).Work, For(size, 2).Work), () => 0);
 
-    /// <summary>The tiled pass alone, on lanes that are already packed. Its work does not depend on their values.</summary>
+    /// <summary>
+    /// The tiled pass alone, on lanes that are already packed. Its work does not depend on their values.
+    /// </summary>
     public static Contender Kernel(string name, int size, Pass pass)
     {
         var layout = LaneLayout.For<ushort>(size);
@@ -39,7 +43,11 @@ internal static class MachineLimit
     private static Contender For<TOps, TVector>(int size, int parts)
         where TOps : IVectorOps<TVector, ushort>
         where TVector : unmanaged =>
-        Contender.Of("registers alone", () => Spin<TOps, TVector>((long)size * size * size / TOps.Count / Chains / parts, (ushort)size), _ => 0);
+        Contender.Of(
+            "registers alone",
+            () => Spin<TOps, TVector>((long)size * size * size / TOps.Count / Chains / parts, (ushort)size),
+            _ => 0
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static TVector Spin<TOps, TVector>(long rounds, ushort seed)

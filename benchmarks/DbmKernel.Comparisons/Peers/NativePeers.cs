@@ -21,16 +21,28 @@ internal static class NativePeers
         ["lemon-conflict"] = "LEMON",
     };
 
-    /// <summary>Writes the input, and gives for each method a call that times it. They are good until the next input is written.</summary>
+    /// <summary>
+    /// Writes the input, and gives for each method a call that times it. They are good until the next input is written.
+    /// </summary>
     public static Func<Timing>[] On(Run run, Instance instance, params string[] methods)
     {
         string path = Run.Artifact("peer-input.bin");
-        long[] numbers = [instance.Size, instance.Arcs.Length, .. instance.Arcs.SelectMany(arc => new[] { arc.From, arc.To, arc.Length })];
+        long[] numbers =
+        [
+            instance.Size,
+            instance.Arcs.Length,
+            .. instance.Arcs.SelectMany(arc => new[] { arc.From, arc.To, arc.Length }),
+        ];
         File.WriteAllBytes(path, MemoryMarshal.AsBytes(numbers.AsSpan()));
         return Array.ConvertAll<string, Func<Timing>>(methods, method => () =>
-        {
-            string[] printed = Run.Execute(Run.Artifact("peers"), method, path, run.Pick("0", "0.125", "0.125")).Split(' ');
-            return new Timing(Names[method], double.Parse(printed[0], CultureInfo.InvariantCulture), long.Parse(printed[1], CultureInfo.InvariantCulture));
-        });
+            {
+                string[] printed = Run.Execute(Run.Artifact("peers"), method, path, run.Pick("0", "0.125", "0.125"))
+                    .Split(' ');
+                return new Timing(
+                    Names[method],
+                    double.Parse(printed[0], CultureInfo.InvariantCulture),
+                    long.Parse(printed[1], CultureInfo.InvariantCulture)
+                );
+            });
     }
 }

@@ -14,10 +14,16 @@ internal static class OurSide
         return Contender.Of("DbmKernel", () => DistanceMatrix.CloseInto(input.System, reused), Checksum.Of);
     }
 
-    public static Contender FirstSolution(this Instance input) => Contender.Of("DbmKernel", () => Network.Solve(input.System), Checksum.Of);
+    public static Contender FirstSolution(this Instance input) =>
+        Contender.Of("DbmKernel", () => Network.Solve(input.System), Checksum.Of);
 
     /// <summary>A pass over a filled matrix. The time includes copying it, as the native peers' does.</summary>
-    public static Contender OnMatrix<T>(this Instance input, bool eliminate = false, int threads = 1, string name = "DbmKernel")
+    public static Contender OnMatrix<T>(
+        this Instance input,
+        bool eliminate = false,
+        int threads = 1,
+        string name = "DbmKernel"
+    )
         where T : unmanaged, INumber<T>
     {
         T[] start = [.. Textbook.Matrix(input.Size, input.Arcs).SelectMany(row => row).Select(T.CreateSaturating)];

@@ -7,27 +7,40 @@ namespace DbmKernel.Comparisons.Peers;
 
 internal static class QuikGraphPeer
 {
-    public static Contender Closure(Instance instance) => Contender.Of(
-        "QuikGraph",
-        () =>
-        {
-            var search = new FloydWarshallAllShortestPathAlgorithm<int, TaggedEdge<int, double>>(Reversed(instance), edge => edge.Tag);
-            search.Compute();
-            return search;
-        },
-        search => Checksum.Of(Distances(search, instance.Size)));
+    public static Contender Closure(Instance instance) =>
+        Contender.Of(
+            "QuikGraph",
+            () =>
+            {
+                var search = new FloydWarshallAllShortestPathAlgorithm<int, TaggedEdge<int, double>>(
+                    Reversed(instance),
+                    edge => edge.Tag
+                );
+                search.Compute();
+                return search;
+            },
+            search => Checksum.Of(Distances(search, instance.Size))
+        );
 
-    public static Contender FirstSolution(Instance instance) => Contender.Of(
-        "QuikGraph",
-        () =>
-        {
-            var search = new BellmanFordShortestPathAlgorithm<int, TaggedEdge<int, double>>(Reversed(instance), edge => edge.Tag);
-            search.Compute(0);
-            return search;
-        },
-        search => -(long)search.GetDistances().Sum(entry => entry.Value));
+    public static Contender FirstSolution(Instance instance) =>
+        Contender.Of(
+            "QuikGraph",
+            () =>
+            {
+                var search = new BellmanFordShortestPathAlgorithm<int, TaggedEdge<int, double>>(
+                    Reversed(instance),
+                    edge => edge.Tag
+                );
+                search.Compute(0);
+                return search;
+            },
+            search => -(long)search.GetDistances().Sum(entry => entry.Value)
+        );
 
-    private static IEnumerable<long?> Distances(FloydWarshallAllShortestPathAlgorithm<int, TaggedEdge<int, double>> search, int size)
+    private static IEnumerable<long?> Distances(
+        FloydWarshallAllShortestPathAlgorithm<int, TaggedEdge<int, double>> search,
+        int size
+    )
     {
         for (int cell = 0; cell < size * size; cell++)
         {

@@ -9,11 +9,17 @@ using Google.OrTools.Sat;
 
 namespace DbmKernel.Comparisons.Peers;
 
-/// <summary>Z3 and CP-SAT on an either/or problem. The answer is the proved optimum, or 0 for any order; null if time ran out.</summary>
+/// <summary>
+/// Z3 and CP-SAT on an either/or problem. The answer is the proved optimum, or 0 for any order; null if time ran out.
+/// </summary>
 internal static class SearchPeers
 {
     /// <summary>Z3 is asked for less than its best so far until it refutes that, as our own search is.</summary>
-    [SuppressMessage("Reliability", "CA2000", Justification = "The solver must outlive the timing, and is disposed when the answer is read.")]
+    [SuppressMessage(
+        "Reliability",
+        "CA2000",
+        Justification = "The solver must outlive the timing, and is disposed when the answer is read."
+    )]
     public static Contender Z3(Problem problem, TimeSpan limit, uint? engine)
     {
         var z3 = new Z3Peer(problem.View.VertexCount, engine);
@@ -41,13 +47,19 @@ internal static class SearchPeers
         }
     }
 
-    /// <summary>Machines are given as intervals with no overlap, which is CP-SAT's strongest model; other clauses as Booleans.</summary>
+    /// <summary>
+    /// Machines are given as intervals with no overlap, which is CP-SAT's strongest model; other clauses as Booleans.
+    /// </summary>
     public static Contender CpSat(Problem problem, TimeSpan limit)
     {
         var model = new CpModel();
         List<Machine> machines = problem.System.Table.Machines;
         long horizon = Horizon(problem);
-        IntVar[] x = [model.NewIntVar(0, 0, ""), .. problem.System.Variables.Select(_ => model.NewIntVar(0, horizon, ""))];
+        IntVar[] x =
+        [
+            model.NewIntVar(0, 0, ""),
+            .. problem.System.Variables.Select(_ => model.NewIntVar(0, horizon, "")),
+        ];
         foreach (Row[] alternatives in Orders.RowsOf(problem).Where(rows => rows.Length == 1 || machines.Count == 0))
         {
             BoolVar? first = alternatives.Length > 1 ? model.NewBoolVar("") : null;
@@ -61,18 +73,28 @@ internal static class SearchPeers
             }
         }
 
-        machines.ForEach(machine => model.AddNoOverlap(machine.Tasks.Select(task => model.NewFixedSizeIntervalVar(x[task.Vertex], task.Duration, ""))));
+        machines.ForEach(machine =>
+            model.AddNoOverlap(
+                machine.Tasks.Select(task => model.NewFixedSizeIntervalVar(x[task.Vertex], task.Duration, ""))
+            )
+        );
         if (problem.Objective is Variable objective)
         {
             model.Minimize(x[objective.Vertex]);
         }
 
-        return Contender.Of("CP-SAT", () => Solve(model, limit), best => best) with { IsSlow = true };
+        return Contender.Of("CP-SAT", () => Solve(model, limit), best => best) with
+        {
+            IsSlow = true,
+        };
     }
 
     private static long? Solve(CpModel model, TimeSpan limit)
     {
-        using var solver = new CpSolver { StringParameters = $"num_workers:1 max_time_in_seconds:{limit.TotalSeconds}" };
+        using var solver = new CpSolver
+        {
+            StringParameters = $"num_workers:1 max_time_in_seconds:{limit.TotalSeconds}",
+        };
         return solver.Solve(model) == CpSolverStatus.Optimal ? (long)solver.ObjectiveValue : null;
     }
 

@@ -15,7 +15,10 @@ internal sealed class Comparison
         Peers = timings[1..];
         if (Ours.Answer is null || Peers.Any(peer => peer.Answer is not null && peer.Answer != Ours.Answer))
         {
-            throw new InvalidOperationException($"The answers differ on {work}: {string.Join(", ", timings.Select(timing => $"{timing.Name} {timing.Answer}"))}");
+            throw new InvalidOperationException(
+                $"The answers differ on {work}: "
+                    + $"{string.Join(", ", timings.Select(timing => $"{timing.Name} {timing.Answer}"))}"
+            );
         }
     }
 

@@ -25,7 +25,8 @@ internal static class RatioChart
             Box(0, 0, Width, height, "#fff"),
             Text(LabelWidth - 10, 24, "end", "Bar: lowest to highest ratio. Black mark: target. Orange: missed."),
             marks.Select(ratio => GridLine(ratio, height)),
-            kinds.Select(Bar));
+            kinds.Select(Bar)
+        );
         return chart + "\n";
     }
 
@@ -56,7 +57,15 @@ internal static class RatioChart
     }
 
     private static XElement Box(double x, double y, double width, double height, string fill) =>
-        new(Svg + "rect", new XAttribute("x", x), new XAttribute("y", y), new XAttribute("width", Math.Round(width, 1)), new XAttribute("height", height), new XAttribute("fill", fill));
+        new(
+            Svg + "rect",
+            new XAttribute("x", x),
+            new XAttribute("y", y),
+            new XAttribute("width", Math.Round(width, 1)),
+            new XAttribute("height", height),
+            new XAttribute("fill", fill)
+        );
 
-    private static XElement Text(double x, double y, string anchor, string text) => new(Svg + "text", new XAttribute("x", x), new XAttribute("y", y), new XAttribute("text-anchor", anchor), text);
+    private static XElement Text(double x, double y, string anchor, string text) =>
+        new(Svg + "text", new XAttribute("x", x), new XAttribute("y", y), new XAttribute("text-anchor", anchor), text);
 }

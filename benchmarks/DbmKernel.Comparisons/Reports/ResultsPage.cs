@@ -9,12 +9,20 @@ internal static class ResultsPage
 {
     public static void Write(Run run, List<Section> sections)
     {
-        IGrouping<string, Comparison>[] kinds = [.. sections.SelectMany(section => section.Comparisons).GroupBy(row => row.Kind)];
-        File.WriteAllText(Path.Join(run.Reports, "README.md"), $"# Every row: {Run.Cpu}\n\n" + string.Join('\n', sections.Select(section => section.ToMarkdown())));
+        IGrouping<string, Comparison>[] kinds =
+        [
+            .. sections.SelectMany(section => section.Comparisons).GroupBy(row => row.Kind),
+        ];
+        File.WriteAllText(
+            Path.Join(run.Reports, "README.md"),
+            $"# Every row: {Run.Cpu}\n\n" + string.Join('\n', sections.Select(section => section.ToMarkdown()))
+        );
         File.WriteAllText(Path.Join(run.Results, "ratios.svg"), RatioChart.Draw(kinds));
         string compiler = $"g++ {Run.Execute("g++", "-dumpfullversion")}";
         string table = Section.Table(["work", "DbmKernel", "fastest peer", "ratio", "target", ""], kinds.Select(SumUp));
-        File.WriteAllText(Path.Join(run.Results, "README.md"), $"""
+        File.WriteAllText(
+            Path.Join(run.Results, "README.md"),
+            $"""
             # Performance
 
             Each ratio is the fastest peer's time divided by ours, on the same input in the same run. Below 1x, the peer
@@ -43,7 +51,8 @@ internal static class ResultsPage
               It checks neither overflow nor negative cycles. "Reference" is this project's textbook code, in scalar
               128-bit arithmetic.
 
-            """);
+            """
+        );
     }
 
     private static string Span(Comparison[] rows, Func<Comparison, double> figure, Func<double, string> write) =>

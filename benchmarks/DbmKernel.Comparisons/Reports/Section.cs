@@ -18,7 +18,11 @@ internal sealed record Section(string Title, string Note, string[] Header, IRead
     public string ToMarkdown() => $"## {Title}\n\n{Note}\n\n" + Table(Header, Rows);
 
     public static string Table(string[] header, IEnumerable<string[]> rows) =>
-        string.Concat(rows.Prepend(Array.ConvertAll(header, _ => "---")).Prepend(header).Select(cells => $"| {string.Join(" | ", cells)} |\n"));
+        string.Concat(
+            rows.Prepend(Array.ConvertAll(header, _ => "---"))
+                .Prepend(header)
+                .Select(cells => $"| {string.Join(" | ", cells)} |\n")
+        );
 
     private static string[] Cells(Comparison row)
     {
@@ -26,9 +30,21 @@ internal sealed record Section(string Title, string Note, string[] Header, IRead
         string fastest = $"{row.Peer.Name}, {gaveUp}{Units.Time(row.Peer.Nanoseconds)}";
         string missed = row.IsMet ? "" : " **missed**";
         string target = row.Target is double ratio ? Units.Ratio(ratio) + missed : "";
-        IEnumerable<string> others = row.Peers.Where(peer => peer != row.Peer).Select(peer => $"{peer.Name} {RatioTo(peer)}");
-        return [row.Work, Units.Time(row.Ours.Nanoseconds), Units.Bytes(row.Ours.Bytes), fastest, RatioTo(row.Peer), target, string.Join("; ", others)];
+        IEnumerable<string> others = row
+            .Peers.Where(peer => peer != row.Peer)
+            .Select(peer => $"{peer.Name} {RatioTo(peer)}");
+        return
+        [
+            row.Work,
+            Units.Time(row.Ours.Nanoseconds),
+            Units.Bytes(row.Ours.Bytes),
+            fastest,
+            RatioTo(row.Peer),
+            target,
+            string.Join("; ", others),
+        ];
 
-        string RatioTo(Timing peer) => (peer.Answer is null ? "> " : "") + Units.Ratio(peer.Nanoseconds / row.Ours.Nanoseconds);
+        string RatioTo(Timing peer) =>
+            (peer.Answer is null ? "> " : "") + Units.Ratio(peer.Nanoseconds / row.Ours.Nanoseconds);
     }
 }

@@ -7,14 +7,23 @@ using DbmKernel.Formats;
 
 namespace DbmKernel.Cli.Commands;
 
-/// <summary>The arguments that several commands take. Each command makes its own set, and adds those that apply to it.</summary>
+/// <summary>
+/// The arguments that several commands take. Each command makes its own set, and adds those that apply to it.
+/// </summary>
 internal sealed class CommonOptions
 {
-    public Argument<string> File => field ??= new("FILE") { Description = "The file to read, or - for standard input." };
+    public Argument<string> File =>
+        field ??= new("FILE") { Description = "The file to read, or - for standard input." };
 
-    public Option<string> Format { get; } = OneOf("--format", "The input's format, where its extension does not say.", ["dbm", "csv", "xlsx", "sch", "jss", "airland", "smt2"]);
+    public Option<string> Format { get; } =
+        OneOf(
+            "--format",
+            "The input's format, where its extension does not say.",
+            ["dbm", "csv", "xlsx", "sch", "jss", "airland", "smt2"]
+        );
 
-    public Option<string> Sheet { get; } = Valued("--sheet", "NAME", "The sheet of a workbook; by default the first with a table.");
+    public Option<string> Sheet { get; } =
+        Valued("--sheet", "NAME", "The sheet of a workbook; by default the first with a table.");
 
     public Option<bool> Json { get; } = Flag("--json", "Write one JSON object a line.");
 
@@ -22,20 +31,37 @@ internal sealed class CommonOptions
 
     public Option<bool> All { get; } = Flag("--all", "Show every row and column of a large table.");
 
-    public Option<string> Minimize { get; } = Valued("--minimize", "NAME", "The variable to make as small as possible.");
+    public Option<string> Minimize { get; } =
+        Valued("--minimize", "NAME", "The variable to make as small as possible.");
 
-    public Option<string> TimeLimit { get; } = Valued("--time-limit", "SECONDS", "Stop an either/or search after this long, with the best so far.");
+    public Option<string> TimeLimit { get; } =
+        Valued("--time-limit", "SECONDS", "Stop an either/or search after this long, with the best so far.");
 
     public static Option<bool> Flag(string name, string description) => new(name) { Description = description };
 
-    public static Option<string> Valued(string name, string value, string description) => new(name) { Description = description, HelpName = value };
+    public static Option<string> Valued(string name, string value, string description) =>
+        new(name) { Description = description, HelpName = value };
 
-    public static Option<string> OneOf(string name, string description, string[] values) => Valued(name, string.Join('|', values), description).AcceptOnlyFromAmong(values);
+    public static Option<string> OneOf(string name, string description, string[] values) =>
+        Valued(name, string.Join('|', values), description).AcceptOnlyFromAmong(values);
 
-    public static Option<string> Output(string value, string description) => new("--output", "-o") { Description = description, HelpName = value, Required = true };
+    public static Option<string> Output(string value, string description) =>
+        new("--output", "-o")
+        {
+            Description = description,
+            HelpName = value,
+            Required = true,
+        };
 
     /// <summary>Makes a command on one problem, whose failures become a message and an exit code.</summary>
-    public Command Command(string name, string summary, string example, Terminal terminal, Symbol[] symbols, Func<ParseResult, Request, ExitCode> run)
+    public Command Command(
+        string name,
+        string summary,
+        string example,
+        Terminal terminal,
+        Symbol[] symbols,
+        Func<ParseResult, Request, ExitCode> run
+    )
     {
         Command command = Describe(name, summary, example, [File, .. symbols]);
         command.SetAction(parsed =>
@@ -74,15 +100,18 @@ internal sealed class CommonOptions
         return command;
     }
 
-    public Request RequestFor(string file, ParseResult parsed, Terminal terminal) => new(file, terminal)
-    {
-        Format = parsed.GetValue(Format) is string format ? Enum.Parse<ProblemFormat>(format, ignoreCase: true) : null,
-        Sheet = parsed.GetValue(Sheet),
-        Style = StyleOf(parsed),
-        ShowsAll = parsed.GetValue(All),
-        Minimize = parsed.GetValue(Minimize),
-        TimeLimit = parsed.GetValue(TimeLimit),
-    };
+    public Request RequestFor(string file, ParseResult parsed, Terminal terminal) =>
+        new(file, terminal)
+        {
+            Format = parsed.GetValue(Format) is string format
+                ? Enum.Parse<ProblemFormat>(format, ignoreCase: true)
+                : null,
+            Sheet = parsed.GetValue(Sheet),
+            Style = StyleOf(parsed),
+            ShowsAll = parsed.GetValue(All),
+            Minimize = parsed.GetValue(Minimize),
+            TimeLimit = parsed.GetValue(TimeLimit),
+        };
 
     private OutputStyle StyleOf(ParseResult parsed)
     {

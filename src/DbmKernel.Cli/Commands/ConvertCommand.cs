@@ -12,14 +12,18 @@ internal static class ConvertCommand
     public static Command Create(Terminal terminal)
     {
         var common = new CommonOptions();
-        Option<string> output = CommonOptions.Output("OUT", "The file to write: .dbm, .csv or .smt2. A device, a pipe or - gets .dbm.");
+        Option<string> output = CommonOptions.Output(
+            "OUT",
+            "The file to write: .dbm, .csv or .smt2. A device, a pipe or - gets .dbm."
+        );
         return common.Command(
             "convert",
             "Write the same system in another format.",
             "examples/departure.dbm --output departure.csv",
             terminal,
             [output],
-            (parsed, request) => Run(request, parsed.GetRequiredValue(output)));
+            (parsed, request) => Run(request, parsed.GetRequiredValue(output))
+        );
     }
 
     private static ExitCode Run(Request request, string output)
@@ -30,7 +34,9 @@ internal static class ConvertCommand
             ".CSV" => ProblemFormat.Csv,
             ".SMT2" => ProblemFormat.Smt2,
             "" when OutputFile.IsStream(output) => ProblemFormat.Dbm,
-            _ => throw new UsageException($"expected an --output that ends in .dbm, .csv or .smt2, but found '{output}'"),
+            _ => throw new UsageException(
+                $"expected an --output that ends in .dbm, .csv or .smt2, but found '{output}'"
+            ),
         };
 
         OutputFile.Write(request, output, request.Problem.ToText(format));

@@ -21,7 +21,8 @@ internal static class DistanceCommand
             "examples/departure.dbm pushback landing",
             terminal,
             [from, to, common.Minimize, common.TimeLimit, common.Json],
-            (parsed, request) => Run(request, parsed.GetRequiredValue(from), parsed.GetRequiredValue(to)));
+            (parsed, request) => Run(request, parsed.GetRequiredValue(from), parsed.GetRequiredValue(to))
+        );
     }
 
     private static Variable Named(Problem problem, string name)

@@ -17,7 +17,8 @@ internal static class MatrixCommand
             "examples/departure.dbm --csv",
             terminal,
             [common.Minimize, common.TimeLimit, common.Json, common.Csv, common.All],
-            (_, request) => Run(request));
+            (_, request) => Run(request)
+        );
     }
 
     private static ExitCode Run(Request request)

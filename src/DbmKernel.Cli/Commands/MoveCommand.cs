@@ -9,10 +9,25 @@ namespace DbmKernel.Cli.Commands;
 
 internal sealed class MoveCommand
 {
-    private readonly Argument<string> _assignment = new("NAME=VALUE") { Description = "The variable to force, and its new value. NAME+=DURATION and NAME-=DURATION count from the old one." };
-    private readonly Option<string> _from = CommonOptions.Valued("--from", "earliest|latest|SOLUTION.json", "The solution to start from; by default earliest.");
-    private readonly Option<string> _strategy = CommonOptions.OneOf("--strategy", "Who else moves; by default least.", ["least", "shift", "ancestors", "clamp", "alone"]);
-    private readonly Option<bool> _widen = CommonOptions.Flag("--widen", "Widen the bounds that are in the way, by just enough.");
+    private readonly Argument<string> _assignment = new("NAME=VALUE")
+    {
+        Description =
+            "The variable to force, and its new value. NAME+=DURATION and NAME-=DURATION count from the old one.",
+    };
+    private readonly Option<string> _from = CommonOptions.Valued(
+        "--from",
+        "earliest|latest|SOLUTION.json",
+        "The solution to start from; by default earliest."
+    );
+    private readonly Option<string> _strategy = CommonOptions.OneOf(
+        "--strategy",
+        "Who else moves; by default least.",
+        ["least", "shift", "ancestors", "clamp", "alone"]
+    );
+    private readonly Option<bool> _widen = CommonOptions.Flag(
+        "--widen",
+        "Widen the bounds that are in the way, by just enough."
+    );
 
     public static Command Create(Terminal terminal)
     {
@@ -23,8 +38,18 @@ internal sealed class MoveCommand
             "Force one variable to a new value, and show what has to follow.",
             "examples/departure.dbm pushback=09:40",
             terminal,
-            [move._assignment, move._from, move._strategy, move._widen, common.Minimize, common.TimeLimit, common.Json, common.All],
-            move.Run);
+            [
+                move._assignment,
+                move._from,
+                move._strategy,
+                move._widen,
+                common.Minimize,
+                common.TimeLimit,
+                common.Json,
+                common.All,
+            ],
+            move.Run
+        );
     }
 
     private static Mover? Start(Request request, Engines engines, string from)
@@ -39,7 +64,10 @@ internal sealed class MoveCommand
 
     private ExitCode Run(ParseResult parsed, Request request)
     {
-        request.RequireNoSums("move", "its strategies rest on differences; add the new value as a line and use 'solve'");
+        request.RequireNoSums(
+            "move",
+            "its strategies rest on differences; add the new value as a line and use 'solve'"
+        );
         var target = MoveTarget.Parse(request.Problem, parsed.GetRequiredValue(_assignment));
         if (target.Doubt is not null)
         {

@@ -19,7 +19,8 @@ internal static class PlotCommand
             "examples/departure.dbm --output departure.svg",
             terminal,
             [output, common.Minimize, common.TimeLimit],
-            (parsed, request) => Run(request, parsed.GetRequiredValue(output)));
+            (parsed, request) => Run(request, parsed.GetRequiredValue(output))
+        );
     }
 
     private static ExitCode Run(Request request, string output)
@@ -35,7 +36,9 @@ internal static class PlotCommand
             return Report.Write(request, answer with { SolveTime = null });
         }
 
-        string picture = answer.Conflict is null ? new WindowPicture(request, answer).Draw() : ConflictPicture.Draw(request, answer);
+        string picture = answer.Conflict is null
+            ? new WindowPicture(request, answer).Draw()
+            : ConflictPicture.Draw(request, answer);
         OutputFile.Write(request, output, picture);
         return Report.CodeOf(answer);
     }

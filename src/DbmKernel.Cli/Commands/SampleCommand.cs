@@ -22,7 +22,8 @@ internal static class SampleCommand
             "examples/departure.dbm --count 5 --seed 7",
             terminal,
             [count, seed, common.Minimize, common.TimeLimit, common.Json, common.Csv, common.All],
-            (parsed, request) => Run(request, WholeNumber(parsed, count, DefaultCount), WholeNumber(parsed, seed, 0L)));
+            (parsed, request) => Run(request, WholeNumber(parsed, count, DefaultCount), WholeNumber(parsed, seed, 0L))
+        );
     }
 
     private static T WholeNumber<T>(ParseResult parsed, Option<string> option, T byDefault)
@@ -57,5 +58,4 @@ internal static class SampleCommand
         new SampleReport(request).Write(samples, count);
         return Report.Finish(request, solver.Verdict);
     }
-
 }

@@ -11,9 +11,20 @@ namespace DbmKernel.Cli.Commands;
 internal sealed class SolveCommand(Terminal terminal)
 {
     private readonly CommonOptions _common = new();
-    private readonly Argument<string[]> _files = new("FILE") { Description = "The files to solve, or - for standard input.", Arity = ArgumentArity.OneOrMore };
-    private readonly Option<string> _method = CommonOptions.OneOf("--method", "The engine for plain differences; by default network.", ["network", "closure", "elimination"]);
-    private readonly Option<bool> _stats = CommonOptions.Flag("--stats", "Add the engine and the time from model to result.");
+    private readonly Argument<string[]> _files = new("FILE")
+    {
+        Description = "The files to solve, or - for standard input.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+    private readonly Option<string> _method = CommonOptions.OneOf(
+        "--method",
+        "The engine for plain differences; by default network.",
+        ["network", "closure", "elimination"]
+    );
+    private readonly Option<bool> _stats = CommonOptions.Flag(
+        "--stats",
+        "Add the engine and the time from model to result."
+    );
     private bool _hasAnswered;
 
     public static Command Create(Terminal terminal) => new SolveCommand(terminal).Describe();
@@ -39,7 +50,8 @@ internal sealed class SolveCommand(Terminal terminal)
             "solve",
             "Find each variable's window and one solution, or the lines that conflict.",
             "examples/departure.dbm --method closure --json",
-            [_files, _method, _common.Minimize, _common.TimeLimit, _stats, _common.Json, _common.Csv, _common.All]);
+            [_files, _method, _common.Minimize, _common.TimeLimit, _stats, _common.Json, _common.Csv, _common.All]
+        );
         command.SetAction(parsed => (int)SolveFiles(parsed));
         return command;
     }
@@ -62,7 +74,9 @@ internal sealed class SolveCommand(Terminal terminal)
     {
         IReadOnlyList<Problem> checks = request.Read().Checks;
         ExitCode worst = ExitCode.Solved;
-        foreach ((int index, Problem check) in checks.Index().TakeWhile(_ => !terminal.Interruption.IsCancellationRequested))
+        foreach (
+            (int index, Problem check) in checks.Index().TakeWhile(_ => !terminal.Interruption.IsCancellationRequested)
+        )
         {
             request.Select(check, checks.Count > 1 ? index + 1 : null);
             worst = Worse(worst, Failures.Guard(request, () => Solve(parsed, request, csv)));

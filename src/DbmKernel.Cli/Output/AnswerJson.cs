@@ -25,7 +25,9 @@ internal static class AnswerJson
         if (answer is { Engine: { } engine, Values: { } values })
         {
             json.Object("engine", () => WriteEngine(json, engine));
-            json.Array("variables", problem.Variables, variable => json.Object(null, () => WriteVariable(json, variable, answer)));
+            json.Array("variables", problem.Variables, variable =>
+                json.Object(null, () => WriteVariable(json, variable, answer))
+            );
             json.Booleans(variable => values[variable.Index]);
         }
 
@@ -42,7 +44,8 @@ internal static class AnswerJson
         json.Remarks();
     }
 
-    private static void WriteLine(JsonLine json, SourceLine line) => json.Object(null, () => json.Number("line", line.Number).Text("text", line.Text));
+    private static void WriteLine(JsonLine json, SourceLine line) =>
+        json.Object(null, () => json.Number("line", line.Number).Text("text", line.Text));
 
     private static void WriteEngine(JsonLine json, Engine engine)
     {

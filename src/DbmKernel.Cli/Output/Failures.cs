@@ -14,7 +14,8 @@ internal static class Failures
         {
             return work();
         }
-        catch (Exception error) when (error is ProblemFormatException or UsageException or OverflowException or OutOfMemoryException)
+        catch (Exception error)
+            when (error is ProblemFormatException or UsageException or OverflowException or OutOfMemoryException)
         {
             string message = MessageFor(request, error);
             request.Terminal.WriteError(message);
@@ -27,13 +28,16 @@ internal static class Failures
         }
     }
 
-    private static string MessageFor(Request request, Exception error) => error switch
-    {
-        ProblemFormatException => error.Message,
-        OverflowException => $"{request.File}: a result lies beyond the range that can be held exactly, 2^62 steps: use a coarser step",
-        OutOfMemoryException => $"{request.File}: there is not enough memory {Need(request)}",
-        _ => $"{request.File}: {error.Message}",
-    };
+    private static string MessageFor(Request request, Exception error) =>
+        error switch
+        {
+            ProblemFormatException => error.Message,
+            OverflowException =>
+                $"{request.File}: a result lies beyond the range that can be held exactly, 2^62 steps: use a "
+                    + "coarser step",
+            OutOfMemoryException => $"{request.File}: there is not enough memory {Need(request)}",
+            _ => $"{request.File}: {error.Message}",
+        };
 
     private static string Need(Request request)
     {
@@ -46,7 +50,8 @@ internal static class Failures
         int variables = problem.View.VariableCount;
         return request.Stage switch
         {
-            Stage.Searching => $"to search for an order among its {problem.Document.Table.Clauses.Count} either/or constraints",
+            Stage.Searching =>
+                $"to search for an order among its {problem.Document.Table.Clauses.Count} either/or constraints",
             Stage.Solving => $"for its {variables} variables and their constraints",
             _ when problem.System is OctagonSystem => $"for the matrix that sums over {variables} variables need",
             _ => $"for a matrix over {variables} variables; 'dbm solve --method network' needs none",

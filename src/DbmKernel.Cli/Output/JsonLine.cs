@@ -6,7 +6,9 @@ using DbmKernel.Formats.Numbers;
 
 namespace DbmKernel.Cli.Output;
 
-/// <summary>One JSON object on one line, with ticks as exact decimals. A null name writes an element of an array.</summary>
+/// <summary>
+/// One JSON object on one line, with ticks as exact decimals. A null name writes an element of an array.
+/// </summary>
 internal sealed class JsonLine(Request request, Utf8JsonWriter writer)
 {
     private const int FlushAbove = 1 << 16;
@@ -89,7 +91,9 @@ internal sealed class JsonLine(Request request, Utf8JsonWriter writer)
     public JsonLine Booleans(Func<Variable, long> valueOf)
     {
         Variable[] booleans = request.Problem.Document.Booleans;
-        return booleans.Length == 0 ? this : Object("booleans", () => Each(booleans, variable => Truth(variable.Name, valueOf(variable) > 0)));
+        return booleans.Length == 0
+            ? this
+            : Object("booleans", () => Each(booleans, variable => Truth(variable.Name, valueOf(variable) > 0)));
     }
 
     /// <summary>The warnings and notes, if there are any.</summary>
@@ -99,7 +103,11 @@ internal sealed class JsonLine(Request request, Utf8JsonWriter writer)
         if (problem.Warnings.Count + request.Doubts.Count > 0)
         {
             Named("warnings").WriteStartArray();
-            Each(problem.Warnings, warning => Object(null, () => Number("line", warning.Line).Number("column", warning.Column).Text("message", warning.Message)));
+            Each(problem.Warnings, warning =>
+                Object(null, () =>
+                    Number("line", warning.Line).Number("column", warning.Column).Text("message", warning.Message)
+                )
+            );
             Each(request.Doubts, doubt => Object(null, () => Text("message", doubt)));
             writer.WriteEndArray();
         }

@@ -48,7 +48,9 @@ internal sealed class MatrixReport(Request request, DistanceMatrix matrix)
         string[] header = ["", .. shown.Select(to => to.Name)];
         Report.Headline(request, "feasible");
         request.Terminal.WriteLine("Each entry is the most that its column may exceed its row by; a dot is no bound.");
-        Table.Write(request, header, shown.Length, row => [shown[row].Name, .. Cells(shown[row], shown, unbounded: ".")]);
+        Table.Write(request, header, shown.Length, row =>
+            [shown[row].Name, .. Cells(shown[row], shown, unbounded: ".")]
+        );
         Table.NoteLeftOut(request, _all.Length - shown.Length, "rows and columns");
     }
 

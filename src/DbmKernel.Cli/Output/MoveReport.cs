@@ -11,7 +11,9 @@ internal sealed class MoveReport(Request request, Moved moved, bool wasAskedToWi
     public void Write(Answer after)
     {
         long[] values = after.Values!;
-        ILookup<bool, Variable> byMoved = request.Problem.Variables.ToLookup(variable => values[variable.Index] != moved.Before[variable.Index]);
+        ILookup<bool, Variable> byMoved = request.Problem.Variables.ToLookup(variable =>
+            values[variable.Index] != moved.Before[variable.Index]
+        );
         if (request.Style == OutputStyle.Json)
         {
             JsonLine.Write(request, json => WriteMembers(json, after, byMoved[true]));
@@ -39,7 +41,10 @@ internal sealed class MoveReport(Request request, Moved moved, bool wasAskedToWi
 
         string range = Wording.InWords(allowed, _notation.Instant);
         Report.Headline(request, "refused");
-        request.Terminal.WriteLine($"{variable} cannot move to {_notation.Instant(moved.Target)}: the strategy '{Wording.NameOf(strategy)}' allows {range}.");
+        request.Terminal.WriteLine(
+            $"{variable} cannot move to {_notation.Instant(moved.Target)}: the strategy "
+                + $"'{Wording.NameOf(strategy)}' allows {range}."
+        );
         if (!wasAskedToWiden && strategy != MoveStrategy.Alone)
         {
             request.Terminal.WriteLine("Add --widen to widen the bounds that are in the way.");
@@ -52,7 +57,9 @@ internal sealed class MoveReport(Request request, Moved moved, bool wasAskedToWi
         json.Array("moved", changed, variable => json.Text(null, variable.Name));
         if (wasAskedToWiden || moved.Widened.Length > 0)
         {
-            json.Array("widened", moved.Widened, entry => json.Object(null, () => json.Text("name", entry.Variable.Name).Bounds(entry.Bounds)));
+            json.Array("widened", moved.Widened, entry =>
+                json.Object(null, () => json.Text("name", entry.Variable.Name).Bounds(entry.Bounds))
+            );
         }
     }
 
@@ -70,7 +77,9 @@ internal sealed class MoveReport(Request request, Moved moved, bool wasAskedToWi
         WidenedBounds[] shown = request.ShowsAll ? moved.Widened : [.. moved.Widened.Take(Table.ShortRows)];
         foreach (WidenedBounds entry in shown)
         {
-            request.Terminal.WriteLine($"Widened: {entry.Variable} may now be {Wording.InWords(entry.Bounds, _notation.Instant)}.");
+            request.Terminal.WriteLine(
+                $"Widened: {entry.Variable} may now be {Wording.InWords(entry.Bounds, _notation.Instant)}."
+            );
         }
 
         Table.NoteLeftOut(request, moved.Widened.Length - shown.Length, "widened bounds");

@@ -44,10 +44,14 @@ internal static class OutputFile
         request.Terminal.Output.Write(text);
     }
 
-    private static bool IsFileFault(Exception error) => error is IOException or UnauthorizedAccessException or ArgumentException;
+    private static bool IsFileFault(Exception error) =>
+        error is IOException or UnauthorizedAccessException or ArgumentException;
 
-    /// <summary>Devices and pipes have no length. They must not be replaced, and like an empty file have nothing to lose.</summary>
-    private static bool IsStream(FileInfo target) => DescriptorOf(target) is not null || target is { Exists: true, Length: 0 };
+    /// <summary>
+    /// Devices and pipes have no length. They must not be replaced, and like an empty file have nothing to lose.
+    /// </summary>
+    private static bool IsStream(FileInfo target) =>
+        DescriptorOf(target) is not null || target is { Exists: true, Length: 0 };
 
     /// <summary>Follows links, but not past a descriptor: the file behind one may be open for appending.</summary>
     private static FileInfo Resolve(string path)
@@ -69,7 +73,9 @@ internal static class OutputFile
     private static int? DescriptorOf(FileInfo target)
     {
         bool isAmongDescriptors = target.DirectoryName is "/dev/fd" or "/proc/self/fd";
-        return isAmongDescriptors && int.TryParse(target.Name, CultureInfo.InvariantCulture, out int descriptor) ? descriptor : null;
+        return isAmongDescriptors && int.TryParse(target.Name, CultureInfo.InvariantCulture, out int descriptor)
+            ? descriptor
+            : null;
     }
 
     private static void WriteTo(FileInfo target, string text)

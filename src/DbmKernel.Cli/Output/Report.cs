@@ -9,7 +9,10 @@ namespace DbmKernel.Cli.Output;
 /// <summary>An answer in words and tables.</summary>
 internal static class Report
 {
-    /// <summary>Writes an answer in the style asked for. CSV has no place for an answer without values, so that goes to standard error.</summary>
+    /// <summary>
+    /// Writes an answer in the style asked for. CSV has no place for an answer without values, so that goes to standard
+    /// error.
+    /// </summary>
     public static ExitCode Write(Request request, Answer answer)
     {
         if (request.Style == OutputStyle.Json)
@@ -33,14 +36,16 @@ internal static class Report
         return CodeOf(answer);
     }
 
-    public static ExitCode CodeOf(Answer answer) => answer switch
-    {
-        { Conflict: not null } => ExitCode.InfeasibleOrRefused,
-        { WasStopped: true } => ExitCode.TimeLimit,
-        _ => ExitCode.Solved,
-    };
+    public static ExitCode CodeOf(Answer answer) =>
+        answer switch
+        {
+            { Conflict: not null } => ExitCode.InfeasibleOrRefused,
+            { WasStopped: true } => ExitCode.TimeLimit,
+            _ => ExitCode.Solved,
+        };
 
-    public static string TitleOf(Request request) => request.Check is int check ? $"{request.File}, check {check}" : request.File;
+    public static string TitleOf(Request request) =>
+        request.Check is int check ? $"{request.File}, check {check}" : request.File;
 
     public static void Headline(Request request, string status)
     {
@@ -58,7 +63,9 @@ internal static class Report
             _ => "31",
         };
 
-        request.Terminal.Output.WriteLine($"{Terminal.Printable(TitleOf(request))}: \e[{colour}m{status}\e[0m, step {step}");
+        request.Terminal.Output.WriteLine(
+            $"{Terminal.Printable(TitleOf(request))}: \e[{colour}m{status}\e[0m, step {step}"
+        );
     }
 
     /// <summary>Ends a command other than <c>solve</c> with what limits its result.</summary>
@@ -75,7 +82,8 @@ internal static class Report
     }
 
     /// <summary>JSON has the notes as a member.</summary>
-    public static void SayNotes(Request request) => SayAll(request, request.Style == OutputStyle.Json ? [] : request.Problem.Notes);
+    public static void SayNotes(Request request) =>
+        SayAll(request, request.Style == OutputStyle.Json ? [] : request.Problem.Notes);
 
     private static IEnumerable<string> Remarks(Problem problem, Answer answer)
     {
@@ -121,7 +129,9 @@ internal static class Report
             return $"{found} is the best found before the search was stopped, and may not be optimal.";
         }
 
-        return minimum.Infimum is long infimum ? $"{name} has no least value: {problem.Notation.Instant(infimum)} is approached, but not attained." : $"{found} is optimal.";
+        return minimum.Infimum is long infimum
+            ? $"{name} has no least value: {problem.Notation.Instant(infimum)} is approached, but not attained."
+            : $"{found} is optimal.";
     }
 
     private static string Describe(Engine engine)
@@ -145,7 +155,10 @@ internal static class Report
 
         if (shown.Count < lines.Count)
         {
-            Say(request, $"... and {lines.Count - shown.Count} more lines; 'dbm solve --all' or --json gives everything.");
+            Say(
+                request,
+                $"... and {lines.Count - shown.Count} more lines; 'dbm solve --all' or --json gives everything."
+            );
         }
     }
 

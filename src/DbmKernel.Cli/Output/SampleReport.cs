@@ -33,7 +33,9 @@ internal sealed class SampleReport(Request request)
         {
             JsonLine.Write(request, json =>
             {
-                json.Object("values", () => json.Each(numbers, variable => json.Ticks(variable.Name, sample[variable])));
+                json.Object("values", () =>
+                    json.Each(numbers, variable => json.Ticks(variable.Name, sample[variable]))
+                );
                 json.Booleans(variable => sample[variable]).Unit();
                 if (index == 0)
                 {
@@ -58,9 +60,12 @@ internal sealed class SampleReport(Request request)
         Solution[] columns = [.. request.ShowsAll ? samples : samples.Take(ShortCount)];
         string[] header = ["variable", .. columns.Select((_, index) => $"#{index + 1}")];
         Report.Headline(request, "feasible");
-        Table.Write(request, header, _shown.Length, row => [_shown[row].Name, .. columns.Select(sample => Cell(_shown[row], sample))]);
+        Table.Write(request, header, _shown.Length, row =>
+            [_shown[row].Name, .. columns.Select(sample => Cell(_shown[row], sample))]
+        );
         Table.NoteLeftOut(request, count - columns.Length, "samples");
     }
 
-    private string Cell(Variable variable, Solution sample) => Wording.ValueOf(request.Problem, variable, sample[variable]);
+    private string Cell(Variable variable, Solution sample) =>
+        Wording.ValueOf(request.Problem, variable, sample[variable]);
 }

@@ -64,5 +64,6 @@ internal static class Table
         }
     }
 
-    private static int WidthOfUnicode(string text) => text.EnumerateRunes().Sum(rune => Math.Max(0, UnicodeCalculator.GetWidth(rune.Value)));
+    private static int WidthOfUnicode(string text) =>
+        text.EnumerateRunes().Sum(rune => Math.Max(0, UnicodeCalculator.GetWidth(rune.Value)));
 }

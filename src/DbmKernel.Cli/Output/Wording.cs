@@ -39,7 +39,9 @@ internal static class Wording
     /// <summary>A conflict's lines, going round its cycle in the direction that follows the file.</summary>
     public static List<SourceLine> LinesOf(Problem problem, Conflict conflict)
     {
-        IEnumerable<ConstraintId> asserted = conflict.Constraints.Where(id => !problem.Document.Definitions.Contains(id.Row));
+        IEnumerable<ConstraintId> asserted = conflict.Constraints.Where(id =>
+            !problem.Document.Definitions.Contains(id.Row)
+        );
         List<SourceLine> lines = [.. asserted.Select(problem.SourceOf).Distinct()];
         if (conflict.Cycle.Count > 0 && lines is [_, var second, .., var last] && second.Number > last.Number)
         {
@@ -67,12 +69,13 @@ internal static class Wording
         return hasBoolean ? null : conflict.ExactShortfall;
     }
 
-    public static string InWords(Window range, Func<long, string> write) => range switch
-    {
-        { Min: long min, Max: long max } when min == max => $"exactly {write(min)}",
-        { Min: long min, Max: long max } => $"from {write(min)} to {write(max)}",
-        { Min: long min } => $"at least {write(min)}",
-        { Max: long max } => $"at most {write(max)}",
-        _ => "unbounded both ways",
-    };
+    public static string InWords(Window range, Func<long, string> write) =>
+        range switch
+        {
+            { Min: long min, Max: long max } when min == max => $"exactly {write(min)}",
+            { Min: long min, Max: long max } => $"from {write(min)} to {write(max)}",
+            { Min: long min } => $"at least {write(min)}",
+            { Max: long max } => $"at most {write(max)}",
+            _ => "unbounded both ways",
+        };
 }

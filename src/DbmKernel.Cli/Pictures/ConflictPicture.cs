@@ -5,7 +5,10 @@ using DbmKernel.Formats.Solving;
 
 namespace DbmKernel.Cli.Pictures;
 
-/// <summary>A conflict as a loop down the page, with the line of each step beside it. One that is not a cycle is a list of lines.</summary>
+/// <summary>
+/// A conflict as a loop down the page, with the line of each step beside it. One that is not a cycle is a list of
+/// lines.
+/// </summary>
 internal static class ConflictPicture
 {
     private const int MostSteps = 2000;
@@ -24,8 +27,14 @@ internal static class ConflictPicture
         List<SourceLine> lines = Wording.LinesOf(problem, conflict);
         var svg = new Svg();
         svg.Title(request.File, $"infeasible, step {problem.Notation.Step}");
-        svg.Text(Svg.Margin, 50, $"{Wording.Summary(problem, conflict, lines.Count)}. {Wording.Hint(problem, answer)}", "bad");
-        bool isLoop = conflict.Cycle.Count > 0 && !conflict.Cycle.Any(link => problem.Document.Roles.ContainsKey(link.To.Vertex));
+        svg.Text(
+            Svg.Margin,
+            50,
+            $"{Wording.Summary(problem, conflict, lines.Count)}. {Wording.Hint(problem, answer)}",
+            "bad"
+        );
+        bool isLoop =
+            conflict.Cycle.Count > 0 && !conflict.Cycle.Any(link => problem.Document.Roles.ContainsKey(link.To.Vertex));
         double bottom = isLoop ? DrawCycle(svg, problem, conflict.Cycle) : DrawLines(svg, lines);
         int steps = Math.Max(conflict.Cycle.Count, lines.Count);
         if (steps > MostSteps)
@@ -48,7 +57,11 @@ internal static class ConflictPicture
             SourceLine line = problem.SourceOf(link.Id);
             svg.Dot(DotX, y, 5, link.To.Name);
             svg.Text(TextX, y + 4, Svg.Shortened(link.To.Name, TextCells), "title");
-            svg.Text(TextX + 14, y + (StepHeight / 2) + 4, Svg.Shortened($"line {line.Number}: {line.Text}", TextCells));
+            svg.Text(
+                TextX + 14,
+                y + (StepHeight / 2) + 4,
+                Svg.Shortened($"line {line.Number}: {line.Text}", TextCells)
+            );
             double end = y + StepHeight - 7;
             (double, double)[] wayBack = index < steps.Length - 1 ? [] : [(LoopX, end), (LoopX, Top), (DotX - 7, Top)];
             svg.Path("arrow", line.Text, [(DotX, y + 6), (DotX, end), .. wayBack]);

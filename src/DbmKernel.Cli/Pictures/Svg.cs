@@ -46,18 +46,23 @@ internal sealed class Svg
         return $"{kept}…";
     }
 
-    public void Title(string file, string status) => Text(Margin, 28, $"{Shortened(System.IO.Path.GetFileName(file), 40)}: {status}", "title");
+    public void Title(string file, string status) =>
+        Text(Margin, 28, $"{Shortened(System.IO.Path.GetFileName(file), 40)}: {status}", "title");
 
-    public void Text(double x, double y, string text, string style = "") => Add("text", style, null, ("x", x), ("y", y)).Add(Terminal.Printable(text));
+    public void Text(double x, double y, string text, string style = "") =>
+        Add("text", style, null, ("x", x), ("y", y)).Add(Terminal.Printable(text));
 
     public void Bar(double x, double y, double width, double height, string tip) =>
         Add("rect", "window", tip, ("x", x), ("y", y), ("width", width), ("height", height), ("rx", 2));
 
-    public void Dot(double x, double y, double radius, string tip) => Add("circle", "value", tip, ("cx", x), ("cy", y), ("r", radius));
+    public void Dot(double x, double y, double radius, string tip) =>
+        Add("circle", "value", tip, ("cx", x), ("cy", y), ("r", radius));
 
     public void Path(string style, string? tip, params (double X, double Y)[] points)
     {
-        IEnumerable<string> corners = points.Select(point => FormattableString.Invariant($"{point.X:0.#} {point.Y:0.#}"));
+        IEnumerable<string> corners = points.Select(point =>
+            FormattableString.Invariant($"{point.X:0.#} {point.Y:0.#}")
+        );
         Add("path", style, tip).SetAttributeValue("d", "M" + string.Join('L', corners));
     }
 
@@ -71,7 +76,8 @@ internal sealed class Svg
                 markerWidth='6' markerHeight='6' orient='auto'><path d='M0 0L8 4L0 8z' class='bad'/></marker>
               <rect xmlns='{Namespace}' width='100%' height='100%' fill='#fff'/>
             </svg>
-            """);
+            """
+        );
         root.Add(_shapes);
         return root.ToString().ReplaceLineEndings("\n") + "\n";
     }

@@ -5,10 +5,33 @@ namespace DbmKernel.Cli.Pictures;
 /// <summary>Maps ticks to the picture's width, and picks round values to label.</summary>
 internal sealed class TimeAxis(Notation notation, long first, long last, double left, double right)
 {
-    private static readonly int[] RoundSeconds = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200, 86_400, 172_800, 604_800];
+    private static readonly int[] RoundSeconds =
+    [
+        1,
+        2,
+        5,
+        10,
+        15,
+        30,
+        60,
+        120,
+        300,
+        600,
+        900,
+        1800,
+        3600,
+        7200,
+        10_800,
+        21_600,
+        43_200,
+        86_400,
+        172_800,
+        604_800,
+    ];
 
     // Ticks are subtracted before they become doubles, so that large times keep their small differences.
-    public double X(long ticks) => first == last ? (left + right) / 2 : left + ((right - left) * (ticks - first) / (last - first));
+    public double X(long ticks) =>
+        first == last ? (left + right) / 2 : left + ((right - left) * (ticks - first) / (last - first));
 
     public IEnumerable<long> Marks()
     {

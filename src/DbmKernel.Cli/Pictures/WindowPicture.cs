@@ -5,7 +5,10 @@ using DbmKernel.Formats.Solving;
 
 namespace DbmKernel.Cli.Pictures;
 
-/// <summary>A row for each variable, in order of value: its window as a bar, its value as a dot, and arrows for the constraints that have no slack.</summary>
+/// <summary>
+/// A row for each variable, in order of value: its window as a bar, its value as a dot, and arrows for the constraints
+/// that have no slack.
+/// </summary>
 internal sealed class WindowPicture
 {
     private const int RoomyRows = 60;
@@ -53,7 +56,12 @@ internal sealed class WindowPicture
         string order = Problem.System is DisjunctiveSystem ? ", under the order found" : "";
         string part = _rows.Length < count ? $"; the first {_rows.Length} of {count} variables" : "";
         _svg.Title(_request.File, $"feasible, step {Problem.Notation.Step}{order}{part}");
-        _svg.Text(Svg.Margin, 48, "Bar: window, pointed where unbounded. Dot: value. Orange: a constraint with no slack.", "note");
+        _svg.Text(
+            Svg.Margin,
+            48,
+            "Bar: window, pointed where unbounded. Dot: value. Orange: a constraint with no slack.",
+            "note"
+        );
         for (int row = 0; row < _rows.Length; row++)
         {
             if (row % RowsPerAxis == 0)
@@ -68,7 +76,12 @@ internal sealed class WindowPicture
         for (int row = 0; row < _rows.Length; row++)
         {
             Variable variable = _rows[row];
-            _svg.Dot(_axis.X(_values[variable.Index]), Y(row), IsRoomy ? 4.5 : 2.5, $"{variable} = {ValueOf(variable)}");
+            _svg.Dot(
+                _axis.X(_values[variable.Index]),
+                Y(row),
+                IsRoomy ? 4.5 : 2.5,
+                $"{variable} = {ValueOf(variable)}"
+            );
         }
 
         double bottom = Y(Math.Max(0, _rows.Length - 1)) + RowHeight + 12;
@@ -113,7 +126,13 @@ internal sealed class WindowPicture
         string style = IsRoomy ? "end" : "end small";
         _svg.Text(_left - 10, baseline, Svg.Shortened(variable.Name, NameCells), style);
         _svg.Text(Svg.Width - Svg.Margin, baseline, ValueOf(variable), style);
-        _svg.Bar(from, y - half, Math.Max(to - from, 1), 2 * half, $"{variable}: {Wording.InWords(window, Problem.Notation.Instant)}");
+        _svg.Bar(
+            from,
+            y - half,
+            Math.Max(to - from, 1),
+            2 * half,
+            $"{variable}: {Wording.InWords(window, Problem.Notation.Instant)}"
+        );
         if (window.Min is null)
         {
             _svg.Path("window", null, (from + 2, y - half), (_left, y), (from + 2, y + half));

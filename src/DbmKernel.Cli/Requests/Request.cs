@@ -79,7 +79,8 @@ internal sealed class Request(string file, Terminal terminal) : ISolveWatcher
             using Stream stream = OpenStream(path);
             return read(stream);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException { ParamName: "path" })
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or ArgumentException { ParamName: "path" })
         {
             string reason = error switch
             {
@@ -98,7 +99,9 @@ internal sealed class Request(string file, Terminal terminal) : ISolveWatcher
         TimeSpan? limit = TimeLimit is null ? null : Arguments.TimeSpanOf(TimeLimit);
         if (TimeLimit is not null && limit is null)
         {
-            throw new UsageException($"expected --time-limit in seconds, 0 or more, or with a unit such as 2min, but found '{TimeLimit}'");
+            throw new UsageException(
+                $"expected --time-limit in seconds, 0 or more, or with a unit such as 2min, but found '{TimeLimit}'"
+            );
         }
 
         return new Engines(Problem, this, objective, limit);
@@ -117,7 +120,9 @@ internal sealed class Request(string file, Terminal terminal) : ISolveWatcher
         ProblemFormat? implied = file == "-" ? ProblemFormat.Dbm : FormatTable.FormatOf(file);
         if ((Format ?? implied) is not ProblemFormat format)
         {
-            throw new UsageException("the extension does not name a format: add --format dbm|csv|xlsx|sch|jss|airland|smt2");
+            throw new UsageException(
+                "the extension does not name a format: add --format dbm|csv|xlsx|sch|jss|airland|smt2"
+            );
         }
 
         if (Sheet is not null && format != ProblemFormat.Xlsx)

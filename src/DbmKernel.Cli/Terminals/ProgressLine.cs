@@ -3,7 +3,10 @@ using DbmKernel.Formats.Solving;
 
 namespace DbmKernel.Cli.Terminals;
 
-/// <summary>One line on a terminal's standard error, redrawn while work lasts and wiped after. Work that is over in half a second shows nothing.</summary>
+/// <summary>
+/// One line on a terminal's standard error, redrawn while work lasts and wiped after. Work that is over in half a
+/// second shows nothing.
+/// </summary>
 internal sealed class ProgressLine : IStageProgress
 {
     private const string Wipe = "\r\e[K";
@@ -60,14 +63,15 @@ internal sealed class ProgressLine : IStageProgress
         }
     }
 
-    private static string ActivityOf(Stage stage) => stage switch
-    {
-        Stage.Reading => "reading",
-        Stage.Searching => "searching for an order",
-        Stage.Closing => "closing",
-        Stage.Eliminating => "eliminating",
-        _ => "solving",
-    };
+    private static string ActivityOf(Stage stage) =>
+        stage switch
+        {
+            Stage.Reading => "reading",
+            Stage.Searching => "searching for an order",
+            Stage.Closing => "closing",
+            Stage.Eliminating => "eliminating",
+            _ => "solving",
+        };
 
     private void Draw()
     {

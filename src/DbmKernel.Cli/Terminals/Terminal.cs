@@ -4,8 +4,14 @@ using System.Text;
 
 namespace DbmKernel.Cli.Terminals;
 
-/// <summary>The process's streams and signals. Lines written through it cannot carry an escape sequence from the user's text.</summary>
-[SuppressMessage("Design", "CA1001", Justification = "It lives as long as the process, and holds no timer or handle of its own.")]
+/// <summary>
+/// The process's streams and signals. Lines written through it cannot carry an escape sequence from the user's text.
+/// </summary>
+[SuppressMessage(
+    "Design",
+    "CA1001",
+    Justification = "It lives as long as the process, and holds no timer or handle of its own."
+)]
 internal sealed class Terminal(Func<Stream> openInput, Stream output, Stream error)
 {
     private const int BrokenPipe = 32;
@@ -72,18 +78,27 @@ internal sealed class Terminal(Func<Stream> openInput, Stream output, Stream err
         }
     }
 
-    /// <summary>Until disposed, Ctrl-C cancels <see cref="Interruption"/>. Otherwise, and the second time, it ends the process.</summary>
-    public IDisposable? CatchInterrupt() => HearsSignals ? PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt) : null;
+    /// <summary>
+    /// Until disposed, Ctrl-C cancels <see cref="Interruption"/>. Otherwise, and the second time, it ends the process.
+    /// </summary>
+    public IDisposable? CatchInterrupt() =>
+        HearsSignals ? PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt) : null;
 
     private static string Printable(Rune rune)
     {
-        bool isUnsafe = Rune.IsControl(rune) || rune.Value is (>= 0x2028 and <= 0x202E) or (>= 0x2066 and <= 0x2069) or 0xFFFE or 0xFFFF;
+        bool isUnsafe =
+            Rune.IsControl(rune)
+            || rune.Value is (>= 0x2028 and <= 0x202E) or (>= 0x2066 and <= 0x2069) or 0xFFFE or 0xFFFF;
         return isUnsafe ? $"\\u{rune.Value:X4}" : rune.ToString();
     }
 
-    private static Stream OpenProcessInput() => OperatingSystem.IsWindows() || !Console.IsInputRedirected ? Console.OpenStandardInput() : new DescriptorStream(0);
+    private static Stream OpenProcessInput() =>
+        OperatingSystem.IsWindows() || !Console.IsInputRedirected
+            ? Console.OpenStandardInput()
+            : new DescriptorStream(0);
 
-    private static Stream OpenProcessOutput() => OperatingSystem.IsWindows() ? Console.OpenStandardOutput() : new DescriptorStream(1);
+    private static Stream OpenProcessOutput() =>
+        OperatingSystem.IsWindows() ? Console.OpenStandardOutput() : new DescriptorStream(1);
 
     private void Interrupt(PosixSignalContext context)
     {

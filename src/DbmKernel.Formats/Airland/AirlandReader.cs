@@ -5,7 +5,10 @@ using DbmKernel.Support;
 
 namespace DbmKernel.Formats.Airland;
 
-/// <summary>Reads the windows and separations of an OR-Library aircraft landing file, for one runway. Line breaks mean nothing in it.</summary>
+/// <summary>
+/// Reads the windows and separations of an OR-Library aircraft landing file, for one runway. Line breaks mean nothing
+/// in it.
+/// </summary>
 internal static class AirlandReader
 {
     public static void Read(ProblemBuilder builder)
@@ -30,7 +33,12 @@ internal static class AirlandReader
                 separations.Add(fields.SkipLineBreaks().Integer("a separation"));
                 if (other < aircraft)
                 {
-                    var otherFirst = new Row(other + 1, aircraft + 1, separations[(other * count) + aircraft], Ticks.NoMax);
+                    var otherFirst = new Row(
+                        other + 1,
+                        aircraft + 1,
+                        separations[(other * count) + aircraft],
+                        Ticks.NoMax
+                    );
                     var otherSecond = new Row(aircraft + 1, other + 1, separations[^1], Ticks.NoMax);
                     builder.AddAnyOf([otherFirst, otherSecond], fields.Place);
                 }

@@ -71,7 +71,11 @@ internal sealed class CsvScanner(SourceText source, char separator, int start)
         if (Position < _lineEnd && _text[Position] != separator)
         {
             string where = isLong ? $"on line {source.LineOf(close)}" : "on this line";
-            throw source.Error(open, $"this quote is not closed at the end of a cell: the next one, {where}, has text after it. A cell that starts with a quote must end with one, and double those inside");
+            throw source.Error(
+                open,
+                $"this quote is not closed at the end of a cell: the next one, {where}, has text after it. A "
+                    + "cell that starts with a quote must end with one, and double those inside"
+            );
         }
 
         ReadOnlyMemory<char> content = _text.AsMemory((open + 1)..close);
@@ -98,7 +102,11 @@ internal sealed class CsvScanner(SourceText source, char separator, int start)
 
         if (close < 0 || close - open > ReadLimits.LineLength)
         {
-            throw source.Error(open, "expected this quote to be closed: is the file cut off, or is it a ditto mark? A cell that starts with a quote must end with one, and double those inside");
+            throw source.Error(
+                open,
+                "expected this quote to be closed: is the file cut off, or is it a ditto mark? A cell that "
+                    + "starts with a quote must end with one, and double those inside"
+            );
         }
 
         return close;

@@ -54,7 +54,12 @@ internal sealed class CsvTable(ProblemBuilder builder, Header header, char separ
         }
         else if (row.Count > _named && IsShifted(row))
         {
-            throw WrongCount(row, separator == ',' ? "a cell with a comma in it, such as a decimal comma, needs quotes" : $"a cell with the separator in it needs quotes");
+            throw WrongCount(
+                row,
+                separator == ','
+                    ? "a cell with a comma in it, such as a decimal comma, needs quotes"
+                    : $"a cell with the separator in it needs quotes"
+            );
         }
     }
 
@@ -96,7 +101,11 @@ internal sealed class CsvTable(ProblemBuilder builder, Header header, char separ
             rows++;
         }
 
-        builder.Document.Warn(first[^1].Offset, $"every row has {first.Count} cells under {Header.Cells.Length} headings, and the empty last ones are dropped: a decimal comma needs quotes");
+        builder.Document.Warn(
+            first[^1].Offset,
+            $"every row has {first.Count} cells under {Header.Cells.Length} headings, and the empty last ones "
+                + "are dropped: a decimal comma needs quotes"
+        );
         return rows > 1;
     }
 
@@ -112,10 +121,18 @@ internal sealed class CsvTable(ProblemBuilder builder, Header header, char separ
         char first = cell.Text.TrimStart(' ')[0];
         if (first == separator || first == '\n' || EndsLikeARow(cell.Text))
         {
-            throw _source.Error(cell.Offset, $"this quote would take in the rows up to line {lastLine}: if it is a ditto mark, repeat the text that it stands for, and otherwise close it");
+            throw _source.Error(
+                cell.Offset,
+                $"this quote would take in the rows up to line {lastLine}: if it is a ditto mark, repeat the "
+                    + "text that it stands for, and otherwise close it"
+            );
         }
 
-        builder.Document.Warn(cell.Offset, $"the quote that opens here closes on line {lastLine}, so what lies between is read as one cell and not as rows: close it sooner if they are rows");
+        builder.Document.Warn(
+            cell.Offset,
+            $"the quote that opens here closes on line {lastLine}, so what lies between is read as one cell "
+                + "and not as rows: close it sooner if they are rows"
+        );
     }
 
     /// <summary>Whether the closing quote stands where it would open a cell, or be one.</summary>

@@ -5,7 +5,10 @@ namespace DbmKernel.Formats.Csv;
 /// <summary>Writes rows for a spreadsheet.</summary>
 internal sealed class CsvText(TextWriter output) : IDisposable
 {
-    private readonly SepWriter _writer = new SepWriterOptions(new Sep(',')) { WriteHeader = false, Escape = true }.To(output, leaveOpen: true);
+    private readonly SepWriter _writer = new SepWriterOptions(new Sep(',')) { WriteHeader = false, Escape = true }.To(
+        output,
+        leaveOpen: true
+    );
 
     public void WriteRow(params IEnumerable<string> cells)
     {
@@ -18,5 +21,4 @@ internal sealed class CsvText(TextWriter output) : IDisposable
     }
 
     public void Dispose() => _writer.Dispose();
-
 }

@@ -6,7 +6,10 @@ using DbmKernel.Storage;
 
 namespace DbmKernel.Formats.Csv;
 
-/// <summary>Writes the columns <c>from,to,min,max</c>: a row for each variable, to fix their order, then one for each constraint.</summary>
+/// <summary>
+/// Writes the columns <c>from,to,min,max</c>: a row for each variable, to fix their order, then one for each
+/// constraint.
+/// </summary>
 internal static class CsvWriter
 {
     public static string Write(Document document)
@@ -48,7 +51,8 @@ internal static class CsvWriter
 
     private static void RequireFits(Document document)
     {
-        ProblemFormatException Refusal(int offset, string what) => document.Source.Error(offset, $"CSV cannot hold {what}; write .dbm instead");
+        ProblemFormatException Refusal(int offset, string what) =>
+            document.Source.Error(offset, $"CSV cannot hold {what}; write .dbm instead");
 
         if (document.FirstSum is int sum)
         {
@@ -80,7 +84,10 @@ internal static class CsvWriter
 
             if (variable.Name.Any(char.IsControl) || variable.Name.Trim() != variable.Name)
             {
-                throw Refusal(offset, $"the name {Quoting.Quote(variable.Name)}, which has a control character or outer space");
+                throw Refusal(
+                    offset,
+                    $"the name {Quoting.Quote(variable.Name)}, which has a control character or outer space"
+                );
             }
         }
     }

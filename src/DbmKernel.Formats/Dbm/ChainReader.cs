@@ -35,8 +35,7 @@ internal sealed class ChainReader(DbmLexer lexer, ProblemBuilder builder, DbmDou
             NoteValueWord(left, right);
             Relate(left, isNotEqual ? null : relation, right);
             left = right;
-        }
-        while (lexer.Token is DbmToken.Relation or DbmToken.NotEqual);
+        } while (lexer.Token is DbmToken.Relation or DbmToken.NotEqual);
     }
 
     /// <summary>A null relation is "not equal".</summary>
@@ -81,7 +80,11 @@ internal sealed class ChainReader(DbmLexer lexer, ProblemBuilder builder, DbmDou
         bool isOnOneEvent = difference.Weight != 0 && !hasInstant;
         if (difference.VariableCount > 0 && difference.Weight == 0 && left.Instants != right.Instants)
         {
-            throw _source.Error(left.Offset, "a date or a time of day cannot bound a difference: write a duration, such as 2h, or bound one event alone");
+            throw _source.Error(
+                left.Offset,
+                "a date or a time of day cannot bound a difference: write a duration, such as 2h, or bound "
+                    + "one event alone"
+            );
         }
 
         if ((left.ClockOffset ?? right.ClockOffset) is int clock)
@@ -108,7 +111,11 @@ internal sealed class ChainReader(DbmLexer lexer, ProblemBuilder builder, DbmDou
         };
         if (!alwaysHolds || finite.Infinity is not null)
         {
-            throw _source.Error(left.Offset, "no value reaches infinity: write 'a <= inf' or 'a >= -inf' for an open end; for a variable of that name, write it in quotes");
+            throw _source.Error(
+                left.Offset,
+                "no value reaches infinity: write 'a <= inf' or 'a >= -inf' for an open end; for a variable "
+                    + "of that name, write it in quotes"
+            );
         }
 
         (int from, int to) = finite.Sum.Ends(_source, finite.Offset);

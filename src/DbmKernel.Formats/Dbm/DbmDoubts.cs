@@ -5,7 +5,9 @@ using DbmKernel.Storage;
 
 namespace DbmKernel.Formats.Dbm;
 
-/// <summary>Collects the places where a line has two legal readings, and warns of those that the whole file does not settle.</summary>
+/// <summary>
+/// Collects the places where a line has two legal readings, and warns of those that the whole file does not settle.
+/// </summary>
 internal sealed partial class DbmDoubts(ProblemBuilder builder, WordCensus census)
 {
     private readonly Dictionary<string, int> _hyphenated = [];
@@ -29,7 +31,9 @@ internal sealed partial class DbmDoubts(ProblemBuilder builder, WordCensus censu
     public void NoteAfterNumber(ReadOnlySpan<char> name, int offset)
     {
         _afterNumbers.TryAdd(name.ToString(), offset);
-        Hint = $"{Quoting.Excerpt(name)} is read as a variable here; for a duration, use one of the units d, h, min, s and ms";
+        Hint =
+            $"{Quoting.Excerpt(name)} is read as a variable here; for a duration, use one of the units d, h, "
+            + "min, s and ms";
     }
 
     /// <summary>Notes a bare name that is also spelled like a value, in a relation with some other variable.</summary>
@@ -45,7 +49,10 @@ internal sealed partial class DbmDoubts(ProblemBuilder builder, WordCensus censu
         Match month = YearAndMonth().Match(builder.Source.Text, offset);
         if (month.Success)
         {
-            builder.Document.Warn(offset, $"'{month.Value}' is read as a subtraction: for a date, add the day, as in {month.Value}-01");
+            builder.Document.Warn(
+                offset,
+                $"'{month.Value}' is read as a subtraction: for a date, add the day, as in {month.Value}-01"
+            );
         }
     }
 
@@ -54,7 +61,11 @@ internal sealed partial class DbmDoubts(ProblemBuilder builder, WordCensus censu
         foreach ((string word, int offset) in _hyphenated.Where(entry => !AllPartsStandAlone(entry.Key)))
         {
             string spaced = word.Replace("-", " - ", StringComparison.Ordinal);
-            builder.Document.Warn(offset, $"{Quoting.Excerpt(word)} is read as the difference {Quoting.Excerpt(spaced)}: if it is one name, write {Quoting.Quote(word)}, and if not, add the spaces");
+            builder.Document.Warn(
+                offset,
+                $"{Quoting.Excerpt(word)} is read as the difference {Quoting.Excerpt(spaced)}: if it is one "
+                    + $"name, write {Quoting.Quote(word)}, and if not, add the spaces"
+            );
         }
 
         bool mayHaveTimes = !builder.Ruler.Styles.HasPlainNumber;
@@ -64,26 +75,41 @@ internal sealed partial class DbmDoubts(ProblemBuilder builder, WordCensus censu
             bool isLikeAUnit = DbmNames.IsSuffix(word) && mayHaveTimes;
             if (isUnknown || isLikeAUnit)
             {
-                builder.Document.Warn(offset, $"{Quoting.Excerpt(word)} is read as a variable, times the number before it: write * between them to say so, or write a time as 1h or 13:00");
+                builder.Document.Warn(
+                    offset,
+                    $"{Quoting.Excerpt(word)} is read as a variable, times the number before it: write * "
+                        + "between them to say so, or write a time as 1h or 13:00"
+                );
             }
         }
 
-        foreach ((string word, int offset) in _valueWords.Where(entry => mayHaveTimes || DbmNames.IsInfinity(entry.Key)))
+        foreach (
+            (string word, int offset) in _valueWords.Where(entry => mayHaveTimes || DbmNames.IsInfinity(entry.Key))
+        )
         {
-            builder.Document.Warn(offset, $"{Quoting.Excerpt(word)} is read as a variable, since the file bounds it or takes a difference with it: write {Quoting.Quote(word)} to say so, or rename it");
+            builder.Document.Warn(
+                offset,
+                $"{Quoting.Excerpt(word)} is read as a variable, since the file bounds it or takes a "
+                    + $"difference with it: write {Quoting.Quote(word)} to say so, or rename it"
+            );
         }
 
         WarnOfPlaceholders();
         WarnOfOrigin();
     }
 
-    private bool AllPartsStandAlone(string word) => word.Split('-').All(part => char.IsAsciiDigit(part[0]) || census.StandsAlone(part));
+    private bool AllPartsStandAlone(string word) =>
+        word.Split('-').All(part => char.IsAsciiDigit(part[0]) || census.StandsAlone(part));
 
     private void WarnOfPlaceholders()
     {
         foreach (Variable variable in builder.Document.View.Variables)
         {
-            if (variable.Name is [_, > '9', ..] && DbmNames.IsPlaceholder(variable.Name) && !census.IsDeclared(variable.Name))
+            if (
+                variable.Name is [_, > '9', ..]
+                && DbmNames.IsPlaceholder(variable.Name)
+                && !census.IsDeclared(variable.Name)
+            )
             {
                 WarnOfUnbound(variable, "a value");
             }
@@ -92,7 +118,10 @@ internal sealed partial class DbmDoubts(ProblemBuilder builder, WordCensus censu
 
     private void WarnOfOrigin()
     {
-        if (!builder.Document.VertexOfName.TryGetValue(Variable.Origin.Name, out int vertex) || census.IsDeclared(Variable.Origin.Name))
+        if (
+            !builder.Document.VertexOfName.TryGetValue(Variable.Origin.Name, out int vertex)
+            || census.IsDeclared(Variable.Origin.Name)
+        )
         {
             return;
         }
@@ -108,9 +137,12 @@ internal sealed partial class DbmDoubts(ProblemBuilder builder, WordCensus censu
         WarnOfUnbound(builder.Document.View[vertex], "time 0");
     }
 
-    private void WarnOfUnbound(Variable variable, string other) => builder.Document.Warn(
-        builder.Document.OffsetOf(variable.BoundsRow),
-        $"'{variable.Name}' is read as a free variable, and not as {other}: give it a line such as '{variable.Name} = 0', or write {Quoting.Quote(variable.Name)} to leave it free");
+    private void WarnOfUnbound(Variable variable, string other) =>
+        builder.Document.Warn(
+            builder.Document.OffsetOf(variable.BoundsRow),
+            $"'{variable.Name}' is read as a free variable, and not as {other}: give it a line such as "
+                + $"'{variable.Name} = 0', or write {Quoting.Quote(variable.Name)} to leave it free"
+        );
 
     [GeneratedRegex(@"\G[^-\s]+(-[\w.]*\w)+")]
     private static partial Regex HyphenatedWord();

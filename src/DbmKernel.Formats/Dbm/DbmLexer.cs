@@ -50,9 +50,11 @@ internal sealed class DbmLexer(SourceText source, WordCensus? census)
     public ReadOnlySpan<char> Spelling => _text.AsSpan(Offset.._next);
 
     /// <summary>Whether a bare name runs on through a hyphen, as <c>check</c> does in <c>check-in</c>.</summary>
-    public bool IsBeforeHyphen => _next + 1 < _end && _text[_next] == '-' && !IsQuoted && char.IsLetterOrDigit(_text[_next + 1]);
+    public bool IsBeforeHyphen =>
+        _next + 1 < _end && _text[_next] == '-' && !IsQuoted && char.IsLetterOrDigit(_text[_next + 1]);
 
-    public bool IsAfterHyphen => Offset > 1 && _text[Offset - 1] == '-' && !IsQuoted && char.IsLetterOrDigit(_text[Offset - 2]);
+    public bool IsAfterHyphen =>
+        Offset > 1 && _text[Offset - 1] == '-' && !IsQuoted && char.IsLetterOrDigit(_text[Offset - 2]);
 
     public void StartLine(int start, int end)
     {
@@ -93,7 +95,10 @@ internal sealed class DbmLexer(SourceText source, WordCensus? census)
             ['<' or '＜', ..] => Found(Relation.Less, 1),
             ['>' or '＞', ..] => Found(Relation.Greater, 1),
             ['=' or '＝', ..] => Found(Relation.Equal, 1),
-            ['"' or '\'' or '“' or '‘' or '„', ..] => (DbmToken.Name, QuotedName.Read(source, Offset, rest, out _quoted)),
+            ['"' or '\'' or '“' or '‘' or '„', ..] => (
+                DbmToken.Name,
+                QuotedName.Read(source, Offset, rest, out _quoted)
+            ),
             ['∞', ..] => (DbmToken.Literal, ReadLiteral(rest)),
             _ => ReadWord(rest),
         };
@@ -126,8 +131,11 @@ internal sealed class DbmLexer(SourceText source, WordCensus? census)
         return source.Error(Offset, $"expected {what}, but found {found}");
     }
 
-    /// <summary>A quick test for a month or weekday: a date goes on with a number or a word, and a name with an operator.</summary>
-    private static bool MayStartDate(ReadOnlySpan<char> after) => after.TrimStart(" .,-/") is [char next, ..] && char.IsAsciiLetterOrDigit(next);
+    /// <summary>
+    /// A quick test for a month or weekday: a date goes on with a number or a word, and a name with an operator.
+    /// </summary>
+    private static bool MayStartDate(ReadOnlySpan<char> after) =>
+        after.TrimStart(" .,-/") is [char next, ..] && char.IsAsciiLetterOrDigit(next);
 
     private (DbmToken, int) Found(Relation relation, int length)
     {
@@ -141,7 +149,11 @@ internal sealed class DbmLexer(SourceText source, WordCensus? census)
         if (word.IsEmpty)
         {
             ReadOnlySpan<char> character = rest[..Rune.GetRuneAt(_text, Offset).Utf16SequenceLength];
-            throw source.Error(Offset, $"expected a name, a number or an operator, but found {Quoting.Excerpt(character)}; a name with other characters needs quotes");
+            throw source.Error(
+                Offset,
+                $"expected a name, a number or an operator, but found {Quoting.Excerpt(character)}; a name "
+                    + "with other characters needs quotes"
+            );
         }
 
         if (word is "or")
@@ -149,7 +161,10 @@ internal sealed class DbmLexer(SourceText source, WordCensus? census)
             return (DbmToken.Or, word.Length);
         }
 
-        bool isValue = word[0] is 'i' or 'I' or 'u' or 'U' or 'o' or 'P' && DbmNames.IsValue(word) && census?.IsDeclared(word) == false;
+        bool isValue =
+            word[0] is 'i' or 'I' or 'u' or 'U' or 'o' or 'P'
+            && DbmNames.IsValue(word)
+            && census?.IsDeclared(word) == false;
         bool mayBeDate = word is [_, > '9', > '9', ..] && MayStartDate(rest[word.Length..]) && !DbmNames.IsValue(word);
         int length = isValue || mayBeDate ? ReadLiteral(rest) : 0;
         return length > 0 ? (DbmToken.Literal, length) : (DbmToken.Name, word.Length);
@@ -173,7 +188,9 @@ internal sealed class DbmLexer(SourceText source, WordCensus? census)
 
         int numberLength = rest.Length - cursor.Rest.Length;
         cursor.SkipAny(" \t");
-        return isCoefficient && IsVariableAfterCoefficient(cursor.Rest) ? ReadLiteral(rest[..numberLength]) : ReadLiteral(rest);
+        return isCoefficient && IsVariableAfterCoefficient(cursor.Rest)
+            ? ReadLiteral(rest[..numberLength])
+            : ReadLiteral(rest);
     }
 
     private bool IsVariableAfterCoefficient(ReadOnlySpan<char> rest)

@@ -10,11 +10,40 @@ namespace DbmKernel.Formats.Dbm;
 internal static class DbmNames
 {
     /// <summary>Words that people write where a value belongs, and that are names all the same.</summary>
-    public static readonly string[] Placeholders = ["nan", "null", "none", "nil", "tbd", "noon", "midnight", "now", "today", "tomorrow"];
+    public static readonly string[] Placeholders =
+    [
+        "nan",
+        "null",
+        "none",
+        "nil",
+        "tbd",
+        "noon",
+        "midnight",
+        "now",
+        "today",
+        "tomorrow",
+    ];
 
-    private static readonly string[] Keywords = ["or", "step", "minimize", "minimise", "maximize", "maximise", "variable", "helper", "prefer", "cost", "per", "uncertain", "origin"];
+    private static readonly string[] Keywords =
+    [
+        "or",
+        "step",
+        "minimize",
+        "minimise",
+        "maximize",
+        "maximise",
+        "variable",
+        "helper",
+        "prefer",
+        "cost",
+        "per",
+        "uncertain",
+        "origin",
+    ];
 
-    /// <summary>The length of the unquoted name that a text starts with: letters of any script, digits, marks, _ and inner dots.</summary>
+    /// <summary>
+    /// The length of the unquoted name that a text starts with: letters of any script, digits, marks, _ and inner dots.
+    /// </summary>
     public static int LengthAt(ReadOnlySpan<char> text)
     {
         int length = 0;
@@ -26,7 +55,11 @@ internal static class DbmNames
             {
                 taken = LengthOfLetter(text[length..], isFirst: length == 0);
             }
-            else if (!char.IsAsciiLetter(next) && next != '_' && (length == 0 || !(char.IsAsciiDigit(next) || next == '.')))
+            else if (
+                !char.IsAsciiLetter(next)
+                && next != '_'
+                && (length == 0 || !(char.IsAsciiDigit(next) || next == '.'))
+            )
             {
                 break;
             }
@@ -47,26 +80,36 @@ internal static class DbmNames
     public static string Write(string name)
     {
         bool isBare = name.Length > 0 && LengthAt(name) == name.Length;
-        bool isDoubtful = Keywords.Contains(name) || IsValue(name) || IsPlaceholder(name) || (name.Length > 1 && (IsSuffix(name) || TimeUnits.IsReserved(name)));
+        bool isDoubtful =
+            Keywords.Contains(name)
+            || IsValue(name)
+            || IsPlaceholder(name)
+            || (name.Length > 1 && (IsSuffix(name) || TimeUnits.IsReserved(name)));
         return isBare && !isDoubtful ? name : Quoting.Quote(name);
     }
 
     public static bool IsPlaceholder(string name)
     {
-        bool isLowerCaseDuration = name is ['p', 't', ..] && IsoDurations.LengthAt(name.ToUpperInvariant()) == name.Length;
+        bool isLowerCaseDuration =
+            name is ['p', 't', ..] && IsoDurations.LengthAt(name.ToUpperInvariant()) == name.Length;
         return isLowerCaseDuration || Placeholders.Contains(name, StringComparer.OrdinalIgnoreCase);
     }
 
     /// <summary>Whether a word is also a value by itself, as <c>inf</c> and <c>PT1H</c> are.</summary>
-    public static bool IsValue(ReadOnlySpan<char> word) => IsInfinity(word) || IsoDurations.LengthAt(word) == word.Length;
+    public static bool IsValue(ReadOnlySpan<char> word) =>
+        IsInfinity(word) || IsoDurations.LengthAt(word) == word.Length;
 
     public static bool IsInfinity(ReadOnlySpan<char> word)
     {
         var cursor = new Cursor(word);
-        return word is (['i' or 'I' or 'u' or 'U', 'n' or 'N', ..] or "oo") && Infinities.TryRead(ref cursor) is not null && cursor.Rest.IsEmpty;
+        return word is (['i' or 'I' or 'u' or 'U', 'n' or 'N', ..] or "oo")
+            && Infinities.TryRead(ref cursor) is not null
+            && cursor.Rest.IsEmpty;
     }
 
-    /// <summary>Whether a word could be part of the value that a number before it starts, as <c>hour</c> and <c>pm</c> can.</summary>
+    /// <summary>
+    /// Whether a word could be part of the value that a number before it starts, as <c>hour</c> and <c>pm</c> can.
+    /// </summary>
     public static bool IsSuffix(ReadOnlySpan<char> word)
     {
         ReadOnlySpan<char> letters = new Cursor(word).Word();

@@ -40,7 +40,8 @@ internal sealed class DbmReader
 
     private void ReadLines()
     {
-        // Most lines are one row, and a quarter more covers the variables. No statement is shorter than four characters.
+        // Most lines are one row, and a quarter more covers the variables. No statement is shorter than four
+        // characters.
         string text = _source.Text;
         long likelyRows = Math.Min(text.AsSpan().Count('\n') * 5L / 4, text.Length / 4);
         _builder.Table.ReserveRows((int)Math.Min(likelyRows, ReadLimits.Constraints) + 8);
@@ -56,7 +57,12 @@ internal sealed class DbmReader
         }
         catch (ProblemFormatException error) when (_doubts.Hint is not null)
         {
-            throw new ProblemFormatException(error.FileName, error.Line, error.Column, $"{error.Reason}; {_doubts.Hint}");
+            throw new ProblemFormatException(
+                error.FileName,
+                error.Line,
+                error.Column,
+                $"{error.Reason}; {_doubts.Hint}"
+            );
         }
 
         _doubts.Warn();
@@ -64,7 +70,10 @@ internal sealed class DbmReader
         {
             if (!_builder.HasVariable(name))
             {
-                throw _source.Error(offset, $"expected a variable to minimize, but no constraint names {Quoting.Excerpt(name)}");
+                throw _source.Error(
+                    offset,
+                    $"expected a variable to minimize, but no constraint names {Quoting.Excerpt(name)}"
+                );
             }
 
             _builder.Document.Objective = _builder.Vertex(name, offset);
@@ -128,7 +137,11 @@ internal sealed class DbmReader
         if (DbmNames.LengthAt(rest) > 0)
         {
             _lexer.Advance();
-            step = Literals.ReadAll(_source.Text.AsSpan(offset..(_lexer.Offset + _lexer.Spelling.Length)), _source, offset);
+            step = Literals.ReadAll(
+                _source.Text.AsSpan(offset..(_lexer.Offset + _lexer.Spelling.Length)),
+                _source,
+                offset
+            );
         }
 
         _builder.Ruler.StateStep(step, offset);
@@ -198,7 +211,10 @@ internal sealed class DbmReader
     {
         if (_chains.Parts is not [(Row row, var orElse)])
         {
-            throw _source.Error(start, "each alternative must bound one difference; a chain over several cannot stand beside 'or'");
+            throw _source.Error(
+                start,
+                "each alternative must bound one difference; a chain over several cannot stand beside 'or'"
+            );
         }
 
         _alternatives.AddRange(orElse is Row other ? [row, other] : [row]);

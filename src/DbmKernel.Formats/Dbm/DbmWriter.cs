@@ -28,9 +28,11 @@ internal static class DbmWriter
         return string.Join('\n', lines) + "\n";
     }
 
-    public static string Statement(Document document, int row) => string.Join(" or ", document.Table.AlternativesOf(row).Select(alternative => Chain(document, alternative)));
+    public static string Statement(Document document, int row) =>
+        string.Join(" or ", document.Table.AlternativesOf(row).Select(alternative => Chain(document, alternative)));
 
-    private static bool SaysSomething(Document document, int row) => document.Table.AlternativesOf(row) is not [{ HasMin: false, HasMax: false }];
+    private static bool SaysSomething(Document document, int row) =>
+        document.Table.AlternativesOf(row) is not [{ HasMin: false, HasMax: false }];
 
     private static IEnumerable<int> VerticesNamed(Row row)
     {

@@ -33,7 +33,10 @@ internal struct Linear
     }
 
     public static ProblemFormatException BadCoefficient(SourceText source, int offset) =>
-        source.Error(offset, "this coefficient cannot be solved: each variable must have 1 or -1, or 2 or -2 when it stands alone");
+        source.Error(
+            offset,
+            "this coefficient cannot be solved: each variable must have 1 or -1, or 2 or -2 when it stands alone"
+        );
 
     /// <summary>Adds or subtracts another expression.</summary>
     public void Add(in Linear other, int sign, SourceText source, int offset)
@@ -50,7 +53,10 @@ internal struct Linear
         Constant += sign > 0 ? units : -units;
         if (Int128.Abs(Constant) >= Number.Ceiling)
         {
-            throw source.Error(offset, $"the constants add up to more than {ReadLimits.Digits} digits, which is the limit");
+            throw source.Error(
+                offset,
+                $"the constants add up to more than {ReadLimits.Digits} digits, which is the limit"
+            );
         }
     }
 
@@ -104,7 +110,8 @@ internal struct Linear
         };
     }
 
-    private static ProblemFormatException TooManyVariables(SourceText source, int offset) => source.Error(offset, "a constraint can relate at most two variables");
+    private static ProblemFormatException TooManyVariables(SourceText source, int offset) =>
+        source.Error(offset, "a constraint can relate at most two variables");
 
     [InlineArray(Capacity)]
     private struct Terms

@@ -23,7 +23,10 @@ internal static class QuotedName
             {
                 ['\\', '\\' or '"' or '\'', ..] => (text[at + 1], 2),
                 ['\\', 'u', _, _, _, _, ..] when CharacterOf(text.Slice(at + 2, 4)) is char coded => (coded, 6),
-                ['\\', ..] => throw source.Error(offset + at, "expected \\\\, \\\" or \\u and four hexadecimal digits after a backslash"),
+                ['\\', ..] => throw source.Error(
+                    offset + at,
+                    "expected \\\\, \\\" or \\u and four hexadecimal digits after a backslash"
+                ),
                 _ => (text[at], 1),
             };
             letters.Append(character);

@@ -31,7 +31,10 @@ internal sealed class SideReader(DbmLexer lexer, ProblemBuilder builder, DbmDoub
 
         if (side.Infinity is not null && (side.TermCount > 1 || side.IsAbsolute))
         {
-            throw _source.Error(side.Offset, "infinity must stand alone on its side; for a variable of that name, write it in quotes");
+            throw _source.Error(
+                side.Offset,
+                "infinity must stand alone on its side; for a variable of that name, write it in quotes"
+            );
         }
     }
 
@@ -51,8 +54,7 @@ internal sealed class SideReader(DbmLexer lexer, ProblemBuilder builder, DbmDoub
             }
 
             AddTerm(ref side, factor, depth);
-        }
-        while (lexer.Token is DbmToken.Plus or DbmToken.Minus);
+        } while (lexer.Token is DbmToken.Plus or DbmToken.Minus);
     }
 
     private void AddTerm(ref Side side, int sign, int depth)
@@ -66,7 +68,10 @@ internal sealed class SideReader(DbmLexer lexer, ProblemBuilder builder, DbmDoub
         {
             if (depth == ReadLimits.Parentheses)
             {
-                throw _source.Error(offset, $"parentheses nest more than {ReadLimits.Parentheses} deep, which is the limit");
+                throw _source.Error(
+                    offset,
+                    $"parentheses nest more than {ReadLimits.Parentheses} deep, which is the limit"
+                );
             }
 
             AddSum(ref side, sign, depth + 1);

@@ -150,7 +150,9 @@ internal sealed class WordCensus(SourceText source)
             Note(name, lexer.IsBeforeHyphen || lexer.IsAfterHyphen ? Use.Bare : Use.Bare | Use.Alone);
         }
 
-        bool isDoubtful = followsNumber ? DbmNames.IsSuffix(name) : DbmNames.IsValue(name) || DbmNames.IsPlaceholder(name);
+        bool isDoubtful = followsNumber
+            ? DbmNames.IsSuffix(name)
+            : DbmNames.IsValue(name) || DbmNames.IsPlaceholder(name);
         return new Word(name, isDoubtful, followsNumber);
     }
 

@@ -40,7 +40,9 @@ internal sealed class Document(SourceText source)
     /// <summary>The names that the text gives to rows.</summary>
     public Dictionary<int, string> Labels { get; } = [];
 
-    /// <summary>The rows that only say what a helper stands for. They can always hold, so no conflict needs to cite them.</summary>
+    /// <summary>
+    /// The rows that only say what a helper stands for. They can always hold, so no conflict needs to cite them.
+    /// </summary>
     public HashSet<int> Definitions { get; } = [];
 
     /// <summary>The vertex to minimise.</summary>
@@ -83,7 +85,8 @@ internal sealed class Document(SourceText source)
 
     public VariableRole RoleOf(int vertex) => Roles.GetValueOrDefault(vertex);
 
-    public IEnumerable<Variable> VariablesThatAre(VariableRole role) => View.Variables.Where(variable => RoleOf(variable.Vertex) == role);
+    public IEnumerable<Variable> VariablesThatAre(VariableRole role) =>
+        View.Variables.Where(variable => RoleOf(variable.Vertex) == role);
 
     public int OffsetOf(int row) => row < Places.Count ? Places[row].Start : 0;
 
@@ -97,7 +100,9 @@ internal sealed class Document(SourceText source)
         }
         else if (Warnings.Count == ReadLimits.Warnings)
         {
-            Warnings.Add(source.Warning(offset, $"there are more than {ReadLimits.Warnings} warnings, and the rest are left out"));
+            Warnings.Add(
+                source.Warning(offset, $"there are more than {ReadLimits.Warnings} warnings, and the rest are left out")
+            );
         }
     }
 }

@@ -28,10 +28,14 @@ internal sealed class ProblemBuilder
 
     public Ruler Ruler { get; }
 
-    /// <summary>Whether a strict relation must have its meaning over the reals, however fine a step that takes.</summary>
+    /// <summary>
+    /// Whether a strict relation must have its meaning over the reals, however fine a step that takes.
+    /// </summary>
     public bool IsOverReals { get; set; }
 
-    /// <summary>Whether the text has shown that it is whole, so that having no constraints is not a sign of damage.</summary>
+    /// <summary>
+    /// Whether the text has shown that it is whole, so that having no constraints is not a sign of damage.
+    /// </summary>
     public bool HasEndMark { get; set; }
 
     /// <summary>Set where the text counts ticks and says separately what one is worth.</summary>
@@ -152,22 +156,37 @@ internal sealed class ProblemBuilder
     {
         if (Ruler.Grid.Scale > ReadLimits.DecimalPlaces)
         {
-            throw Source.Error(0, $"the strict relations need a step of more than {ReadLimits.DecimalPlaces} decimal places, which is the limit");
+            throw Source.Error(
+                0,
+                $"the strict relations need a step of more than {ReadLimits.DecimalPlaces} decimal places, "
+                    + "which is the limit"
+            );
         }
 
         Ruler.Finish();
         if (Document is { FirstSum: int sum, FirstClause: int clause })
         {
-            throw Source.Error(Math.Max(sum, clause), $"sums (line {Source.LineOf(sum)}) cannot be mixed with either/or (line {Source.LineOf(clause)}): the search over alternatives takes differences only");
+            throw Source.Error(
+                Math.Max(sum, clause),
+                $"sums (line {Source.LineOf(sum)}) cannot be mixed with either/or (line "
+                    + $"{Source.LineOf(clause)}): the search over alternatives takes differences only"
+            );
         }
 
         if (!HasEndMark && Table.HasNoConstraints)
         {
-            throw Source.Error(Source.Text.Length, "expected at least one constraint, but the text has none: is it empty or cut off?");
+            throw Source.Error(
+                Source.Text.Length,
+                "expected at least one constraint, but the text has none: is it empty or cut off?"
+            );
         }
 
         Grid grid = TickWorth is Number worth ? new Grid(worth.Scale, worth.Units) : Ruler.Grid;
-        Document.Notation = new Notation(Document.WasRounded ? grid.Reduced() : grid, Ruler.Styles.Kind, Ruler.Styles.Zone);
+        Document.Notation = new Notation(
+            Document.WasRounded ? grid.Reduced() : grid,
+            Ruler.Styles.Kind,
+            Ruler.Styles.Zone
+        );
         if (IsOverReals)
         {
             Document.TicksPerWrittenPlace = (long)Number.PowerOfTen(Ruler.Grid.Scale - Ruler.Written.Scale);
@@ -175,7 +194,11 @@ internal sealed class ProblemBuilder
 
         if (Document.Notation.IsDate && _firstDurationAsBound is int offset)
         {
-            Document.Warn(offset, "a duration bounds a single event here, so it counts from 1970-01-01: write a date, or name the event that it counts from");
+            Document.Warn(
+                offset,
+                "a duration bounds a single event here, so it counts from 1970-01-01: write a date, or name "
+                    + "the event that it counts from"
+            );
         }
 
         Document.Warnings.Sort((one, other) => (one.Line, one.Column).CompareTo((other.Line, other.Column)));

@@ -1,6 +1,8 @@
 namespace DbmKernel.Formats;
 
-/// <summary>The file formats. All can be read; <see cref="Dbm"/>, <see cref="Csv"/> and <see cref="Smt2"/> can be written.</summary>
+/// <summary>
+/// The file formats. All can be read; <see cref="Dbm"/>, <see cref="Csv"/> and <see cref="Smt2"/> can be written.
+/// </summary>
 public enum ProblemFormat
 {
     /// <summary>One constraint a line, as people write them.</summary>

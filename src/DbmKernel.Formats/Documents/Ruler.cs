@@ -35,10 +35,14 @@ internal sealed class Ruler(Document document, Grid grid)
     /// <summary>How this format states a step, with a blank for the value.</summary>
     public string StepStatement { get; set; } = "step ";
 
-    /// <summary>Whether noise is refused even where it could be held exactly, as no earlier release read this format.</summary>
+    /// <summary>
+    /// Whether noise is refused even where it could be held exactly, as no earlier release read this format.
+    /// </summary>
     public bool RefusesNoise { get; set; }
 
-    /// <summary>A literal in the units of this reading. The caller notes a clock's style, which depends on its use.</summary>
+    /// <summary>
+    /// A literal in the units of this reading. The caller notes a clock's style, which depends on its use.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Int128 Units(in Literal literal, int offset)
     {
@@ -115,7 +119,12 @@ internal sealed class Ruler(Document document, Grid grid)
     {
         bool isLength = !step.IsInstant && !step.IsInfinite && step.Noise != Noise.Clipped;
         Number value = step.Value;
-        if (!isLength || value.Units <= 0 || value.UnitsAt(ReadLimits.DecimalPlaces) is null || value.Units > long.MaxValue)
+        if (
+            !isLength
+            || value.Units <= 0
+            || value.UnitsAt(ReadLimits.DecimalPlaces) is null
+            || value.Units > long.MaxValue
+        )
         {
             throw _source.Error(offset, "expected a step above 0 and below 10^12, of at most 18 digits");
         }
@@ -158,12 +167,18 @@ internal sealed class Ruler(Document document, Grid grid)
         {
             if (_noise is null)
             {
-                throw _source.Error(offset, $"{new Number(Int128.Abs(units), grid.Scale)} is not a whole multiple of the step, {grid.Step}");
+                throw _source.Error(
+                    offset,
+                    $"{new Number(Int128.Abs(units), grid.Scale)} is not a whole multiple of the step, {grid.Step}"
+                );
             }
 
             document.WasRounded = true;
             string count = _offGridCount == 1 ? "1 bound was" : $"{_offGridCount} bounds were";
-            document.Notes.Add($"The numbers have floating-point noise, so {count} rounded inwards to the step, the first on line {_source.LineOf(offset)}.");
+            document.Notes.Add(
+                $"The numbers have floating-point noise, so {count} rounded inwards to the step, the first on "
+                    + $"line {_source.LineOf(offset)}."
+            );
         }
 
         if (_firstTooLarge is int tooLarge)
@@ -201,8 +216,10 @@ internal sealed class Ruler(Document document, Grid grid)
     private string NeedsStep()
     {
         string example = Styles.Kind == LiteralKind.Plain ? "0.001" : "1s";
-        return $"a number with floating-point noise needs a stated step: add a first line such as '{StepStatement}{example}', and each bound is rounded inwards to it";
+        return "a number with floating-point noise needs a stated step: add a first line such as "
+            + $"'{StepStatement}{example}', and each bound is rounded inwards to it";
     }
 
-    private ProblemFormatException TooLarge(int offset) => _source.Error(offset, $"the constant is too large: it must lie within 2^60 steps of {grid.Write(1)}");
+    private ProblemFormatException TooLarge(int offset) =>
+        _source.Error(offset, $"the constant is too large: it must lie within 2^60 steps of {grid.Write(1)}");
 }

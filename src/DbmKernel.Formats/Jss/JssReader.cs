@@ -3,7 +3,9 @@ using DbmKernel.Formats.Text;
 
 namespace DbmKernel.Formats.Jss;
 
-/// <summary>Makes a job shop a system: each job's steps in order, no overlap on a machine, and the makespan to minimise.</summary>
+/// <summary>
+/// Makes a job shop a system: each job's steps in order, no overlap on a machine, and the makespan to minimise.
+/// </summary>
 internal static class JssReader
 {
     public static void Read(ProblemBuilder builder)

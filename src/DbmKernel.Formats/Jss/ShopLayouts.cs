@@ -27,20 +27,26 @@ internal static class ShopLayouts
         bool hasSeeds = !fields.AtEndOfLine();
         if (hasSeeds)
         {
-            ReadRow(fields, SeedsAndBounds, _ => fields.Integer("the end of the line, or Taillard's two seeds and two bounds"));
+            ReadRow(fields, SeedsAndBounds, _ =>
+                fields.Integer("the end of the line, or Taillard's two seeds and two bounds")
+            );
         }
 
         fields.SkipLineBreaks();
         bool isTaillard = hasSeeds || IsHeading(fields.RestOfLine(), "Times");
-        Operation[][] shop = isTaillard ? ReadBlocks(source, fields, jobs, machines) : ReadPairs(fields, jobs, machines);
+        Operation[][] shop = isTaillard
+            ? ReadBlocks(source, fields, jobs, machines)
+            : ReadPairs(fields, jobs, machines);
         RequireEnd(source, fields);
         return shop;
     }
 
     /// <summary>The OR-Library sets an instance off with rows of plus signs, a name and a description.</summary>
-    private static bool IsTitle(ReadOnlySpan<char> line) => line.ContainsAnyInRange('A', 'z') || line is ['+' or '=' or '*', ..] or ['-', '-', ..];
+    private static bool IsTitle(ReadOnlySpan<char> line) =>
+        line.ContainsAnyInRange('A', 'z') || line is ['+' or '=' or '*', ..] or ['-', '-', ..];
 
-    private static bool IsHeading(ReadOnlySpan<char> line, string word) => line.TrimEnd(": ").Equals(word, StringComparison.OrdinalIgnoreCase);
+    private static bool IsHeading(ReadOnlySpan<char> line, string word) =>
+        line.TrimEnd(": ").Equals(word, StringComparison.OrdinalIgnoreCase);
 
     private static Operation[][] ReadPairs(Fields fields, int jobs, int machines)
     {
@@ -57,7 +63,11 @@ internal static class ShopLayouts
     private static Operation[][] ReadBlocks(SourceText source, Fields fields, int jobs, int machines)
     {
         SkipHeading(source, fields, "Times");
-        Operation[][] times = ReadBlock(fields, jobs, machines, _ => new Operation(0, fields.Integer("a duration"), fields.Offset));
+        Operation[][] times = ReadBlock(fields, jobs, machines, _ => new Operation(
+            0,
+            fields.Integer("a duration"),
+            fields.Offset
+        ));
         SkipHeading(source, fields, "Machines");
         foreach (Operation[] job in times)
         {
@@ -83,7 +93,11 @@ internal static class ShopLayouts
     {
         if (!IsHeading(fields.RestOfLine(), word))
         {
-            throw source.Error(fields.Offset, $"expected the line '{word}' of a job shop in Taillard's layout: is this a flow shop, or is the file cut off?");
+            throw source.Error(
+                fields.Offset,
+                $"expected the line '{word}' of a job shop in Taillard's layout: is this a flow shop, or is "
+                    + "the file cut off?"
+            );
         }
 
         fields.SkipLine();
@@ -100,7 +114,10 @@ internal static class ShopLayouts
 
         if (hasTitle && !fields.AtEndOfLine())
         {
-            throw source.Error(fields.Offset, "a second instance starts here, and a file holds one: save each in a file of its own");
+            throw source.Error(
+                fields.Offset,
+                "a second instance starts here, and a file holds one: save each in a file of its own"
+            );
         }
 
         fields.EndText();

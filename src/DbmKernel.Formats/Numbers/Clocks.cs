@@ -36,7 +36,9 @@ internal static class Clocks
         {
             if (hours > Noon || (hours == 0 && isAfternoon))
             {
-                throw new FormatException($"expected an hour from 1 to 12 before AM or PM, but found {ahead.Since(cursor)}");
+                throw new FormatException(
+                    $"expected an hour from 1 to 12 before AM or PM, but found {ahead.Since(cursor)}"
+                );
             }
 
             hours = (hours % Noon) + (isAfternoon ? Noon : 0);
@@ -47,7 +49,9 @@ internal static class Clocks
         return new Literal(seconds, LiteralKind.Clock) { HasMeridiem = hasMeridiem };
     }
 
-    /// <summary>Reads Z, UTC, +01, +0100 or +01:00. Digits that run on into a unit are a duration to add, and no zone.</summary>
+    /// <summary>
+    /// Reads Z, UTC, +01, +0100 or +01:00. Digits that run on into a unit are a duration to add, and no zone.
+    /// </summary>
     public static TimeSpan? TryReadZone(ref Cursor cursor)
     {
         Cursor ahead = cursor;
@@ -89,7 +93,12 @@ internal static class Clocks
         }
 
         string[] layouts = ["hh", "hhmm", @"hh\:mm"];
-        bool isValid = TimeSpan.TryParseExact(text[..^cursor.Rest.Length], layouts, CultureInfo.InvariantCulture, out TimeSpan offset);
+        bool isValid = TimeSpan.TryParseExact(
+            text[..^cursor.Rest.Length],
+            layouts,
+            CultureInfo.InvariantCulture,
+            out TimeSpan offset
+        );
         if (!isValid || offset.TotalHours > 14)
         {
             throw new FormatException("expected an offset from UTC of at most 14 hours, such as +01:00");

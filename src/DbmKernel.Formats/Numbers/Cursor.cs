@@ -3,7 +3,9 @@ using DbmKernel.Formats.Text;
 
 namespace DbmKernel.Formats.Numbers;
 
-/// <summary>The unread part of a value. A copy is a bookmark: a reader tries a shape on one, and keeps it if it fits.</summary>
+/// <summary>
+/// The unread part of a value. A copy is a bookmark: a reader tries a shape on one, and keeps it if it fits.
+/// </summary>
 internal ref struct Cursor(ReadOnlySpan<char> text)
 {
     public ReadOnlySpan<char> Rest { get; private set; } = text;

@@ -2,8 +2,13 @@ using DbmKernel.Formats.Text;
 
 namespace DbmKernel.Formats.Numbers;
 
-/// <summary>Whether a file's dates, such as 03/04/2026, have the day or the month first. One date that fits only one way settles all.</summary>
-/// <param name="survey">Shows every value of the file to <see cref="Observe"/>. It runs only if some date needs it.</param>
+/// <summary>
+/// Whether a file's dates, such as 03/04/2026, have the day or the month first. One date that fits only one way settles
+/// all.
+/// </summary>
+/// <param name="survey">
+/// Shows every value of the file to <see cref="Observe"/>. It runs only if some date needs it.
+/// </param>
 internal sealed class DateOrder(Action<DateOrder>? survey)
 {
     private const int Months = 12;
@@ -46,7 +51,10 @@ internal sealed class DateOrder(Action<DateOrder>? survey)
 
         if (_dayFirst is not null && _monthFirst is not null)
         {
-            throw new FormatException($"the file has both a date with the day first, {_dayFirst}, and one with the month first, {_monthFirst}: write them as year-month-day");
+            throw new FormatException(
+                $"the file has both a date with the day first, {_dayFirst}, and one with the month first, "
+                    + $"{_monthFirst}: write them as year-month-day"
+            );
         }
 
         if (first > Months || second > Months || first == second || this == Any)
@@ -56,7 +64,10 @@ internal sealed class DateOrder(Action<DateOrder>? survey)
 
         if (_dayFirst is null && _monthFirst is null)
         {
-            throw new FormatException($"the date {written} is ambiguous, and no other shows whether the day or the month comes first: write it as year-month-day, or name the month");
+            throw new FormatException(
+                $"the date {written} is ambiguous, and no other shows whether the day or the month comes "
+                    + "first: write it as year-month-day, or name the month"
+            );
         }
 
         return _dayFirst is not null;

@@ -13,7 +13,10 @@ internal static class Dates
         Cursor ahead = cursor;
         DayOfWeek? weekday = TryReadWeekday(ref ahead);
         Cursor start = ahead;
-        Parts? found = TryReadYearFirst(ref ahead) ?? TryReadInNumbers(ref ahead, order) ?? TryReadDayThenMonth(ref ahead) ?? TryReadMonthThenDay(ref ahead);
+        Parts? found = TryReadYearFirst(ref ahead)
+            ?? TryReadInNumbers(ref ahead, order)
+            ?? TryReadDayThenMonth(ref ahead)
+            ?? TryReadMonthThenDay(ref ahead);
         if (found is not Parts parts)
         {
             return null;
@@ -21,7 +24,10 @@ internal static class Dates
 
         if (!parts.IsInCalendar)
         {
-            throw new FormatException($"{ahead.Since(start)} is not a date in the calendar; if it is a subtraction, put spaces round each minus");
+            throw new FormatException(
+                $"{ahead.Since(start)} is not a date in the calendar; if it is a subtraction, put spaces "
+                    + "round each minus"
+            );
         }
 
         var date = new DateOnly(parts.Year, parts.Month, parts.Day);
@@ -69,7 +75,10 @@ internal static class Dates
         ahead.Skip(1);
         if (ahead.Rest is ['W' or 'Q', >= '0' and <= '9', ..])
         {
-            throw new FormatException("a week or a quarter is not read as a date: write year-month-day; if it is a subtraction, put spaces round the minus");
+            throw new FormatException(
+                "a week or a quarter is not read as a date: write year-month-day; if it is a subtraction, "
+                    + "put spaces round the minus"
+            );
         }
 
         int month = char.IsLetter(ahead.Next) ? CalendarWords.MonthOf(ahead.Word()) : ReadShort(ref ahead);
@@ -101,7 +110,9 @@ internal static class Dates
 
         bool isDayFirst = order.IsDayFirst(first, second, ahead.Since(cursor));
         cursor = ahead;
-        return isDayFirst ? new Parts(Numerals.Small(year), second, first) : new Parts(Numerals.Small(year), first, second);
+        return isDayFirst
+            ? new Parts(Numerals.Small(year), second, first)
+            : new Parts(Numerals.Small(year), first, second);
     }
 
     /// <summary>Gives the digits of the third number, or none if the shape is not there.</summary>
@@ -230,10 +241,14 @@ internal static class Dates
     private static bool IsMark(char character) => character is '-' or '/' or '.' or '–' or '‐' or '‑';
 
     private static FormatException NeedsYear(string written) =>
-        new($"{written} looks like a date, and needs its year in four digits, as in 2026-12-21; if it is a subtraction, put spaces round each minus");
+        new(
+            $"{written} looks like a date, and needs its year in four digits, as in 2026-12-21; if it is a "
+                + "subtraction, put spaces round each minus"
+        );
 
     private readonly record struct Parts(int Year, int Month, int Day)
     {
-        public bool IsInCalendar => Year >= 1 && Month is >= 1 and <= 12 && Day >= 1 && Day <= DateTime.DaysInMonth(Year, Month);
+        public bool IsInCalendar =>
+            Year >= 1 && Month is >= 1 and <= 12 && Day >= 1 && Day <= DateTime.DaysInMonth(Year, Month);
     }
 }

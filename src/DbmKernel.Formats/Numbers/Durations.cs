@@ -1,6 +1,8 @@
 namespace DbmKernel.Formats.Numbers;
 
-/// <summary>Reads durations in units: <c>90s</c>, <c>1.5 hours</c>, <c>1h30m</c>, <c>2 days, 3 hours and 5 minutes</c>.</summary>
+/// <summary>
+/// Reads durations in units: <c>90s</c>, <c>1.5 hours</c>, <c>1h30m</c>, <c>2 days, 3 hours and 5 minutes</c>.
+/// </summary>
 internal static class Durations
 {
     public static Literal ReadNumberOrDuration(ref Cursor cursor)
@@ -40,7 +42,10 @@ internal static class Durations
     }
 
     public static Literal Add(Literal one, Literal other) =>
-        new(one.Value + other.Value, LiteralKind.Duration) { Noise = one.Noise > other.Noise ? one.Noise : other.Noise };
+        new(one.Value + other.Value, LiteralKind.Duration)
+        {
+            Noise = one.Noise > other.Noise ? one.Noise : other.Noise,
+        };
 
     private static Literal? TryReadUnit(ref Cursor cursor, Literal count)
     {

@@ -17,10 +17,12 @@ internal readonly record struct Grid(int Scale, Int128 StepUnits, long Divisor =
     public bool IsDecimal => Divisor == 1;
 
     /// <summary>
-    /// A grid on which the finest place written is at least this many steps. A simple cycle has no more strict relations
-    /// than there are vertices, so with that count, one that has any room over the reals has room for a step at each.
+    /// A grid on which the finest place written is at least this many steps. A simple cycle has no more strict
+    /// relations than there are vertices, so with that count, one that has any room over the reals has room for a step
+    /// at each.
     /// </summary>
-    public Grid Refined(long steps) => steps <= 1 ? this with { StepUnits = 1 } : (this with { Scale = Scale + 1 }).Refined((steps + 9) / 10);
+    public Grid Refined(long steps) =>
+        steps <= 1 ? this with { StepUnits = 1 } : (this with { Scale = Scale + 1 }).Refined((steps + 9) / 10);
 
     /// <summary>The same step, on as few places as it needs.</summary>
     public Grid Reduced()

@@ -8,7 +8,9 @@ internal static partial class IsoDurations
 {
     private static readonly SearchValues<char> UnitLetters = SearchValues.Create("YMWDHS");
 
-    /// <summary>The length of the duration that a text starts with, or 0. It may still be one that has no fixed length.</summary>
+    /// <summary>
+    /// The length of the duration that a text starts with, or 0. It may still be one that has no fixed length.
+    /// </summary>
     public static int LengthAt(ReadOnlySpan<char> text)
     {
         if (text is ['P', 'T' or (>= '0' and <= '9'), ..] && text.ContainsAny(UnitLetters))

@@ -25,7 +25,9 @@ internal readonly record struct Literal(Number Value, LiteralKind Kind, TimeSpan
 {
     public Noise Noise { get; init; }
 
-    /// <summary>If set, the value is only a sign: 1, -1, or 0 for a word such as "unbounded", which fits either end.</summary>
+    /// <summary>
+    /// If set, the value is only a sign: 1, -1, or 0 for a word such as "unbounded", which fits either end.
+    /// </summary>
     public bool IsInfinite { get; init; }
 
     /// <summary>Whether it has AM or PM. Without them, <c>1:30</c> may be a lag.</summary>

@@ -8,7 +8,9 @@ internal static class Literals
 {
     private const int DigitsOfALong = 18;
 
-    /// <summary>Reads the unsigned value at a cursor, or gives null and stays where it is if none starts there.</summary>
+    /// <summary>
+    /// Reads the unsigned value at a cursor, or gives null and stays where it is if none starts there.
+    /// </summary>
     /// <exception cref="FormatException">It is malformed, ambiguous or too long; the message says which.</exception>
     public static Literal? TryRead(ref Cursor cursor, DateOrder dates)
     {
@@ -19,10 +21,14 @@ internal static class Literals
 
         if (!cursor.IsAtNumber)
         {
-            return Infinities.TryRead(ref cursor) ?? IsoDurations.TryRead(ref cursor) ?? Dates.TryRead(ref cursor, dates);
+            return Infinities.TryRead(ref cursor)
+                ?? IsoDurations.TryRead(ref cursor)
+                ?? Dates.TryRead(ref cursor, dates);
         }
 
-        return Dates.TryRead(ref cursor, dates) ?? Clocks.TryRead(ref cursor) ?? Durations.ReadNumberOrDuration(ref cursor);
+        return Dates.TryRead(ref cursor, dates)
+            ?? Clocks.TryRead(ref cursor)
+            ?? Durations.ReadNumberOrDuration(ref cursor);
     }
 
     /// <summary>Reads a text that is one value, with an optional sign.</summary>
@@ -39,7 +45,10 @@ internal static class Literals
 
         if (TryRead(ref cursor, dates ?? DateOrder.Unsettled) is not Literal literal || !cursor.Rest.IsEmpty)
         {
-            throw new FormatException($"expected a number, a duration such as 15min, a time such as 09:30 or a date such as 2026-12-21, but found {Quoting.Excerpt(text)}");
+            throw new FormatException(
+                "expected a number, a duration such as 15min, a time such as 09:30 or a date such as "
+                    + $"2026-12-21, but found {Quoting.Excerpt(text)}"
+            );
         }
 
         if (isNegative && literal.IsInstant)
@@ -63,13 +72,16 @@ internal static class Literals
         }
     }
 
-    /// <summary>The common case, at little cost: digits that nothing after them can turn into another kind of value.</summary>
+    /// <summary>
+    /// The common case, at little cost: digits that nothing after them can turn into another kind of value.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool TryReadWhole(ref Cursor cursor, out long value)
     {
         Cursor ahead = cursor;
         ReadOnlySpan<char> digits = ahead.Digits();
-        bool standsAlone = ahead.Rest is [] or [')' or '<' or '>' or '=', ..] or [' ', '<' or '>' or '=' or '+' or '#', ..];
+        bool standsAlone =
+            ahead.Rest is [] or [')' or '<' or '>' or '=', ..] or [' ', '<' or '>' or '=' or '+' or '#', ..];
         value = 0;
         if (digits.IsEmpty || digits.Length > DigitsOfALong || !standsAlone)
         {

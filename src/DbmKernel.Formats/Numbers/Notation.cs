@@ -46,13 +46,14 @@ internal sealed record Notation(Grid Grid, LiteralKind Kind, TimeSpan Zone)
     }
 
     /// <summary>The value of a variable.</summary>
-    public string Instant(long ticks) => Kind switch
-    {
-        LiteralKind.Clock when ticks < 0 => "-" + Clock(-UnitsOf(ticks)),
-        LiteralKind.Clock => Clock(UnitsOf(ticks)),
-        LiteralKind.LocalDate or LiteralKind.ZonedDate => Date(ticks) ?? Duration(ticks),
-        _ => Duration(ticks),
-    };
+    public string Instant(long ticks) =>
+        Kind switch
+        {
+            LiteralKind.Clock when ticks < 0 => "-" + Clock(-UnitsOf(ticks)),
+            LiteralKind.Clock => Clock(UnitsOf(ticks)),
+            LiteralKind.LocalDate or LiteralKind.ZonedDate => Date(ticks) ?? Duration(ticks),
+            _ => Duration(ticks),
+        };
 
     /// <summary>A bound on one variable is an instant; a bound on anything else is a duration.</summary>
     public string Bound(in Row row, long ticks) => row is { From: 0, To: > 0 } ? Instant(ticks) : Duration(ticks);
@@ -70,13 +71,16 @@ internal sealed record Notation(Grid Grid, LiteralKind Kind, TimeSpan Zone)
         (BigInteger seconds, string fraction) = Split(units);
         string minutes = string.Create(CultureInfo.InvariantCulture, $"{seconds / 3600:00}:{seconds / 60 % 60:00}");
         bool isWholeMinute = (seconds % 60).IsZero && fraction.Length == 0;
-        return isWholeMinute ? minutes : string.Create(CultureInfo.InvariantCulture, $"{minutes}:{seconds % 60:00}{fraction}");
+        return isWholeMinute
+            ? minutes
+            : string.Create(CultureInfo.InvariantCulture, $"{minutes}:{seconds % 60:00}{fraction}");
     }
 
     private string? Date(long ticks)
     {
         BigInteger second = BigInteger.Pow(10, Grid.Scale);
-        BigInteger sinceYearOne = UnitsOf(ticks) + ((DateTime.UnixEpoch + Zone).Ticks / TimeSpan.TicksPerSecond * second);
+        BigInteger sinceYearOne =
+            UnitsOf(ticks) + ((DateTime.UnixEpoch + Zone).Ticks / TimeSpan.TicksPerSecond * second);
         (BigInteger day, BigInteger time) = BigInteger.DivRem(sinceYearOne, 86_400 * second);
         if (sinceYearOne.Sign < 0 || day > DateOnly.MaxValue.DayNumber)
         {
@@ -87,11 +91,12 @@ internal sealed record Notation(Grid Grid, LiteralKind Kind, TimeSpan Zone)
         return string.Create(CultureInfo.InvariantCulture, $"{date:yyyy-MM-dd}T{Clock(time)}{Offset()}");
     }
 
-    private string Offset() => Zone.Ticks switch
-    {
-        _ when Kind == LiteralKind.LocalDate => "",
-        0 => "Z",
-        < 0 => Zone.ToString(@"\-hh\:mm", CultureInfo.InvariantCulture),
-        _ => Zone.ToString(@"\+hh\:mm", CultureInfo.InvariantCulture),
-    };
+    private string Offset() =>
+        Zone.Ticks switch
+        {
+            _ when Kind == LiteralKind.LocalDate => "",
+            0 => "Z",
+            < 0 => Zone.ToString(@"\-hh\:mm", CultureInfo.InvariantCulture),
+            _ => Zone.ToString(@"\+hh\:mm", CultureInfo.InvariantCulture),
+        };
 }

@@ -42,7 +42,10 @@ internal readonly record struct Number(Int128 Units, int Scale)
     public static Int128 PowerOfTen(int exponent) => exponent == 0 ? 1 : 10 * PowerOfTen(exponent - 1);
 
     public static FormatException TooLong() =>
-        new($"the number is too long: the limit is {ReadLimits.Digits} digits, of which {ReadLimits.DecimalPlaces} may be decimals");
+        new(
+            $"the number is too long: the limit is {ReadLimits.Digits} digits, of which "
+                + $"{ReadLimits.DecimalPlaces} may be decimals"
+        );
 
     /// <summary>Writes an exact decimal with no trailing zeros.</summary>
     public static string Format(BigInteger units, int scale)
@@ -65,9 +68,11 @@ internal readonly record struct Number(Int128 Units, int Scale)
         return Int128.Abs(Units) < Ceiling / factor ? Units * factor : null;
     }
 
-    public Number WithoutTrailingZeros() => Scale > 0 && Units % 10 == 0 ? new Number(Units / 10, Scale - 1).WithoutTrailingZeros() : this;
+    public Number WithoutTrailingZeros() =>
+        Scale > 0 && Units % 10 == 0 ? new Number(Units / 10, Scale - 1).WithoutTrailingZeros() : this;
 
     public decimal ToDecimal() => decimal.Parse(ToString(), CultureInfo.InvariantCulture);
 
-    public override string ToString() => Scale == 0 ? Units.ToString(CultureInfo.InvariantCulture) : Format(Units, Scale);
+    public override string ToString() =>
+        Scale == 0 ? Units.ToString(CultureInfo.InvariantCulture) : Format(Units, Scale);
 }

@@ -29,12 +29,16 @@ internal static class Numerals
 
         if (decimals.Length == 3 && mark == ',' && whole.Length <= 3 && whole[0] != '0')
         {
-            throw new FormatException($"{cursor.Since(start)} is ambiguous: write thousands with no comma, and decimals with a point");
+            throw new FormatException(
+                $"{cursor.Since(start)} is ambiguous: write thousands with no comma, and decimals with a point"
+            );
         }
 
         Int128 units = Append(Append(0, whole), decimals);
         int places = decimals.Length - ReadExponent(ref cursor);
-        return places > 0 ? Decimal(new Number(units, places)) : new Literal(Shifted(units, -places), LiteralKind.Plain);
+        return places > 0
+            ? Decimal(new Number(units, places))
+            : new Literal(Shifted(units, -places), LiteralKind.Plain);
     }
 
     /// <summary>The value of up to nine digits.</summary>

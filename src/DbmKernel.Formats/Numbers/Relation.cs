@@ -16,22 +16,24 @@ internal static class Relations
     public static Relation Mirror(this Relation relation) => (Relation)(-(int)relation);
 
     /// <summary>The inequality that holds when this one does not.</summary>
-    public static Relation Opposite(this Relation inequality) => inequality switch
-    {
-        Relation.Less => Relation.AtLeast,
-        Relation.AtMost => Relation.Greater,
-        Relation.AtLeast => Relation.Less,
-        Relation.Greater => Relation.AtMost,
-        _ => throw new ArgumentOutOfRangeException(nameof(inequality)),
-    };
+    public static Relation Opposite(this Relation inequality) =>
+        inequality switch
+        {
+            Relation.Less => Relation.AtLeast,
+            Relation.AtMost => Relation.Greater,
+            Relation.AtLeast => Relation.Less,
+            Relation.Greater => Relation.AtMost,
+            _ => throw new ArgumentOutOfRangeException(nameof(inequality)),
+        };
 
     /// <summary>Whether a number with this sign stands in the relation to 0.</summary>
-    public static bool HoldsFor(this Relation relation, int sign) => relation switch
-    {
-        Relation.Less => sign < 0,
-        Relation.AtMost => sign <= 0,
-        Relation.Equal => sign == 0,
-        Relation.AtLeast => sign >= 0,
-        _ => sign > 0,
-    };
+    public static bool HoldsFor(this Relation relation, int sign) =>
+        relation switch
+        {
+            Relation.Less => sign < 0,
+            Relation.AtMost => sign <= 0,
+            Relation.Equal => sign == 0,
+            Relation.AtLeast => sign >= 0,
+            _ => sign > 0,
+        };
 }

@@ -18,14 +18,19 @@ internal sealed class TimeStyles(SourceText source)
     public bool HasPlainNumber => _firstUse[(int)LiteralKind.Plain] is not null;
 
     /// <summary>Why two kinds cannot stand in one text, or null if they can.</summary>
-    public static string? Clash(LiteralKind one, LiteralKind other) => (one, other) switch
-    {
-        _ when one > other => Clash(other, one),
-        (LiteralKind.Plain, > LiteralKind.Plain) => "a number with no unit is ambiguous beside times: write it as, say, 10s or 10min",
-        (LiteralKind.Clock, > LiteralKind.Clock) => "a time with no date is ambiguous beside date-times: give it its date, or write a duration as, say, 1h30min",
-        (LiteralKind.LocalDate, LiteralKind.ZonedDate) => "a date with no offset from UTC is ambiguous beside those that have one: give all an offset, or none",
-        _ => null,
-    };
+    public static string? Clash(LiteralKind one, LiteralKind other) =>
+        (one, other) switch
+        {
+            _ when one > other => Clash(other, one),
+            (LiteralKind.Plain, > LiteralKind.Plain) =>
+                "a number with no unit is ambiguous beside times: write it as, say, 10s or 10min",
+            (LiteralKind.Clock, > LiteralKind.Clock) =>
+                "a time with no date is ambiguous beside date-times: give it its date, or write a duration "
+                    + "as, say, 1h30min",
+            (LiteralKind.LocalDate, LiteralKind.ZonedDate) =>
+                "a date with no offset from UTC is ambiguous beside those that have one: give all an offset, or none",
+            _ => null,
+        };
 
     public void Note(in Literal literal, int offset)
     {

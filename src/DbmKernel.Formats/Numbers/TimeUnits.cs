@@ -22,7 +22,9 @@ internal static class TimeUnits
     {
         if (word is "M")
         {
-            throw new FormatException("'M' may mean minutes or months: write min, or use one of the units w, d, h, s and ms");
+            throw new FormatException(
+                "'M' may mean minutes or months: write min, or use one of the units w, d, h, s and ms"
+            );
         }
 
         Number? seconds = Lookup(word);
@@ -35,7 +37,10 @@ internal static class TimeUnits
     }
 
     public static FormatException NoFixedLength(ReadOnlySpan<char> text) =>
-        new($"{Quoting.Excerpt(text)} has no fixed length, since months, years and working days vary: write it in days or weeks, such as 30d");
+        new(
+            $"{Quoting.Excerpt(text)} has no fixed length, since months, years and working days vary: write "
+                + "it in days or weeks, such as 30d"
+        );
 
     /// <summary>Gives 0 for a unit with no fixed length.</summary>
     private static Number? Lookup(ReadOnlySpan<char> word)

@@ -4,7 +4,10 @@ using DbmKernel.Support;
 
 namespace DbmKernel.Formats.Saved;
 
-/// <summary>Puts a saved solution back under its document: makes the widenings again, and finds the order that the values follow.</summary>
+/// <summary>
+/// Puts a saved solution back under its document: makes the widenings again, and finds the order that the values
+/// follow.
+/// </summary>
 internal sealed class Restoration
 {
     private readonly Document _document;
@@ -14,13 +17,19 @@ internal sealed class Restoration
     {
         _document = document;
         _widened = saved.Widened.ToDictionary(entry => entry.Variable.Vertex, entry => entry.Bounds);
-        Values = saved.Values.Contains(null) ? WithHelpers(saved.Values) : Array.ConvertAll(saved.Values, value => value!.Value);
+        Values = saved.Values.Contains(null)
+            ? WithHelpers(saved.Values)
+            : Array.ConvertAll(saved.Values, value => value!.Value);
     }
 
-    /// <summary>A value for every variable, or null if no values of the helpers go with those that were saved.</summary>
+    /// <summary>
+    /// A value for every variable, or null if no values of the helpers go with those that were saved.
+    /// </summary>
     public long[]? Values { get; }
 
-    /// <summary>The widened system, with each clause replaced by the first alternative that the values satisfy.</summary>
+    /// <summary>
+    /// The widened system, with each clause replaced by the first alternative that the values satisfy.
+    /// </summary>
     public ConstraintSystem ToSystem()
     {
         SystemView view = _document.View;
@@ -38,7 +47,10 @@ internal sealed class Restoration
     private Row Choose(Row[] alternatives)
     {
         int asWritten = Array.FindIndex(alternatives, alternative => alternative.HoldsAt(Values));
-        int found = asWritten >= 0 ? asWritten : Array.FindIndex(alternatives, alternative => Widen(alternative).HoldsAt(Values));
+        int found =
+            asWritten >= 0
+                ? asWritten
+                : Array.FindIndex(alternatives, alternative => Widen(alternative).HoldsAt(Values));
         return alternatives[Math.Max(found, 0)];
     }
 

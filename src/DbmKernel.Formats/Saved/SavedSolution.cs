@@ -6,12 +6,17 @@ using DbmKernel.Formats.Text;
 
 namespace DbmKernel.Formats.Saved;
 
-/// <summary>A solution as <c>dbm solve --json</c> or <c>dbm move --json</c> wrote it, with the bounds that were widened to admit it.</summary>
+/// <summary>
+/// A solution as <c>dbm solve --json</c> or <c>dbm move --json</c> wrote it, with the bounds that were widened to admit
+/// it.
+/// </summary>
 /// <param name="Values">By variable. A helper's value is not saved, and is null.</param>
 /// <param name="Widened">The widened bounds.</param>
 internal sealed record SavedSolution(long?[] Values, List<WidenedBounds> Widened)
 {
-    /// <summary>Reads the solution for a document. Of several, it takes the one saved for a file of the same name.</summary>
+    /// <summary>
+    /// Reads the solution for a document. Of several, it takes the one saved for a file of the same name.
+    /// </summary>
     public static SavedSolution Read(SourceText source, Document document)
     {
         try
@@ -22,7 +27,12 @@ internal sealed record SavedSolution(long?[] Values, List<WidenedBounds> Widened
         {
             int line = (int)(error.LineNumber ?? 0) + 1;
             int column = (int)(error.BytePositionInLine ?? 0) + 1;
-            throw new ProblemFormatException(source.Name, line, column, "expected JSON, as 'dbm solve --json' writes it");
+            throw new ProblemFormatException(
+                source.Name,
+                line,
+                column,
+                "expected JSON, as 'dbm solve --json' writes it"
+            );
         }
         catch (FormatException error)
         {
@@ -30,14 +40,21 @@ internal sealed record SavedSolution(long?[] Values, List<WidenedBounds> Widened
         }
         catch (Exception error) when (error is InvalidOperationException or KeyNotFoundException)
         {
-            throw source.Error(0, "expected an object with \"variables\", each with a \"name\" and a \"value\", as 'dbm solve --json' writes for a feasible file");
+            throw source.Error(
+                0,
+                "expected an object with \"variables\", each with a \"name\" and a \"value\", as 'dbm solve "
+                    + "--json' writes for a feasible file"
+            );
         }
     }
 
     private static List<JsonElement> ObjectsIn(SourceText source)
     {
         List<JsonElement> saved = [];
-        var reader = new Utf8JsonReader(Encoding.UTF8.GetBytes(source.Text), new JsonReaderOptions { AllowMultipleValues = true });
+        var reader = new Utf8JsonReader(
+            Encoding.UTF8.GetBytes(source.Text),
+            new JsonReaderOptions { AllowMultipleValues = true }
+        );
         while (reader.Read())
         {
             saved.Add(JsonElement.ParseValue(ref reader));
@@ -60,13 +77,17 @@ internal sealed record SavedSolution(long?[] Values, List<WidenedBounds> Widened
 
     private static List<JsonElement> Narrow(List<JsonElement> saved, Func<string, bool> matches)
     {
-        List<JsonElement> some = saved.FindAll(entry => entry.TryGetProperty("file", out JsonElement file) && matches(file.GetString() ?? ""));
+        List<JsonElement> some = saved.FindAll(entry =>
+            entry.TryGetProperty("file", out JsonElement file) && matches(file.GetString() ?? "")
+        );
         return some.Count > 0 ? some : saved;
     }
 
     private static SavedSolution Read(JsonElement saved, Document document)
     {
-        IEnumerable<JsonElement> entries = saved.TryGetProperty("widened", out JsonElement list) ? list.EnumerateArray() : [];
+        IEnumerable<JsonElement> entries = saved.TryGetProperty("widened", out JsonElement list)
+            ? list.EnumerateArray()
+            : [];
         IEnumerable<WidenedBounds> widened = entries.Select(entry => ReadWidened(entry, document));
         return new SavedSolution(ReadValues(saved, document), [.. widened.DistinctBy(entry => entry.Variable)]);
     }
@@ -79,7 +100,9 @@ internal sealed record SavedSolution(long?[] Values, List<WidenedBounds> Widened
             Set(entry.GetProperty("name").GetString(), TicksOf(entry.GetProperty("value"), document));
         }
 
-        IEnumerable<JsonProperty> booleans = saved.TryGetProperty("booleans", out JsonElement map) ? map.EnumerateObject() : [];
+        IEnumerable<JsonProperty> booleans = saved.TryGetProperty("booleans", out JsonElement map)
+            ? map.EnumerateObject()
+            : [];
         foreach (JsonProperty entry in booleans)
         {
             Set(entry.Name, entry.Value.GetBoolean() ? 1 : 0);
@@ -137,7 +160,12 @@ internal sealed record SavedSolution(long?[] Values, List<WidenedBounds> Widened
         }
 
         Grid grid = document.Notation.Grid;
-        if (number.ValueKind == JsonValueKind.String && number.GetString()!.Split('/') is [var above, var below] && Exact(below) is { Scale: 0 } over && over.Units > 0)
+        if (
+            number.ValueKind == JsonValueKind.String
+            && number.GetString()!.Split('/') is [var above, var below]
+            && Exact(below) is { Scale: 0 } over
+            && over.Units > 0
+        )
         {
             return grid.ToTicks(Exact(above), over.Units);
         }

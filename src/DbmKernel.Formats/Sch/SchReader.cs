@@ -5,7 +5,10 @@ using DbmKernel.Support;
 
 namespace DbmKernel.Formats.Sch;
 
-/// <summary>Reads the time lags of a ProGen/max project. Durations and resources are checked for form, so that a cut-off file shows, and then dropped.</summary>
+/// <summary>
+/// Reads the time lags of a ProGen/max project. Durations and resources are checked for form, so that a cut-off file
+/// shows, and then dropped.
+/// </summary>
 internal static class SchReader
 {
     public static void Read(ProblemBuilder builder)
@@ -15,7 +18,9 @@ internal static class SchReader
         long resources = ReadResourceCounts(fields);
         long? deadline = fields.AtEndOfLine() ? null : fields.Integer("a deadline");
         fields.EndLine();
-        builder.Table.ReserveRows(activities + Math.Min(builder.Source.Text.AsSpan().Count('['), builder.Source.Text.Length / 6));
+        builder.Table.ReserveRows(
+            activities + Math.Min(builder.Source.Text.AsSpan().Count('['), builder.Source.Text.Length / 6)
+        );
         for (int activity = 0; activity < activities; activity++)
         {
             long? start = activity == 0 ? 0 : null;
@@ -52,7 +57,9 @@ internal static class SchReader
 
         SkipRow(fields, "a capacity", resources);
         fields.EndText();
-        builder.Document.Notes.Add("Only the time lags are used, and the rest is ignored: resources are not considered.");
+        builder.Document.Notes.Add(
+            "Only the time lags are used, and the rest is ignored: resources are not considered."
+        );
     }
 
     /// <summary>The header counts up to three kinds of resource.</summary>

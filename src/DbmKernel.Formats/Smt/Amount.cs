@@ -19,7 +19,8 @@ internal abstract class Amount : SmtValue
 
         public Sum Times(Fraction factor)
         {
-            (int, Fraction)[] scaled = factor.Sign == 0 ? [] : Array.ConvertAll(terms, term => (term.Vertex, term.Factor * factor));
+            (int, Fraction)[] scaled =
+                factor.Sign == 0 ? [] : Array.ConvertAll(terms, term => (term.Vertex, term.Factor * factor));
             return new Sum(scaled, constant * factor);
         }
 
@@ -41,7 +42,8 @@ internal abstract class Amount : SmtValue
             return new Sum([.. merged], constant + other.Constant);
         }
 
-        public override bool Equals(object? obj) => obj is Sum other && constant == other.Constant && terms.AsSpan().SequenceEqual(other.Terms);
+        public override bool Equals(object? obj) =>
+            obj is Sum other && constant == other.Constant && terms.AsSpan().SequenceEqual(other.Terms);
 
         public override int GetHashCode() => terms.Aggregate(constant.GetHashCode(), HashCode.Combine);
     }

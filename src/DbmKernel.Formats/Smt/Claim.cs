@@ -17,5 +17,6 @@ internal readonly record struct Claim(Formula Formula, bool IsTrue)
         }
     }
 
-    public Claim WithoutNegations() => Formula is Formula.Not not ? new Claim(not.Operand, !IsTrue).WithoutNegations() : this;
+    public Claim WithoutNegations() =>
+        Formula is Formula.Not not ? new Claim(not.Operand, !IsTrue).WithoutNegations() : this;
 }

@@ -3,7 +3,10 @@ using DbmKernel.Formats.Text;
 
 namespace DbmKernel.Formats.Smt;
 
-/// <summary>What a term evaluates to. <c>let</c> and definitions share values, so they form a graph that may be far smaller than its expansion.</summary>
+/// <summary>
+/// What a term evaluates to. <c>let</c> and definitions share values, so they form a graph that may be far smaller than
+/// its expansion.
+/// </summary>
 internal abstract class SmtValue;
 
 /// <summary>A Boolean term, and where it was written.</summary>
@@ -29,21 +32,24 @@ internal abstract class Formula(TextRange place, int depth) : SmtValue
         return Array.Find(kept, operand => operand.Constant is not null) ?? new Junction(place, isAll, kept);
     }
 
-    public static Formula Negate(TextRange place, Formula operand) => operand.Constant is bool isTrue ? Of(place, !isTrue) : new Not(place, operand);
+    public static Formula Negate(TextRange place, Formula operand) =>
+        operand.Constant is bool isTrue ? Of(place, !isTrue) : new Not(place, operand);
 
-    public static Formula Choose(TextRange place, Formula condition, Formula then, Formula otherwise) => (condition.Constant, then.Constant, otherwise.Constant) switch
-    {
-        (true, _, _) => then,
-        (false, _, _) => otherwise,
-        (_, true, true) or (_, false, false) => then,
-        (_, true, _) => Join(place, isAll: false, [condition, otherwise]),
-        (_, false, _) => Join(place, isAll: true, [Negate(place, condition), otherwise]),
-        (_, _, true) => Join(place, isAll: false, [Negate(place, condition), then]),
-        (_, _, false) => Join(place, isAll: true, [condition, then]),
-        _ => new Choice(place, condition, then, otherwise),
-    };
+    public static Formula Choose(TextRange place, Formula condition, Formula then, Formula otherwise) =>
+        (condition.Constant, then.Constant, otherwise.Constant) switch
+        {
+            (true, _, _) => then,
+            (false, _, _) => otherwise,
+            (_, true, true) or (_, false, false) => then,
+            (_, true, _) => Join(place, isAll: false, [condition, otherwise]),
+            (_, false, _) => Join(place, isAll: true, [Negate(place, condition), otherwise]),
+            (_, _, true) => Join(place, isAll: false, [Negate(place, condition), then]),
+            (_, _, false) => Join(place, isAll: true, [condition, then]),
+            _ => new Choice(place, condition, then, otherwise),
+        };
 
-    public static Formula Differ(TextRange place, Formula one, Formula other) => Choose(place, one, Negate(place, other), other);
+    public static Formula Differ(TextRange place, Formula one, Formula other) =>
+        Choose(place, one, Negate(place, other), other);
 
     /// <summary><c>To - From Relation Units</c>.</summary>
     internal sealed class Atom(TextRange place, int from, int to, Relation relation, Int128 units) : Formula(place, 0)
@@ -69,14 +75,16 @@ internal abstract class Formula(TextRange place, int depth) : SmtValue
     }
 
     /// <summary>All of the operands or any of them. With none, that is true or false.</summary>
-    internal sealed class Junction(TextRange place, bool isAll, Formula[] operands) : Formula(place, 1 + DeepestOf(operands))
+    internal sealed class Junction(TextRange place, bool isAll, Formula[] operands)
+        : Formula(place, 1 + DeepestOf(operands))
     {
         public bool IsAll => isAll;
 
         public Formula[] Operands => operands;
     }
 
-    internal sealed class Choice(TextRange place, Formula condition, Formula then, Formula otherwise) : Formula(place, 1 + DeepestOf([condition, then, otherwise]))
+    internal sealed class Choice(TextRange place, Formula condition, Formula then, Formula otherwise)
+        : Formula(place, 1 + DeepestOf([condition, then, otherwise]))
     {
         public Formula Condition => condition;
 
@@ -85,5 +93,6 @@ internal abstract class Formula(TextRange place, int depth) : SmtValue
         public Formula Otherwise => otherwise;
     }
 
-    private static int DeepestOf(Formula[] operands) => operands.Length == 0 ? 0 : operands.Max(operand => operand.Depth);
+    private static int DeepestOf(Formula[] operands) =>
+        operands.Length == 0 ? 0 : operands.Max(operand => operand.Depth);
 }

@@ -8,7 +8,9 @@ namespace DbmKernel.Formats.Smt;
 /// <summary>An exact rational in lowest terms, with a denominator above 0.</summary>
 internal readonly record struct Fraction
 {
-    /// <summary>Room for the product of two of the longest numbers. Nested definitions could square one without end.</summary>
+    /// <summary>
+    /// Room for the product of two of the longest numbers. Nested definitions could square one without end.
+    /// </summary>
     private const int MostBits = 256;
 
     /// <exception cref="FormatException">The value has too many digits.</exception>
@@ -37,18 +39,22 @@ internal readonly record struct Fraction
 
     public static Fraction operator -(Fraction value) => new(-value.Above, value.Below);
 
-    public static Fraction operator +(Fraction left, Fraction right) => new((left.Above * right.Below) + (right.Above * left.Below), left.Below * right.Below);
+    public static Fraction operator +(Fraction left, Fraction right) =>
+        new((left.Above * right.Below) + (right.Above * left.Below), left.Below * right.Below);
 
-    public static Fraction operator *(Fraction left, Fraction right) => new(left.Above * right.Above, left.Below * right.Below);
+    public static Fraction operator *(Fraction left, Fraction right) =>
+        new(left.Above * right.Above, left.Below * right.Below);
 
-    public static Fraction operator /(Fraction left, Fraction right) => new(left.Above * right.Below, left.Below * right.Above);
+    public static Fraction operator /(Fraction left, Fraction right) =>
+        new(left.Above * right.Below, left.Below * right.Above);
 
     /// <summary>Reads digits with an optional minus and an optional point, or gives null.</summary>
     public static Fraction? Parse(string text)
     {
         ReadOnlySpan<char> unsigned = text.StartsWith('-') ? text.AsSpan(1) : text;
         int point = unsigned.IndexOf('.');
-        string digits = point < 0 ? unsigned.ToString() : string.Concat(unsigned[..point], unsigned[(point + 1)..].TrimEnd('0'));
+        string digits =
+            point < 0 ? unsigned.ToString() : string.Concat(unsigned[..point], unsigned[(point + 1)..].TrimEnd('0'));
         if (point == 0 || digits.Length == 0 || digits.AsSpan().ContainsAnyExceptInRange('0', '9'))
         {
             return null;

@@ -8,7 +8,9 @@ namespace DbmKernel.Formats.Smt;
 /// Adds, scales and compares numeric terms. An <c>ite</c> is carried outwards until a comparison makes a formula of
 /// it. Once a term has many cases, a helper variable stands for it, so that nested choices do not multiply.
 /// </summary>
-/// <remarks>A term that cannot be held throws a <see cref="FormatException"/>, which the caller gives its place.</remarks>
+/// <remarks>
+/// A term that cannot be held throws a <see cref="FormatException"/>, which the caller gives its place.
+/// </remarks>
 internal sealed class SmtArithmetic(ProblemBuilder builder, SmtClauses clauses)
 {
     private const int FewCases = 16;
@@ -53,7 +55,9 @@ internal sealed class SmtArithmetic(ProblemBuilder builder, SmtClauses clauses)
         return difference is Amount.Sum sum ? AtomOf(sum, relation, place) : Decide(difference, relation, place);
     }
 
-    /// <summary>A variable that equals a term, or null if the term is not a point in time in each of its cases.</summary>
+    /// <summary>
+    /// A variable that equals a term, or null if the term is not a point in time in each of its cases.
+    /// </summary>
     public int? VertexFor(Amount amount, string helperName, TextRange place)
     {
         if (!IsPoint(amount))
@@ -72,21 +76,27 @@ internal sealed class SmtArithmetic(ProblemBuilder builder, SmtClauses clauses)
         return vertex;
     }
 
-    private static bool IsPoint(Amount amount) => amount switch
-    {
-        Amount.Choice choice => IsPoint(choice.Then) && IsPoint(choice.Otherwise),
-        Amount.Sum { Terms: [var only] } => only.Factor == Fraction.One,
-        _ => amount is Amount.Sum { Terms: [] },
-    };
+    private static bool IsPoint(Amount amount) =>
+        amount switch
+        {
+            Amount.Choice choice => IsPoint(choice.Then) && IsPoint(choice.Otherwise),
+            Amount.Sum { Terms: [var only] } => only.Factor == Fraction.One,
+            _ => amount is Amount.Sum { Terms: [] },
+        };
 
     private static Amount Map(Amount amount, Func<Amount.Sum, Amount> change) =>
-        amount is Amount.Choice choice ? new Amount.Choice(choice.Condition, Map(choice.Then, change), Map(choice.Otherwise, change)) : change((Amount.Sum)amount);
+        amount is Amount.Choice choice
+            ? new Amount.Choice(choice.Condition, Map(choice.Then, change), Map(choice.Otherwise, change))
+            : change((Amount.Sum)amount);
 
     private static void RequireFewEnough(int cases)
     {
         if (cases > MostCases)
         {
-            throw new FormatException($"this term chooses among more than {MostCases} differences, which is the limit: compare inside each 'ite' instead");
+            throw new FormatException(
+                $"this term chooses among more than {MostCases} differences, which is the limit: compare "
+                    + "inside each 'ite' instead"
+            );
         }
     }
 
@@ -101,15 +111,19 @@ internal sealed class SmtArithmetic(ProblemBuilder builder, SmtClauses clauses)
         return sum;
     }
 
-    private static Amount.Sum Times(Amount.Sum left, Amount.Sum right) => (left.Terms, right.Terms) switch
-    {
-        ([], _) => right.Times(left.Constant),
-        (_, []) => left.Times(right.Constant),
-        _ => throw new FormatException("'*' of two variables is not supported: one factor must be a constant"),
-    };
+    private static Amount.Sum Times(Amount.Sum left, Amount.Sum right) =>
+        (left.Terms, right.Terms) switch
+        {
+            ([], _) => right.Times(left.Constant),
+            (_, []) => left.Times(right.Constant),
+            _ => throw new FormatException("'*' of two variables is not supported: one factor must be a constant"),
+        };
 
     private static FormatException NoDifference() =>
-        new("this atom is a sum of variables, or has unequal factors: expected one that reduces to x - y or x, compared with a constant");
+        new(
+            "this atom is a sum of variables, or has unequal factors: expected one that reduces to x - y or "
+                + "x, compared with a constant"
+        );
 
     private Amount.Sum Over(Amount.Sum left, Amount.Sum right)
     {
@@ -131,11 +145,18 @@ internal sealed class SmtArithmetic(ProblemBuilder builder, SmtClauses clauses)
     {
         if (!value.IsWhole && !builder.IsOverReals)
         {
-            throw new FormatException("expected a whole number, as the sort is Int: for fractions, declare the variables Real");
+            throw new FormatException(
+                "expected a whole number, as the sort is Int: for fractions, declare the variables Real"
+            );
         }
     }
 
-    private Amount Combine(Amount left, Amount right, TextRange place, Func<Amount.Sum, Amount.Sum, Amount.Sum> operation)
+    private Amount Combine(
+        Amount left,
+        Amount right,
+        TextRange place,
+        Func<Amount.Sum, Amount.Sum, Amount.Sum> operation
+    )
     {
         if (left.Cases * right.Cases > FewCases && left.Cases >= right.Cases)
         {
@@ -164,14 +185,21 @@ internal sealed class SmtArithmetic(ProblemBuilder builder, SmtClauses clauses)
         return choice.Helper ?? amount;
     }
 
-    private Amount.Sum? HelperFor(Amount amount, TextRange place) => VertexFor(amount, "ite", place) is int vertex ? Amount.Sum.OfVertex(vertex) : null;
+    private Amount.Sum? HelperFor(Amount amount, TextRange place) =>
+        VertexFor(amount, "ite", place) is int vertex ? Amount.Sum.OfVertex(vertex) : null;
 
-    private Formula Decide(Amount difference, Relation relation, TextRange place) => difference switch
-    {
-        Amount.Choice choice => Formula.Choose(place, choice.Condition, Decide(choice.Then, relation, place), Decide(choice.Otherwise, relation, place)),
-        Amount.Sum { Terms: [] } constant => Formula.Of(place, relation.HoldsFor(constant.Constant.Sign)),
-        _ => AtomOf((Amount.Sum)difference, relation, place),
-    };
+    private Formula Decide(Amount difference, Relation relation, TextRange place) =>
+        difference switch
+        {
+            Amount.Choice choice => Formula.Choose(
+                place,
+                choice.Condition,
+                Decide(choice.Then, relation, place),
+                Decide(choice.Otherwise, relation, place)
+            ),
+            Amount.Sum { Terms: [] } constant => Formula.Of(place, relation.HoldsFor(constant.Constant.Sign)),
+            _ => AtomOf((Amount.Sum)difference, relation, place),
+        };
 
     /// <summary>The formula for <c>sum relation 0</c>.</summary>
     private Formula AtomOf(Amount.Sum sum, Relation relation, TextRange place)

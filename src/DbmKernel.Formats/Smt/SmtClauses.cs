@@ -53,22 +53,27 @@ internal sealed class SmtClauses(ProblemBuilder builder)
         {
             _helperCount++;
             name = string.Create(CultureInfo.InvariantCulture, $"{stem}_{_helperCount}");
-        }
-        while (builder.HasVariable(name));
+        } while (builder.HasVariable(name));
 
         int vertex = builder.AddVariable(name, null, null, place.Start).Vertex;
         builder.Document.Roles[vertex] = VariableRole.Helper;
         return vertex;
     }
 
-    /// <summary>A text that shares nothing takes a few steps a character, so only real growth meets the limit.</summary>
+    /// <summary>
+    /// A text that shares nothing takes a few steps a character, so only real growth meets the limit.
+    /// </summary>
     public void CountSteps(long steps, TextRange place)
     {
         builder.Source.Cancellation.ThrowIfCancellationRequested();
         _steps += steps;
         if (_steps > ReadLimits.SmtExpansion + (4L * builder.Source.Text.Length))
         {
-            throw builder.Source.Error(place.Start, $"definitions, 'ite' and 'distinct' expand to more than {ReadLimits.SmtExpansion} terms, which is the limit");
+            throw builder.Source.Error(
+                place.Start,
+                $"definitions, 'ite' and 'distinct' expand to more than {ReadLimits.SmtExpansion} terms, "
+                    + "which is the limit"
+            );
         }
     }
 
@@ -83,7 +88,8 @@ internal sealed class SmtClauses(ProblemBuilder builder)
         MarkDefinitions(first);
     }
 
-    private void MarkDefinitions(int first) => builder.Document.Definitions.UnionWith(Enumerable.Range(first, builder.Table.RowCount - first));
+    private void MarkDefinitions(int first) =>
+        builder.Document.Definitions.UnionWith(Enumerable.Range(first, builder.Table.RowCount - first));
 
     /// <summary>Adds clauses under which the claim holds, or else the guard.</summary>
     private void Require(Claim claim, Row? guard, TextRange place)
@@ -101,7 +107,9 @@ internal sealed class SmtClauses(ProblemBuilder builder)
 
     private void Expand(Claim claim, Row? guard, TextRange place)
     {
-        bool isOneRange = claim.Formula is Formula.Junction { Operands: [Formula.Atom, Formula.Atom] } && SingleRow(claim) is not null;
+        bool isOneRange =
+            claim.Formula is Formula.Junction { Operands: [Formula.Atom, Formula.Atom] }
+            && SingleRow(claim) is not null;
         if (claim.IsConjunction && !isOneRange)
         {
             foreach (Claim operand in claim.Operands)
@@ -187,7 +195,9 @@ internal sealed class SmtClauses(ProblemBuilder builder)
         return Switches.RowOf(vertex, isOn: true);
     }
 
-    /// <summary>A clause over numbers alone is cited in the notation of <c>.dbm</c>, and any other as it was written.</summary>
+    /// <summary>
+    /// A clause over numbers alone is cited in the notation of <c>.dbm</c>, and any other as it was written.
+    /// </summary>
     private void AddClause(List<Row> alternatives, TextRange place)
     {
         Dictionary<int, VariableRole> roles = builder.Document.Roles;
@@ -196,14 +206,15 @@ internal sealed class SmtClauses(ProblemBuilder builder)
     }
 
     /// <summary>The one row that says what a claim says, or null.</summary>
-    private Row? SingleRow(Claim claim) => claim.Formula switch
-    {
-        Formula.Switch variable => Switches.RowOf(variable.Vertex, claim.IsTrue),
-        Formula.Atom atom when claim.IsTrue => RowOf(atom, atom.Relation),
-        Formula.Atom { Relation: not Relation.Equal } atom => RowOf(atom, atom.Relation.Opposite()),
-        Formula.Junction { Operands: [_, ..] } when claim.IsConjunction => MergedRow(claim),
-        _ => null,
-    };
+    private Row? SingleRow(Claim claim) =>
+        claim.Formula switch
+        {
+            Formula.Switch variable => Switches.RowOf(variable.Vertex, claim.IsTrue),
+            Formula.Atom atom when claim.IsTrue => RowOf(atom, atom.Relation),
+            Formula.Atom { Relation: not Relation.Equal } atom => RowOf(atom, atom.Relation.Opposite()),
+            Formula.Junction { Operands: [_, ..] } when claim.IsConjunction => MergedRow(claim),
+            _ => null,
+        };
 
     private Row? MergedRow(Claim conjunction)
     {
@@ -222,7 +233,9 @@ internal sealed class SmtClauses(ProblemBuilder builder)
         return claim.Formula is Formula.Switch ? null : SingleRow(claim);
     }
 
-    private static Row? Merge(Row? one, Row? other) => one is Row left && other is Row right ? RowMerging.Merge(left, right) : null;
+    private static Row? Merge(Row? one, Row? other) =>
+        one is Row left && other is Row right ? RowMerging.Merge(left, right) : null;
 
-    private Row RowOf(Formula.Atom atom, Relation relation) => builder.ToRow(atom.From, atom.To, relation, atom.Units, atom.Place.Start);
+    private Row RowOf(Formula.Atom atom, Relation relation) =>
+        builder.ToRow(atom.From, atom.To, relation, atom.Units, atom.Place.Start);
 }

@@ -1,6 +1,8 @@
 namespace DbmKernel.Formats.Smt;
 
-/// <summary>The attributes in which the writer keeps what SMT-LIB has no place for. Other solvers pass over them.</summary>
+/// <summary>
+/// The attributes in which the writer keeps what SMT-LIB has no place for. Other solvers pass over them.
+/// </summary>
 internal static class SmtInfo
 {
     public const string Step = ":dbm-step";

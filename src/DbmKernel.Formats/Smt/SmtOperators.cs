@@ -8,40 +8,58 @@ namespace DbmKernel.Formats.Smt;
 internal sealed class SmtOperators(SmtArithmetic arithmetic, SmtClauses clauses)
 {
     /// <summary>The value, or null if there is no such operator for this many operands.</summary>
-    public SmtValue? Apply(string name, SmtValue[] operands, TextRange place) => (name, operands) switch
-    {
-        ("not", [var operand]) => Formula.Negate(place, AsFormula(operand)),
-        ("and" or "or", _) => Formula.Join(place, name == "and", operands.Select(AsFormula)),
-        ("=>" or "implies", [_, _, ..]) => Imply(operands, place),
-        ("xor", [_, ..]) => Parity(operands, place),
-        ("ite", [var condition, Formula then, var otherwise]) => Formula.Choose(place, AsFormula(condition), then, AsFormula(otherwise)),
-        ("ite", [var condition, Amount then, var otherwise]) => arithmetic.Choose(AsFormula(condition), then, AsAmount(otherwise), place),
-        ("distinct", [_, ..]) => Distinct(operands, place),
-        ("=", [_, _, ..]) => Chain(operands, Relation.Equal, place),
-        ("<", [_, _, ..]) => Chain(operands, Relation.Less, place),
-        ("<=", [_, _, ..]) => Chain(operands, Relation.AtMost, place),
-        (">=", [_, _, ..]) => Chain(operands, Relation.AtLeast, place),
-        (">", [_, _, ..]) => Chain(operands, Relation.Greater, place),
-        ("-", [var operand]) => SmtArithmetic.Negate(AsAmount(operand)),
-        ("-", [_, ..]) => Fold(operands, arithmetic.Subtract, place),
-        ("+", [_, ..]) => Fold(operands, arithmetic.Add, place),
-        ("*", [_, ..]) => Fold(operands, arithmetic.Multiply, place),
-        ("/", [_, _, ..]) => Fold(operands, arithmetic.Divide, place),
-        ("abs", [var operand]) => Magnitude(AsAmount(operand), place),
-        ("to_real", [var operand]) => AsAmount(operand),
-        _ => null,
-    };
+    public SmtValue? Apply(string name, SmtValue[] operands, TextRange place) =>
+        (name, operands) switch
+        {
+            ("not", [var operand]) => Formula.Negate(place, AsFormula(operand)),
+            ("and" or "or", _) => Formula.Join(place, name == "and", operands.Select(AsFormula)),
+            ("=>" or "implies", [_, _, ..]) => Imply(operands, place),
+            ("xor", [_, ..]) => Parity(operands, place),
+            ("ite", [var condition, Formula then, var otherwise]) => Formula.Choose(
+                place,
+                AsFormula(condition),
+                then,
+                AsFormula(otherwise)
+            ),
+            ("ite", [var condition, Amount then, var otherwise]) => arithmetic.Choose(
+                AsFormula(condition),
+                then,
+                AsAmount(otherwise),
+                place
+            ),
+            ("distinct", [_, ..]) => Distinct(operands, place),
+            ("=", [_, _, ..]) => Chain(operands, Relation.Equal, place),
+            ("<", [_, _, ..]) => Chain(operands, Relation.Less, place),
+            ("<=", [_, _, ..]) => Chain(operands, Relation.AtMost, place),
+            (">=", [_, _, ..]) => Chain(operands, Relation.AtLeast, place),
+            (">", [_, _, ..]) => Chain(operands, Relation.Greater, place),
+            ("-", [var operand]) => SmtArithmetic.Negate(AsAmount(operand)),
+            ("-", [_, ..]) => Fold(operands, arithmetic.Subtract, place),
+            ("+", [_, ..]) => Fold(operands, arithmetic.Add, place),
+            ("*", [_, ..]) => Fold(operands, arithmetic.Multiply, place),
+            ("/", [_, _, ..]) => Fold(operands, arithmetic.Divide, place),
+            ("abs", [var operand]) => Magnitude(AsAmount(operand), place),
+            ("to_real", [var operand]) => AsAmount(operand),
+            _ => null,
+        };
 
-    private static Formula AsFormula(SmtValue value) => value as Formula ?? throw new FormatException("expected a Boolean term as operand, but found a number");
+    private static Formula AsFormula(SmtValue value) =>
+        value as Formula ?? throw new FormatException("expected a Boolean term as operand, but found a number");
 
-    private static Amount AsAmount(SmtValue value) => value as Amount ?? throw new FormatException("expected a number or a variable as operand, but found a Boolean term");
+    private static Amount AsAmount(SmtValue value) =>
+        value as Amount
+        ?? throw new FormatException("expected a number or a variable as operand, but found a Boolean term");
 
-    private static Amount Fold(SmtValue[] operands, Func<Amount, Amount, TextRange, Amount> operation, TextRange place) =>
-        operands.Select(AsAmount).Aggregate((left, right) => operation(left, right, place));
+    private static Amount Fold(
+        SmtValue[] operands,
+        Func<Amount, Amount, TextRange, Amount> operation,
+        TextRange place
+    ) => operands.Select(AsAmount).Aggregate((left, right) => operation(left, right, place));
 
     private static Formula Imply(SmtValue[] operands, TextRange place)
     {
-        IEnumerable<Formula> failedPremises = operands[..^1].Select(premise => Formula.Negate(place, AsFormula(premise)));
+        IEnumerable<Formula> failedPremises = operands[..^1]
+            .Select(premise => Formula.Negate(place, AsFormula(premise)));
         return Formula.Join(place, isAll: false, failedPremises.Append(AsFormula(operands[^1])));
     }
 
@@ -49,7 +67,9 @@ internal sealed class SmtOperators(SmtArithmetic arithmetic, SmtClauses clauses)
     private static Formula Parity(ReadOnlySpan<SmtValue> operands, TextRange place)
     {
         int half = operands.Length / 2;
-        return half == 0 ? AsFormula(operands[0]) : Formula.Differ(place, Parity(operands[..half], place), Parity(operands[half..], place));
+        return half == 0
+            ? AsFormula(operands[0])
+            : Formula.Differ(place, Parity(operands[..half], place), Parity(operands[half..], place));
     }
 
     private Amount Magnitude(Amount amount, TextRange place)
@@ -60,7 +80,9 @@ internal sealed class SmtOperators(SmtArithmetic arithmetic, SmtClauses clauses)
 
     private Formula Chain(SmtValue[] operands, Relation relation, TextRange place)
     {
-        IEnumerable<Formula> links = operands.Zip(operands.Skip(1), (left, right) => Compare(left, relation, right, place));
+        IEnumerable<Formula> links = operands.Zip(operands.Skip(1), (left, right) =>
+            Compare(left, relation, right, place)
+        );
         return Formula.Join(place, isAll: true, links);
     }
 

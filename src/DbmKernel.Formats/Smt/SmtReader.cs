@@ -33,7 +33,14 @@ internal sealed class SmtReader
     public static Reading[] Open(SourceText source)
     {
         var script = new SmtScript(source);
-        return [.. script.Checks.Select(check => new Reading(source, builder => Read(builder, script, check), check.Command.Offset))];
+        return
+        [
+            .. script.Checks.Select(check => new Reading(
+                source,
+                builder => Read(builder, script, check),
+                check.Command.Offset
+            )),
+        ];
     }
 
     private static void Read(ProblemBuilder builder, SmtScript script, SmtCheck check)
@@ -76,7 +83,9 @@ internal sealed class SmtReader
             ReadOwnInfo(key, value);
         }
 
-        IEnumerable<SExpression> assertions = check.InForce.Where(command => command.Head == "assert").Select(command => command.Items![1]);
+        IEnumerable<SExpression> assertions = check
+            .InForce.Where(command => command.Head == "assert")
+            .Select(command => command.Items![1]);
         foreach (SExpression term in assertions.Concat(check.Assumptions))
         {
             _clauses.Assert(_terms.FormulaOf(term), SmtTerms.NameOf(term)?.Symbol);
@@ -89,12 +98,18 @@ internal sealed class SmtReader
 
         if (_builder is { IsOverReals: true, Document: { HasStrictRelation: true, Objective: not null } })
         {
-            _builder.Document.Notes.Add("Over the reals, a strict bound is held one step inside, so a least value that rests on one is not attained.");
+            _builder.Document.Notes.Add(
+                "Over the reals, a strict bound is held one step inside, so a least value that rests on one "
+                    + "is not attained."
+            );
         }
 
         if (ReferenceEquals(check, _script.Checks[^1]) && _script.Unchecked is SExpression late)
         {
-            _builder.Document.Warn(late.Offset, $"no (check-sat) follows this {late.Label}, so it is left out: is the file cut off?");
+            _builder.Document.Warn(
+                late.Offset,
+                $"no (check-sat) follows this {late.Label}, so it is left out: is the file cut off?"
+            );
         }
     }
 
@@ -128,7 +143,10 @@ internal sealed class SmtReader
             _numberSort ??= sort;
             if (_numberSort != sort)
             {
-                throw Error(written, $"expected {_numberSort}, but found {written.Label}: Int and Real cannot be mixed");
+                throw Error(
+                    written,
+                    $"expected {_numberSort}, but found {written.Label}: Int and Real cannot be mixed"
+                );
             }
         }
 
@@ -168,12 +186,13 @@ internal sealed class SmtReader
         return (name, SortOf(sort) == "Bool");
     }
 
-    private string SortOf(SExpression sort) => sort.Symbol switch
-    {
-        "Int" or "Real" or "Bool" => sort.Symbol,
-        string alias when _sortAliases.TryGetValue(alias, out string? meant) => meant,
-        _ => throw Error(sort, $"the sort {sort.Label} is not supported: expected Int, Real or Bool"),
-    };
+    private string SortOf(SExpression sort) =>
+        sort.Symbol switch
+        {
+            "Int" or "Real" or "Bool" => sort.Symbol,
+            string alias when _sortAliases.TryGetValue(alias, out string? meant) => meant,
+            _ => throw Error(sort, $"the sort {sort.Label} is not supported: expected Int, Real or Bool"),
+        };
 
     private void Minimize(SExpression term)
     {
@@ -183,7 +202,8 @@ internal sealed class SmtReader
         }
 
         int? vertex = _terms.Evaluate(term) is Amount amount ? ObjectiveFor(amount, term) : null;
-        _builder.Document.Objective = vertex ?? throw Error(term, "expected to minimize a variable, a variable plus a constant, or an 'ite' of these");
+        _builder.Document.Objective = vertex
+            ?? throw Error(term, "expected to minimize a variable, a variable plus a constant, or an 'ite' of these");
     }
 
     private int? ObjectiveFor(Amount amount, SExpression term)
@@ -231,5 +251,6 @@ internal sealed class SmtReader
         return variable.Vertex;
     }
 
-    private ProblemFormatException Error(SExpression where, string reason) => _builder.Source.Error(where.Offset, reason);
+    private ProblemFormatException Error(SExpression where, string reason) =>
+        _builder.Source.Error(where.Offset, reason);
 }

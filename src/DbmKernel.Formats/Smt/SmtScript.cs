@@ -3,7 +3,9 @@ using DbmKernel.Formats.Text;
 
 namespace DbmKernel.Formats.Smt;
 
-/// <summary>One <c>check-sat</c>: the declarations, definitions, assertions and objective that are in force at it.</summary>
+/// <summary>
+/// One <c>check-sat</c>: the declarations, definitions, assertions and objective that are in force at it.
+/// </summary>
 internal sealed record SmtCheck(SExpression Command, SExpression[] InForce, SExpression[] Assumptions);
 
 /// <summary>Follows a script's commands through <c>push</c> and <c>pop</c>, and notes what each check sees.</summary>
@@ -15,7 +17,10 @@ internal sealed class SmtScript
     /// <summary>For each run of open levels, how many commands lie beneath it.</summary>
     private readonly Stack<(int Beneath, int Levels)> _pushes = [];
 
-    /// <summary>The names that outlived <c>reset-assertions</c>. The standard drops them and Z3 keeps them, so they may be declared again.</summary>
+    /// <summary>
+    /// The names that outlived <c>reset-assertions</c>. The standard drops them and Z3 keeps them, so they may be
+    /// declared again.
+    /// </summary>
     private readonly HashSet<string> _leftOver = [];
     private bool _hasGlobalDeclarations;
     private long _charactersChecked;
@@ -76,7 +81,8 @@ internal sealed class SmtScript
                 Reset(keepsDeclarations: command.Head != "reset");
                 break;
             case ("set-logic", [{ Symbol: string logic }]):
-                HasRealLogic = logic.EndsWith("RDL", StringComparison.Ordinal) || logic.EndsWith("LRA", StringComparison.Ordinal);
+                HasRealLogic =
+                    logic.EndsWith("RDL", StringComparison.Ordinal) || logic.EndsWith("LRA", StringComparison.Ordinal);
                 break;
             case ("set-option", [{ Symbol: ":global-declarations" or ":global-decls" }, var value]):
                 _hasGlobalDeclarations = value.Symbol == "true";
@@ -91,18 +97,22 @@ internal sealed class SmtScript
         }
     }
 
-    private static string Refusal(SExpression command) => command.Head switch
-    {
-        _ when command.Items is null => $"expected a command in parentheses, but found {command.Label}",
-        "maximize" => "'maximize' is not supported: without it, the latest value of each variable is still shown",
-        _ => $"the command {command.Label} is not supported in this form",
-    };
+    private static string Refusal(SExpression command) =>
+        command.Head switch
+        {
+            _ when command.Items is null => $"expected a command in parentheses, but found {command.Label}",
+            "maximize" => "'maximize' is not supported: without it, the latest value of each variable is still shown",
+            _ => $"the command {command.Label} is not supported in this form",
+        };
 
     private void Declare(SExpression command, SExpression name)
     {
         if (name.Symbol is not [_, ..])
         {
-            throw _source.Error(name.Offset, $"expected a new name, but found {name.Label}: a name that starts with a digit goes between bars");
+            throw _source.Error(
+                name.Offset,
+                $"expected a new name, but found {name.Label}: a name that starts with a digit goes between bars"
+            );
         }
 
         if (_leftOver.Remove(name.Symbol))
@@ -125,7 +135,11 @@ internal sealed class SmtScript
         _charactersChecked += _inForce.Sum(earlier => earlier.Place.Length + 1L);
         if (_charactersChecked > (long)_source.Text.Length + ReadLimits.SmtCheckedAgain)
         {
-            throw _source.Error(command.Offset, $"the checks together go over more than {ReadLimits.SmtCheckedAgain} characters again, which is the limit");
+            throw _source.Error(
+                command.Offset,
+                $"the checks together go over more than {ReadLimits.SmtCheckedAgain} characters again, which "
+                    + "is the limit"
+            );
         }
 
         Checks.Add(new SmtCheck(command, [.. _inForce.Where(earlier => earlier.Items is not null)], assumptions));
@@ -139,7 +153,10 @@ internal sealed class SmtScript
             return 1;
         }
 
-        if (count.Kind != SExpressionKind.Numeral || !int.TryParse(count.Atom, CultureInfo.InvariantCulture, out int levels))
+        if (
+            count.Kind != SExpressionKind.Numeral
+            || !int.TryParse(count.Atom, CultureInfo.InvariantCulture, out int levels)
+        )
         {
             throw _source.Error(count.Offset, $"expected a number of levels, but found {count.Label}");
         }

@@ -16,7 +16,8 @@ internal sealed class SmtSymbol(int offset)
     public SExpression Body { get; init; }
 
     /// <summary>The value for each list of arguments met so far, so that calls within calls do not multiply.</summary>
-    public Dictionary<SmtValue[], SmtValue> Values => field ??= new(EqualityComparer<SmtValue[]>.Create(AreEqual, HashOf));
+    public Dictionary<SmtValue[], SmtValue> Values =>
+        field ??= new(EqualityComparer<SmtValue[]>.Create(AreEqual, HashOf));
 
     private static bool AreEqual(SmtValue[]? one, SmtValue[]? other) => one.AsSpan().SequenceEqual(other);
 

@@ -3,7 +3,10 @@ using DbmKernel.Formats.Text;
 
 namespace DbmKernel.Formats.Smt;
 
-/// <summary>Evaluates terms: numerals, names, <c>let</c> and defined functions. Each binding is evaluated once, however often it is used.</summary>
+/// <summary>
+/// Evaluates terms: numerals, names, <c>let</c> and defined functions. Each binding is evaluated once, however often it
+/// is used.
+/// </summary>
 internal sealed class SmtTerms(SourceText source, SmtArithmetic arithmetic, SmtClauses clauses)
 {
     private readonly SmtOperators _operators = new(arithmetic, clauses);
@@ -28,7 +31,9 @@ internal sealed class SmtTerms(SourceText source, SmtArithmetic arithmetic, SmtC
 
     public SmtSymbol? Find(string name) => _symbols.GetValueOrDefault(name);
 
-    public Formula FormulaOf(SExpression term) => Evaluate(term) as Formula ?? throw source.Error(term.Offset, $"expected a Boolean term, but found {term.Label}");
+    public Formula FormulaOf(SExpression term) =>
+        Evaluate(term) as Formula
+        ?? throw source.Error(term.Offset, $"expected a Boolean term, but found {term.Label}");
 
     public SmtValue Evaluate(SExpression term)
     {
@@ -55,7 +60,9 @@ internal sealed class SmtTerms(SourceText source, SmtArithmetic arithmetic, SmtC
                 [{ Symbol: "let" }, { Items: { } bindings }, var body] => EvaluateLet(bindings, body),
                 [{ Symbol: "!" }, var body, ..] => EvaluateAnnotated(term, body),
                 [{ Symbol: "as" }, var name, _] => Evaluate(name),
-                [{ Symbol: "forall" or "exists" or "match" or "let" or "_" or null }, ..] or [] => throw Unsupported(term),
+                [{ Symbol: "forall" or "exists" or "match" or "let" or "_" or null }, ..] or [] => throw Unsupported(
+                    term
+                ),
                 [var name, .. var operands] => Apply(term, name, Array.ConvertAll(operands, Evaluate)),
             };
         }
@@ -89,7 +96,11 @@ internal sealed class SmtTerms(SourceText source, SmtArithmetic arithmetic, SmtC
             return arithmetic.Constant(number, term.Offset);
         }
 
-        throw new FormatException(term.Symbol is null ? $"expected a number or a name, but found {term.Label}" : $"{term.Label} is not declared");
+        throw new FormatException(
+            term.Symbol is null
+                ? $"expected a number or a name, but found {term.Label}"
+                : $"{term.Label} is not declared"
+        );
     }
 
     private SmtValue EvaluateLet(SExpression[] bindings, SExpression body)
@@ -143,13 +154,17 @@ internal sealed class SmtTerms(SourceText source, SmtArithmetic arithmetic, SmtC
     {
         if (symbol.Vertex != 0)
         {
-            return symbol.IsBoolean ? new Formula.Switch(term.Place, symbol.Vertex) : Amount.Sum.OfVertex(symbol.Vertex);
+            return symbol.IsBoolean
+                ? new Formula.Switch(term.Place, symbol.Vertex)
+                : Amount.Sum.OfVertex(symbol.Vertex);
         }
 
         IEnumerable<bool> given = arguments.Select(argument => argument is Formula);
         if (!given.SequenceEqual(symbol.Parameters.Select(parameter => parameter.IsBoolean)))
         {
-            throw new FormatException($"{term.Label} takes {symbol.Parameters.Length} arguments, of the sorts in its definition");
+            throw new FormatException(
+                $"{term.Label} takes {symbol.Parameters.Length} arguments, of the sorts in its definition"
+            );
         }
 
         if (!symbol.Values.TryGetValue(arguments, out SmtValue? value))
@@ -185,5 +200,6 @@ internal sealed class SmtTerms(SourceText source, SmtArithmetic arithmetic, SmtC
         return symbol?.Offset <= name.Offset ? symbol : null;
     }
 
-    private static FormatException Unsupported(SExpression term) => new($"{term.Label} is not supported in this form: expected Boolean operators over difference atoms");
+    private static FormatException Unsupported(SExpression term) =>
+        new($"{term.Label} is not supported in this form: expected Boolean operators over difference atoms");
 }

@@ -7,7 +7,10 @@ using DbmKernel.Storage;
 
 namespace DbmKernel.Formats.Smt;
 
-/// <summary>Writes QF_IDL. Its integers are ticks; the step, the notation and the objective go in attributes that solvers pass over.</summary>
+/// <summary>
+/// Writes QF_IDL. Its integers are ticks; the step, the notation and the objective go in attributes that solvers pass
+/// over.
+/// </summary>
 internal sealed class SmtWriter
 {
     private static readonly string[] Reserved =
@@ -19,7 +22,9 @@ internal sealed class SmtWriter
     private readonly Document _document;
     private readonly bool _hasEscapes;
 
-    /// <summary>By vertex. Bars are always written: they cost little, and keep a name such as 5 from being a numeral.</summary>
+    /// <summary>
+    /// By vertex. Bars are always written: they cost little, and keep a name such as 5 from being a numeral.
+    /// </summary>
     private readonly string[] _symbols;
 
     private SmtWriter(Document document)
@@ -52,13 +57,17 @@ internal sealed class SmtWriter
         string Spelled(char character, int index)
         {
             bool isPlain = character != '%' && !IsAwkward(character) && !(isReserved && index == 0);
-            return isPlain ? character.ToString() : string.Concat(Encoding.UTF8.GetBytes([character]).Select(part => $"%{part:X2}"));
+            return isPlain
+                ? character.ToString()
+                : string.Concat(Encoding.UTF8.GetBytes([character]).Select(part => $"%{part:X2}"));
         }
     }
 
-    private static string Numeral(long ticks) => ticks < 0 ? $"(- {Numeral(-ticks)})" : ticks.ToString(CultureInfo.InvariantCulture);
+    private static string Numeral(long ticks) =>
+        ticks < 0 ? $"(- {Numeral(-ticks)})" : ticks.ToString(CultureInfo.InvariantCulture);
 
-    private IEnumerable<string> Lines() => ["(set-logic QF_IDL)", .. Attributes(), .. Declarations(), .. Assertions(), "(check-sat)"];
+    private IEnumerable<string> Lines() =>
+        ["(set-logic QF_IDL)", .. Attributes(), .. Declarations(), .. Assertions(), "(check-sat)"];
 
     private IEnumerable<string> Attributes()
     {
@@ -121,7 +130,10 @@ internal sealed class SmtWriter
 
         if ((IsBoolean(row.From) || IsBoolean(row.To)) && (row.HasMin || row.HasMax))
         {
-            throw _document.Source.Error(0, "SMT-LIB cannot hold a constraint that takes a Bool variable for a number; write .dbm instead");
+            throw _document.Source.Error(
+                0,
+                "SMT-LIB cannot hold a constraint that takes a Bool variable for a number; write .dbm instead"
+            );
         }
 
         string subject = row.From == 0 ? _symbols[row.To] : $"(- {_symbols[row.To]} {_symbols[row.From]})";

@@ -20,10 +20,15 @@ internal sealed record Engine(Method Method, KernelInfo Kernel)
 /// <summary>The least value found for an objective.</summary>
 /// <param name="Variable">The objective.</param>
 /// <param name="Value">Its value.</param>
-/// <param name="Infimum">Set where a strict bound over the reals leaves no least value: the one that is approached.</param>
+/// <param name="Infimum">
+/// Set where a strict bound over the reals leaves no least value: the one that is approached.
+/// </param>
 internal sealed record Minimum(Variable Variable, long Value, long? Infimum);
 
-/// <summary>A solved file, in the shape that every report takes. With neither values nor a conflict, the search was stopped first.</summary>
+/// <summary>
+/// A solved file, in the shape that every report takes. With neither values nor a conflict, the search was stopped
+/// first.
+/// </summary>
 internal sealed record Answer
 {
     public Engine? Engine { get; init; }
@@ -44,15 +49,18 @@ internal sealed record Answer
 
     public TimeSpan? SolveTime { get; init; }
 
-    /// <summary>The system whose windows these are: for an either/or file, the one under the chosen alternatives.</summary>
+    /// <summary>
+    /// The system whose windows these are: for an either/or file, the one under the chosen alternatives.
+    /// </summary>
     public SystemView View { get; init; }
 
-    public string Status => this switch
-    {
-        { Conflict: not null } => "infeasible",
-        { Values: null } => "unknown",
-        _ => "feasible",
-    };
+    public string Status =>
+        this switch
+        {
+            { Conflict: not null } => "infeasible",
+            { Values: null } => "unknown",
+            _ => "feasible",
+        };
 
     public static Answer Of(Engine engine, SystemView view, Func<Variable, Window> windowOf, ReadOnlySpan<long> values)
     {
@@ -62,8 +70,15 @@ internal sealed record Answer
             windows[index] = windowOf(view[index + 1]);
         }
 
-        return new Answer { Engine = engine, View = view, Windows = windows, Values = [.. values] };
+        return new Answer
+        {
+            Engine = engine,
+            View = view,
+            Windows = windows,
+            Values = [.. values],
+        };
     }
 
-    public static Answer Of(Method method, Network network, SystemView view) => Of(Engine.Scalar(method), view, network.WindowOf, network.Values);
+    public static Answer Of(Method method, Network network, SystemView view) =>
+        Of(Engine.Scalar(method), view, network.WindowOf, network.Values);
 }

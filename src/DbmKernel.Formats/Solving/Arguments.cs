@@ -21,7 +21,9 @@ internal static class Arguments
             return variable;
         }
 
-        string? alike = problem.Variables.Select(other => other.Name).FirstOrDefault(other => other.Equals(name, StringComparison.OrdinalIgnoreCase));
+        string? alike = problem
+            .Variables.Select(other => other.Name)
+            .FirstOrDefault(other => other.Equals(name, StringComparison.OrdinalIgnoreCase));
         string hint = alike is null ? "" : $"; names are case-sensitive: did you mean '{alike}'?";
         throw new UsageException($"there is no variable '{name}'{hint}");
     }
@@ -67,10 +69,14 @@ internal static class Arguments
         return notation.Grid.ToTicks(literal.Value);
     }
 
-    /// <summary>A number of seconds, or a duration with its unit. Null if the text is neither, or is negative.</summary>
+    /// <summary>
+    /// A number of seconds, or a duration with its unit. Null if the text is neither, or is negative.
+    /// </summary>
     public static TimeSpan? TimeSpanOf(string text)
     {
-        double seconds = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double plain) ? plain : SecondsOf(text);
+        double seconds = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double plain)
+            ? plain
+            : SecondsOf(text);
         return seconds >= 0 ? TimeSpan.FromSeconds(Math.Min(seconds, int.MaxValue)) : null;
     }
 
@@ -79,7 +85,9 @@ internal static class Arguments
         try
         {
             Literal literal = Literals.ReadAll(text);
-            return literal.Kind == LiteralKind.Duration ? (double)literal.Value.Units / Math.Pow(10, literal.Value.Scale) : double.NaN;
+            return literal.Kind == LiteralKind.Duration
+                ? (double)literal.Value.Units / Math.Pow(10, literal.Value.Scale)
+                : double.NaN;
         }
         catch (FormatException)
         {

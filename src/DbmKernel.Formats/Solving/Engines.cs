@@ -1,13 +1,17 @@
 namespace DbmKernel.Formats.Solving;
 
-/// <summary>Runs the engines on one problem. A call that gives null leaves the reason in <see cref="Verdict"/>.</summary>
+/// <summary>
+/// Runs the engines on one problem. A call that gives null leaves the reason in <see cref="Verdict"/>.
+/// </summary>
 internal sealed class Engines(Problem problem, ISolveWatcher watcher, Variable? objective, TimeSpan? timeLimit)
 {
     public Problem Problem => problem;
 
     public Variable? Objective => objective;
 
-    /// <summary>Why the last call gave nothing or, after a success, whether the search for an order was stopped.</summary>
+    /// <summary>
+    /// Why the last call gave nothing or, after a success, whether the search for an order was stopped.
+    /// </summary>
     public Answer Verdict { get; private set; } = new();
 
     /// <summary>The file's system or, if it has alternatives, the system under the order found.</summary>
@@ -19,7 +23,13 @@ internal sealed class Engines(Problem problem, ISolveWatcher watcher, Variable? 
         }
 
         using IStageProgress progress = watcher.Begin(Stage.Searching);
-        var options = new SequencerOptions { Minimize = objective, TimeLimit = timeLimit, Progress = progress, CancellationToken = watcher.Interruption };
+        var options = new SequencerOptions
+        {
+            Minimize = objective,
+            TimeLimit = timeLimit,
+            Progress = progress,
+            CancellationToken = watcher.Interruption,
+        };
         SequencerOutcome outcome = Sequencer.Solve(disjunctive, options);
         Verdict = outcome.Status switch
         {
@@ -39,9 +49,11 @@ internal sealed class Engines(Problem problem, ISolveWatcher watcher, Variable? 
         return Take(Network.Solve(system));
     }
 
-    public DistanceMatrix? Close(ConstraintSystem system) => OnMatrix(Stage.Closing, options => DistanceMatrix.Close(system, options));
+    public DistanceMatrix? Close(ConstraintSystem system) =>
+        OnMatrix(Stage.Closing, options => DistanceMatrix.Close(system, options));
 
-    public Elimination? Eliminate(ConstraintSystem system) => OnMatrix(Stage.Eliminating, options => Elimination.Run(system, null, options));
+    public Elimination? Eliminate(ConstraintSystem system) =>
+        OnMatrix(Stage.Eliminating, options => Elimination.Run(system, null, options));
 
     public Octagon? Close(OctagonSystem system) => OnMatrix(Stage.Closing, options => Octagon.Close(system, options));
 
@@ -53,7 +65,9 @@ internal sealed class Engines(Problem problem, ISolveWatcher watcher, Variable? 
         int limit = Limits.MaxMatrixVariables / (hasSums ? 2 : 1);
         if (count > limit)
         {
-            string advice = hasSums ? "sums need one, and only files without them can use --method network" : "'dbm solve --method network' has no such limit";
+            string advice = hasSums
+                ? "sums need one, and only files without them can use --method network"
+                : "'dbm solve --method network' has no such limit";
             throw new UsageException($"{count} variables are too many for a matrix, whose limit is {limit}; {advice}");
         }
     }
@@ -76,7 +90,11 @@ internal sealed class Engines(Problem problem, ISolveWatcher watcher, Variable? 
             return outcome.Value;
         }
 
-        Verdict = new Answer { Conflict = outcome.Conflict, NeedsFinerStep = outcome.Conflict.IsDueToIntegrality || FitsFinerStep() };
+        Verdict = new Answer
+        {
+            Conflict = outcome.Conflict,
+            NeedsFinerStep = outcome.Conflict.IsDueToIntegrality || FitsFinerStep(),
+        };
         return null;
     }
 

@@ -48,12 +48,16 @@ internal sealed record MoveTarget(Variable Variable, long Ticks, bool IsRelative
         string relative = $"{name}{(isNegative ? '-' : '+')}={(hasPlus || isNegative ? value[1..] : value)}";
         if (hasInstants && (hasPlus || (isNegative && isDuration)))
         {
-            throw new FormatException($"expected a point in time, but found a change: to move by that much, write {relative}");
+            throw new FormatException(
+                $"expected a point in time, but found a change: to move by that much, write {relative}"
+            );
         }
 
         long ticks = Arguments.TicksOf(problem, literal, isLag: false);
         bool isDoubtful = hasPlus || (hasInstants && isDuration);
-        string? doubt = isDoubtful ? $"this moves {name} to {problem.Notation.Instant(ticks)}: to move it by that much, write {relative}" : null;
+        string? doubt = isDoubtful
+            ? $"this moves {name} to {problem.Notation.Instant(ticks)}: to move it by that much, write {relative}"
+            : null;
         return new MoveTarget(variable, ticks, IsRelative: false, doubt);
     }
 }

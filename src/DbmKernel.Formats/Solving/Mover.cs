@@ -20,13 +20,21 @@ internal sealed class Mover
     /// <summary>The vertices that stand for truth values. No strategy may move them, or be held back by them.</summary>
     private readonly bool[] _isTruth;
 
-    private Mover(Problem problem, ConstraintSystem system, Network? solved, long[] values, List<WidenedBounds> inherited)
+    private Mover(
+        Problem problem,
+        ConstraintSystem system,
+        Network? solved,
+        long[] values,
+        List<WidenedBounds> inherited
+    )
     {
         _problem = problem;
         _before = values;
         _inherited = inherited;
         _isTruth = TruthsOf(problem.Document);
-        _network = _isTruth.Contains(true) ? Network.FromSolution(WithoutTruths(system), values) : solved ?? Network.FromSolution(system, values);
+        _network = _isTruth.Contains(true)
+            ? Network.FromSolution(WithoutTruths(system), values)
+            : solved ?? Network.FromSolution(system, values);
     }
 
     /// <summary>Starts from the earliest or the latest solution, or gives null if there is none.</summary>
@@ -50,7 +58,9 @@ internal sealed class Mover
         if (system.Violations(values) is [ConstraintId violated, ..])
         {
             SourceLine line = problem.SourceOf(violated);
-            throw new UsageException($"the values in {json.Name} are not a solution: they violate line {line.Number}, {line.Text}");
+            throw new UsageException(
+                $"the values in {json.Name} are not a solution: they violate line {line.Number}, {line.Text}"
+            );
         }
 
         return new Mover(problem, system, null, values, saved.Widened);
@@ -58,7 +68,9 @@ internal sealed class Mover
 
     public Moved Move(MoveTarget target, MoveStrategy strategy, bool widen)
     {
-        long value = target.IsRelative ? Ticks.Result((Int128)_before[target.Variable.Index] + target.Ticks) : target.Ticks;
+        long value = target.IsRelative
+            ? Ticks.Result((Int128)_before[target.Variable.Index] + target.Ticks)
+            : target.Ticks;
         MoveResult result = _network.Move(target.Variable, value, strategy, widen);
         if (!result.IsAccepted)
         {
@@ -67,10 +79,16 @@ internal sealed class Mover
 
         // Earlier widenings are passed on, so that the saved result can be moved from in its turn.
         IEnumerable<WidenedBounds> newestFirst = _network.LastWidened.ToArray().Concat(_inherited);
-        WidenedBounds[] widened = [.. newestFirst.DistinctBy(entry => entry.Variable).OrderBy(entry => entry.Variable.Index)];
+        WidenedBounds[] widened =
+        [
+            .. newestFirst.DistinctBy(entry => entry.Variable).OrderBy(entry => entry.Variable.Index),
+        ];
         if (widened.Any(entry => _problem.Document.RoleOf(entry.Variable.Vertex) != VariableRole.Number))
         {
-            throw new UsageException("this move would have to widen a bound on the value of an 'ite', and only a variable's bounds can be widened");
+            throw new UsageException(
+                "this move would have to widen a bound on the value of an 'ite', and only a variable's "
+                    + "bounds can be widened"
+            );
         }
 
         long[] after = [.. _before.Select((before, index) => _isTruth[index + 1] ? before : _network.Values[index])];

@@ -4,7 +4,9 @@ using DbmKernel.Support;
 
 namespace DbmKernel.Formats.Solving;
 
-/// <summary>Answers the questions that can be put to a file, each by the engine that its kind of system needs.</summary>
+/// <summary>
+/// Answers the questions that can be put to a file, each by the engine that its kind of system needs.
+/// </summary>
 /// <remarks>Where a call gives null, <see cref="Verdict"/> says why.</remarks>
 internal sealed class Solver(Engines engines)
 {
@@ -15,7 +17,9 @@ internal sealed class Solver(Engines engines)
     /// <inheritdoc cref="Engines.Verdict"/>
     public Answer Verdict => engines.Verdict;
 
-    /// <summary>Windows and one solution. The method applies to plain systems; sums and either/or have one engine each.</summary>
+    /// <summary>
+    /// Windows and one solution. The method applies to plain systems; sums and either/or have one engine each.
+    /// </summary>
     public Answer Solve(Method method)
     {
         long started = Stopwatch.GetTimestamp();
@@ -26,7 +30,13 @@ internal sealed class Solver(Engines engines)
             _ => SolveDifferences(method),
         };
 
-        Answer answer = solved is null ? Verdict : solved with { Objective = MinimumOf(solved), WasStopped = Verdict.WasStopped };
+        Answer answer = solved is null
+            ? Verdict
+            : solved with
+            {
+                Objective = MinimumOf(solved),
+                WasStopped = Verdict.WasStopped,
+            };
         return answer with { SolveTime = Stopwatch.GetElapsedTime(started) };
     }
 
@@ -70,7 +80,9 @@ internal sealed class Solver(Engines engines)
         return elimination is null ? null : elimination.Choose;
     }
 
-    /// <summary>An unbounded variable ranges about as far as the file's longest gap, so that samples look like the file.</summary>
+    /// <summary>
+    /// An unbounded variable ranges about as far as the file's longest gap, so that samples look like the file.
+    /// </summary>
     private long Reach()
     {
         long reach = ShortestReach;
@@ -109,9 +121,23 @@ internal sealed class Solver(Engines engines)
         SystemView view = system.Table.View;
         return method switch
         {
-            Method.Closure when engines.Close(system) is DistanceMatrix matrix => Answer.Of(new Engine(method, matrix.Kernel), view, matrix.WindowOf, matrix.Earliest().Values),
-            Method.Elimination when engines.Eliminate(system) is Elimination passed => Answer.Of(new Engine(method, passed.Kernel), view, passed.WindowOf, passed.Earliest().Values),
-            Method.Network or Method.Sequencer when engines.Solve(system) is Network network => Answer.Of(method, network, view),
+            Method.Closure when engines.Close(system) is DistanceMatrix matrix => Answer.Of(
+                new Engine(method, matrix.Kernel),
+                view,
+                matrix.WindowOf,
+                matrix.Earliest().Values
+            ),
+            Method.Elimination when engines.Eliminate(system) is Elimination passed => Answer.Of(
+                new Engine(method, passed.Kernel),
+                view,
+                passed.WindowOf,
+                passed.Earliest().Values
+            ),
+            Method.Network or Method.Sequencer when engines.Solve(system) is Network network => Answer.Of(
+                method,
+                network,
+                view
+            ),
             _ => null,
         };
     }
@@ -130,6 +156,9 @@ internal sealed class Solver(Engines engines)
             octagon.TryAdd(objective <= Ticks.Within(least, Limits.MaxConstant), out _);
         }
 
-        return answer with { Values = [.. octagon.Choose(Choice.Earliest).Values] };
+        return answer with
+        {
+            Values = [.. octagon.Choose(Choice.Earliest).Values],
+        };
     }
 }

@@ -10,7 +10,9 @@ internal enum Stage
     Eliminating,
 }
 
-/// <summary>Hears the share of a matrix pass that is done, or a search's best value so far, until the stage is over.</summary>
+/// <summary>
+/// Hears the share of a matrix pass that is done, or a search's best value so far, until the stage is over.
+/// </summary>
 internal interface IStageProgress : IProgress<double>, IProgress<long>, IDisposable;
 
 /// <summary>Whoever waits for a <see cref="Solver"/>.</summary>

@@ -43,7 +43,8 @@ internal sealed class CellValues
         }
     }
 
-    public ProblemFormatException Error(Cell cell, Column column, string reason) => _builder.Source.Error(cell.Offset, $"in the column {_header.NameOf(column)}, {reason}");
+    public ProblemFormatException Error(Cell cell, Column column, string reason) =>
+        _builder.Source.Error(cell.Offset, $"in the column {_header.NameOf(column)}, {reason}");
 
     public static Literal InUnit(Literal literal, string? unit)
     {
@@ -53,7 +54,10 @@ internal sealed class CellValues
             return literal;
         }
 
-        return Durations.Of(literal, seconds) with { AssumesMinutes = unit == "m" };
+        return Durations.Of(literal, seconds) with
+        {
+            AssumesMinutes = unit == "m",
+        };
     }
 
     /// <summary>A date in any column shows how the file writes its dates.</summary>
@@ -72,7 +76,11 @@ internal sealed class CellValues
             _hasWarnedOfThousands = true;
             string grouped = cell.ToString().Replace(".", "", StringComparison.Ordinal);
             string read = literal.Kind == LiteralKind.Plain ? literal.Value.ToString() : "a decimal";
-            _builder.Document.Warn(cell.Offset, $"{Quoting.Excerpt(cell.Text)} is read as {read}, but may mean {grouped}, and so may others like it: write thousands with no mark, or add a fourth decimal");
+            _builder.Document.Warn(
+                cell.Offset,
+                $"{Quoting.Excerpt(cell.Text)} is read as {read}, but may mean {grouped}, and so may others "
+                    + "like it: write thousands with no mark, or add a fourth decimal"
+            );
         }
     }
 }

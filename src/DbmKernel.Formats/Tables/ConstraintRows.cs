@@ -43,7 +43,8 @@ internal sealed class ConstraintRows(ProblemBuilder builder, Table table)
         }
     }
 
-    private static bool IsOrigin(ReadOnlySpan<char> name) => name.Equals(Variable.Origin.Name, StringComparison.OrdinalIgnoreCase);
+    private static bool IsOrigin(ReadOnlySpan<char> name) =>
+        name.Equals(Variable.Origin.Name, StringComparison.OrdinalIgnoreCase);
 
     private Cell CellOf(List<Cell> row, Column column) => _header.Has(column) ? row[_header[column]] : default;
 
@@ -61,7 +62,12 @@ internal sealed class ConstraintRows(ProblemBuilder builder, Table table)
         if (_originsUnderTo.TryGetValue(name, out OriginUse use) && use == OriginUse.InDifference)
         {
             _originsUnderTo[name] = OriginUse.Bounded;
-            builder.Document.Warn(origin.Offset, $"'{name}' is read as a free variable, since it also stands under {_header.NameOf(_header.Subject)}: for time 0, keep it under {_header.NameOf(Column.From)}, or fix it at 0 in a row of its own");
+            builder.Document.Warn(
+                origin.Offset,
+                $"'{name}' is read as a free variable, since it also stands under "
+                    + $"{_header.NameOf(_header.Subject)}: for time 0, keep it under {_header.NameOf(Column.From)}, "
+                    + "or fix it at 0 in a row of its own"
+            );
         }
 
         return _originsUnderTo.ContainsKey(name);
@@ -96,7 +102,12 @@ internal sealed class ConstraintRows(ProblemBuilder builder, Table table)
         {
             if (literal.Value.Units == -outwards)
             {
-                throw _values.Error(cell, column, $"no value reaches {Quoting.Excerpt(cell.Text)}: for no bound, leave the cell empty, or write -inf as a minimum and inf as a maximum");
+                throw _values.Error(
+                    cell,
+                    column,
+                    $"no value reaches {Quoting.Excerpt(cell.Text)}: for no bound, leave the cell empty, or "
+                        + "write -inf as a minimum and inf as a maximum"
+                );
             }
 
             return null;
@@ -115,7 +126,12 @@ internal sealed class ConstraintRows(ProblemBuilder builder, Table table)
     {
         if (isLag && literal.IsInstant)
         {
-            throw _values.Error(cell, column, $"a date or a time of day cannot bound a difference: write a duration, such as 2h, or leave {_header.NameOf(Column.From)} empty to bound the event itself");
+            throw _values.Error(
+                cell,
+                column,
+                "a date or a time of day cannot bound a difference: write a duration, such as 2h, or leave "
+                    + $"{_header.NameOf(Column.From)} empty to bound the event itself"
+            );
         }
 
         if (literal.Kind == LiteralKind.Clock)
@@ -137,7 +153,11 @@ internal sealed class ConstraintRows(ProblemBuilder builder, Table table)
             Column meaning = Headings.InConstraintTable(word);
             if (meaning is Column.Min or Column.Max || (meaning == Column.Unknown && lacksOne))
             {
-                builder.Document.Warn(cell.Offset, $"the column {Quoting.Excerpt(cell.Text)} is not read: if it holds one end or a bound of each row, head it from, to, min or max");
+                builder.Document.Warn(
+                    cell.Offset,
+                    $"the column {Quoting.Excerpt(cell.Text)} is not read: if it holds one end or a bound of "
+                        + "each row, head it from, to, min or max"
+                );
             }
         }
     }

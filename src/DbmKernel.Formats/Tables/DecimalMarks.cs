@@ -60,7 +60,10 @@ internal sealed partial class DecimalMarks(char separator, IEnumerable<Cell> val
 
         if (mark != '.' || separator == ';' || hasComma)
         {
-            throw new FormatException($"{Quoting.Excerpt(cell)} is ambiguous: '{mark}' may mark decimals or thousands. Write thousands with no mark, or add a fourth decimal");
+            throw new FormatException(
+                $"{Quoting.Excerpt(cell)} is ambiguous: '{mark}' may mark decimals or thousands. Write "
+                    + "thousands with no mark, or add a fourth decimal"
+            );
         }
 
         // Where commas part the cells, points mark decimals. Even there, few would write the 0 of 1.250.

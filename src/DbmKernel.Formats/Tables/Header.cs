@@ -37,12 +37,17 @@ internal sealed class Header
     public bool IsOfTasks { get; private init; }
 
     /// <summary>Whether it has all of from, to, min and max, spelled so.</summary>
-    public bool IsComplete => Cells.Index().Where(cell => IsOwn(cell.Index)).DistinctBy(cell => _columns[cell.Index]).Count() == Headings.Own.Length;
+    public bool IsComplete =>
+        Cells.Index().Where(cell => IsOwn(cell.Index)).DistinctBy(cell => _columns[cell.Index]).Count()
+        == Headings.Own.Length;
 
     /// <summary>The number of cells that a row needs.</summary>
     public int Needed => UsedColumns.Max(column => this[column]) + 1;
 
-    public Column[] UsedColumns => IsOfTasks ? [Column.Id, Column.Name, Column.Duration, Column.Predecessors] : [Column.From, Subject, Column.Min, Column.Max];
+    public Column[] UsedColumns =>
+        IsOfTasks
+            ? [Column.Id, Column.Name, Column.Duration, Column.Predecessors]
+            : [Column.From, Subject, Column.Min, Column.Max];
 
     /// <summary>The column that names what a row of a constraint table bounds.</summary>
     public Column Subject => Has(Column.To) ? Column.To : Column.Name;
@@ -66,7 +71,11 @@ internal sealed class Header
         }
 
         var tasks = new Header([.. row], Headings.InTaskTable) { IsOfTasks = true };
-        if (tasks.Has(Column.Duration) && tasks.Has(Column.Predecessors) && (tasks.Has(Column.Id) || tasks.Has(Column.Name)))
+        if (
+            tasks.Has(Column.Duration)
+            && tasks.Has(Column.Predecessors)
+            && (tasks.Has(Column.Id) || tasks.Has(Column.Name))
+        )
         {
             return tasks;
         }
@@ -98,7 +107,11 @@ internal sealed class Header
             int chosen = this[column];
             if (index != chosen && UsedColumns.Contains(column) && IsOwn(index) == IsOwn(chosen))
             {
-                throw source.Error(Cells[index].Offset, $"the header names one thing twice, as {NameOf(column)} and {Quoting.Excerpt(Cells[index].Text)}: rename or remove one");
+                throw source.Error(
+                    Cells[index].Offset,
+                    $"the header names one thing twice, as {NameOf(column)} and "
+                        + $"{Quoting.Excerpt(Cells[index].Text)}: rename or remove one"
+                );
             }
         }
     }

@@ -26,30 +26,74 @@ internal static partial class Headings
 
     private const int LongestHeading = 24;
 
-    private static readonly string[] Fillers = ["event", "node", "task", "activity", "name", "id", "lag", "gap", "bound", "time", "start", "date", "duration", "delay", "separation"];
+    private static readonly string[] Fillers =
+    [
+        "event",
+        "node",
+        "task",
+        "activity",
+        "name",
+        "id",
+        "lag",
+        "gap",
+        "bound",
+        "time",
+        "start",
+        "date",
+        "duration",
+        "delay",
+        "separation",
+    ];
 
-    public static Column InConstraintTable(string word) => word switch
-    {
-        "from" or "source" or "src" or "predecessor" or "pred" or "tail" or "origin" or "start" => Column.From,
-        "to" or "target" or "destination" or "dest" or "dst" or "successor" or "succ" or "head" or "end" => Column.To,
-        "min" or "minimum" or "lower" or "low" or "lo" or "lb" or "lag" or "earliest" or "atleast" or "notbefore" => Column.Min,
-        "max" or "maximum" or "upper" or "high" or "hi" or "ub" or "latest" or "atmost" or "notafter" or "deadline" => Column.Max,
-        "name" or "event" or "variable" or "task" or "activity" or "node" => Column.Name,
-        "note" or "notes" or "comment" or "comments" or "remark" or "remarks" or "description" or "id" or "value" or "" => Column.Remark,
-        _ => OfCompound(word),
-    };
+    public static Column InConstraintTable(string word) =>
+        word switch
+        {
+            "from" or "source" or "src" or "predecessor" or "pred" or "tail" or "origin" or "start" => Column.From,
+            "to" or "target" or "destination" or "dest" or "dst" or "successor" or "succ" or "head" or "end" =>
+                Column.To,
+            "min" or "minimum" or "lower" or "low" or "lo" or "lb" or "lag" or "earliest" or "atleast" or "notbefore" =>
+                Column.Min,
+            "max"
+            or "maximum"
+            or "upper"
+            or "high"
+            or "hi"
+            or "ub"
+            or "latest"
+            or "atmost"
+            or "notafter"
+            or "deadline" => Column.Max,
+            "name" or "event" or "variable" or "task" or "activity" or "node" => Column.Name,
+            "note"
+            or "notes"
+            or "comment"
+            or "comments"
+            or "remark"
+            or "remarks"
+            or "description"
+            or "id"
+            or "value"
+            or "" => Column.Remark,
+            _ => OfCompound(word),
+        };
 
-    public static Column InTaskTable(string word) => word switch
-    {
-        "id" or "no" or "nr" or "number" or "row" or "taskid" or "activityid" or "taskno" or "tasknumber" or "#" => Column.Id,
-        "name" or "task" or "taskname" or "activity" or "activityname" or "title" => Column.Name,
-        "duration" or "dur" or "taskduration" or "originalduration" or "plannedduration" => Column.Duration,
-        "predecessors" or "predecessor" or "preds" or "pred" or "predecessorids" or "immediatepredecessors" => Column.Predecessors,
-        "dependson" or "dependencies" or "depends" or "after" => Column.Predecessors,
-        _ => Column.Unknown,
-    };
+    public static Column InTaskTable(string word) =>
+        word switch
+        {
+            "id" or "no" or "nr" or "number" or "row" or "taskid" or "activityid" or "taskno" or "tasknumber" or "#" =>
+                Column.Id,
+            "name" or "task" or "taskname" or "activity" or "activityname" or "title" => Column.Name,
+            "duration" or "dur" or "taskduration" or "originalduration" or "plannedduration" => Column.Duration,
+            "predecessors" or "predecessor" or "preds" or "pred" or "predecessorids" or "immediatepredecessors" =>
+                Column.Predecessors,
+            "dependson" or "dependencies" or "depends" or "after" => Column.Predecessors,
+            _ => Column.Unknown,
+        };
 
-    /// <summary>A heading's word, and what stands in brackets after it or names a unit there: <c>Lag (days)</c>, <c>lag_days</c>.</summary>
+    /// <summary>
+    /// A heading's word, and what stands in brackets after it or names a unit there: <c>Lag (days)</c>,
+    /// <c>lag_days</c>.
+    /// </summary>
     public static (string Word, string? Unit) Split(string heading)
     {
         Match match = WithUnit().Match(heading);
@@ -64,12 +108,18 @@ internal static partial class Headings
         return (heading == "#" ? heading : Letters(heading), null);
     }
 
-    private static string Letters(string text) => string.Concat(text.Where(char.IsLetterOrDigit).Select(char.ToLowerInvariant));
+    private static string Letters(string text) =>
+        string.Concat(text.Where(char.IsLetterOrDigit).Select(char.ToLowerInvariant));
 
-    [GeneratedRegex(@"^(?<word>.+?)(\s*(?<open>[(\[])\s*(in )?(?<unit>[^()\[\]]*?)\s*[)\]]|[_ ](in )?(?<unit>\p{L}+))$", RegexOptions.NonBacktracking)]
+    [GeneratedRegex(
+        @"^(?<word>.+?)(\s*(?<open>[(\[])\s*(in )?(?<unit>[^()\[\]]*?)\s*[)\]]|[_ ](in )?(?<unit>\p{L}+))$",
+        RegexOptions.NonBacktracking
+    )]
     private static partial Regex WithUnit();
 
-    /// <summary>A heading such as <c>source node</c>, <c>max lag</c> or <c>lag max</c> means what its telling word does.</summary>
+    /// <summary>
+    /// A heading such as <c>source node</c>, <c>max lag</c> or <c>lag max</c> means what its telling word does.
+    /// </summary>
     private static Column OfCompound(string word)
     {
         foreach (string filler in Fillers)
@@ -78,7 +128,8 @@ internal static partial class Headings
             if (word.Length > filler.Length && (isAtEnd || word.StartsWith(filler, StringComparison.Ordinal)))
             {
                 string rest = isAtEnd ? word[..^filler.Length] : word[filler.Length..];
-                Column column = rest is "start" or "end" || word.Length > LongestHeading ? Column.Unknown : InConstraintTable(rest);
+                Column column =
+                    rest is "start" or "end" || word.Length > LongestHeading ? Column.Unknown : InConstraintTable(rest);
                 if (column > Column.Remark)
                 {
                     return column;

@@ -33,7 +33,10 @@ internal static partial class TableReader
         Match step = StepLine().Match(title);
         if (step.Success)
         {
-            builder.Ruler.StateStep(Literals.ReadAll(step.Groups[1].Value.TrimEnd('"', ' ', '\t', ',', ';', '|'), builder.Source, offset), offset);
+            builder.Ruler.StateStep(
+                Literals.ReadAll(step.Groups[1].Value.TrimEnd('"', ' ', '\t', ',', ';', '|'), builder.Source, offset),
+                offset
+            );
         }
     }
 
@@ -42,7 +45,10 @@ internal static partial class TableReader
     {
         if (StepLine().IsMatch(remark.Text))
         {
-            builder.Document.Warn(remark.Offset, "this line is read as a remark: to state the step, move it above the header");
+            builder.Document.Warn(
+                remark.Offset,
+                "this line is read as a remark: to state the step, move it above the header"
+            );
         }
     }
 
@@ -57,12 +63,19 @@ internal static partial class TableReader
             int offset = document.OffsetOf(variable.BoundsRow);
             if (!seen.TryAdd(key, variable))
             {
-                document.Warn(offset, $"{Quoting.Excerpt(seen[key].Name)} and {Quoting.Excerpt(variable.Name)} look alike, but are read as two variables");
+                document.Warn(
+                    offset,
+                    $"{Quoting.Excerpt(seen[key].Name)} and {Quoting.Excerpt(variable.Name)} look alike, but "
+                        + "are read as two variables"
+                );
             }
 
             if (variable.Name is "\"" or "''" or "〃" or "”" or "“" or "„" or "ditto")
             {
-                document.Warn(offset, "this ditto mark is read as a name of its own: repeat the name that it stands for");
+                document.Warn(
+                    offset,
+                    "this ditto mark is read as a name of its own: repeat the name that it stands for"
+                );
             }
         }
     }

@@ -28,6 +28,9 @@ internal readonly partial record struct TaskLink(int Predecessor, bool IsFromFin
     }
 
     /// <summary>After a type, a lag needs no sign.</summary>
-    [GeneratedRegex(@"\G(:? *(?<type>[FS][FS])( *(?<lag>[-+–].+)| +(?<lag>[0-9].*))?| *(?<lag>[-+–].+))?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"\G(:? *(?<type>[FS][FS])( *(?<lag>[-+–].+)| +(?<lag>[0-9].*))?| *(?<lag>[-+–].+))?$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Suffix();
 }

@@ -50,8 +50,14 @@ internal sealed partial class TaskTable(ProblemBuilder builder, Table table)
         Explain();
     }
 
-    /// <summary>Project tools mark an estimate with ?, and time that ignores the calendar with e, as in 3 edays.</summary>
-    private static Cell WithoutMarks(Cell cell) => cell with { Content = Marks().Replace(cell.ToString(), "").AsMemory() };
+    /// <summary>
+    /// Project tools mark an estimate with ?, and time that ignores the calendar with e, as in 3 edays.
+    /// </summary>
+    private static Cell WithoutMarks(Cell cell) =>
+        cell with
+        {
+            Content = Marks().Replace(cell.ToString(), "").AsMemory(),
+        };
 
     [GeneratedRegex(@"(?<=[0-9] ?)e(?=(m|mins?|h|hrs?|d|days?|w|wks?|mons?|%)\??$)|\?$")]
     private static partial Regex Marks();
@@ -77,7 +83,11 @@ internal sealed partial class TaskTable(ProblemBuilder builder, Table table)
 
         if (id.Length > 0 && !_taskOfId.TryAdd(id, _tasks.Count))
         {
-            throw _values.Error(CellOf(Column.Id), Column.Id, $"{Quoting.Excerpt(id)} is also the id on line {builder.Source.LineOf(_tasks[_taskOfId[id]].Offset)}");
+            throw _values.Error(
+                CellOf(Column.Id),
+                Column.Id,
+                $"{Quoting.Excerpt(id)} is also the id on line {builder.Source.LineOf(_tasks[_taskOfId[id]].Offset)}"
+            );
         }
 
         _tasksOfName.TryAdd(name, []);
@@ -106,11 +116,20 @@ internal sealed partial class TaskTable(ProblemBuilder builder, Table table)
         Literal length = _values.Read(WithoutMarks(cell), column);
         if (length.IsInstant || length.IsInfinite)
         {
-            throw _values.Error(cell, column, $"expected a length of time, such as 5 days, but found {Quoting.Excerpt(cell.Text)}");
+            throw _values.Error(
+                cell,
+                column,
+                $"expected a length of time, such as 5 days, but found {Quoting.Excerpt(cell.Text)}"
+            );
         }
 
         // A project counts from 0, so even 1:30 is no time of day.
-        return length.Kind == LiteralKind.Clock ? length with { Kind = LiteralKind.Duration } : CellValues.InUnit(length, _header.UnitOf(Column.Duration));
+        return length.Kind == LiteralKind.Clock
+            ? length with
+            {
+                Kind = LiteralKind.Duration,
+            }
+            : CellValues.InUnit(length, _header.UnitOf(Column.Duration));
     }
 
     /// <summary>Plans repeat names such as Review, so those get their ids too.</summary>
@@ -126,7 +145,9 @@ internal sealed partial class TaskTable(ProblemBuilder builder, Table table)
             return task.Name;
         }
 
-        return task.Id.Length > 0 ? $"{task.Name} ({task.Id})" : $"{task.Name} (line {builder.Source.LineOf(task.Offset)})";
+        return task.Id.Length > 0
+            ? $"{task.Name} ({task.Id})"
+            : $"{task.Name} (line {builder.Source.LineOf(task.Offset)})";
     }
 
     private string Unused(string name)
@@ -160,12 +181,19 @@ internal sealed partial class TaskTable(ProblemBuilder builder, Table table)
 
         // Where semicolons part the list, a comma may mark decimals.
         char[] separators = cell.Contains(';', StringComparison.Ordinal) ? [';', '\n'] : [',', '\n'];
-        string[] entries = isOneTask ? [cell] : cell.Split(separators, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        string[] entries = isOneTask
+            ? [cell]
+            : cell.Split(separators, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         foreach (string entry in entries)
         {
             if (TaskLink.TryRead(entry, FindTask) is not TaskLink link)
             {
-                throw _values.Error(task.Predecessors, Column.Predecessors, $"{Quoting.Excerpt(entry)} names no one task: expected an id or a name, then perhaps FS, SS, FF or SF and a lag, as in 2SS+1 day");
+                throw _values.Error(
+                    task.Predecessors,
+                    Column.Predecessors,
+                    $"{Quoting.Excerpt(entry)} names no one task: expected an id or a name, then perhaps FS, "
+                        + "SS, FF or SF and a lag, as in 2SS+1 day"
+                );
             }
 
             yield return link;
@@ -209,7 +237,10 @@ internal sealed partial class TaskTable(ProblemBuilder builder, Table table)
                 throw new FormatException("expected a plain number before %");
             }
 
-            return duration with { Value = (duration.Value * percent.Value * new Number(1, 2)).WithoutTrailingZeros() };
+            return duration with
+            {
+                Value = (duration.Value * percent.Value * new Number(1, 2)).WithoutTrailingZeros(),
+            };
         }
         catch (FormatException error)
         {
@@ -219,16 +250,36 @@ internal sealed partial class TaskTable(ProblemBuilder builder, Table table)
 
     private Int128 UnitsOf(Literal length, int offset) => builder.Ruler.Units(length, offset);
 
-    private void AddLag(int from, int to, Int128 units, int offset) => builder.Add(builder.ToRow(from, to, Relation.AtLeast, units, offset), new TextRange(offset, 0));
+    private void AddLag(int from, int to, Int128 units, int offset) =>
+        builder.Add(builder.ToRow(from, to, Relation.AtLeast, units, offset), new TextRange(offset, 0));
 
     private void Explain()
     {
-        builder.Document.Notes.Add("Each value is a task's start, counted from the project's. Calendars are not applied: a day is 24 hours, and a week is 7 days.");
+        builder.Document.Notes.Add(
+            "Each value is a task's start, counted from the project's. Calendars are not applied: a day is "
+                + "24 hours, and a week is 7 days."
+        );
         foreach ((Cell cell, string word) in _header.Unused())
         {
-            if (word is "outlinelevel" or "parent" or "parentid" or "constrainttype" or "constraintdate" or "deadline" or "successors" or "lag" or "type" or "linktype")
+            if (
+                word
+                is "outlinelevel"
+                    or "parent"
+                    or "parentid"
+                    or "constrainttype"
+                    or "constraintdate"
+                    or "deadline"
+                    or "successors"
+                    or "lag"
+                    or "type"
+                    or "linktype"
+            )
             {
-                builder.Document.Warn(cell.Offset, $"the column {Quoting.Excerpt(cell.Text)} is not applied: only durations and predecessors are, and a summary task counts as any other");
+                builder.Document.Warn(
+                    cell.Offset,
+                    $"the column {Quoting.Excerpt(cell.Text)} is not applied: only durations and predecessors "
+                        + "are, and a summary task counts as any other"
+                );
             }
         }
     }

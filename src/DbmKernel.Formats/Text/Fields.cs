@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace DbmKernel.Formats.Text;
 
-/// <summary>Reads the whole numbers of the benchmark formats, which are separated by blanks. A <c>#</c> starts a comment.</summary>
+/// <summary>
+/// Reads the whole numbers of the benchmark formats, which are separated by blanks. A <c>#</c> starts a comment.
+/// </summary>
 internal sealed class Fields(SourceText source)
 {
     private readonly string _text = source.Text;
@@ -47,7 +49,10 @@ internal sealed class Fields(SourceText source)
         return value;
     }
 
-    /// <summary>Reads a count of things that each take some characters, so that a header cannot claim more than the text could hold.</summary>
+    /// <summary>
+    /// Reads a count of things that each take some characters, so that a header cannot claim more than the text could
+    /// hold.
+    /// </summary>
     public int Count(string what, int min, long charactersEach)
     {
         long count = Integer(what, min, ReadLimits.Variables);

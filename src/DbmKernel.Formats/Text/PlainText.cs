@@ -3,7 +3,9 @@ using System.Text;
 
 namespace DbmKernel.Formats.Text;
 
-/// <summary>Makes every line end in a line feed, and look-alike spaces, digits and minus signs the plain ones.</summary>
+/// <summary>
+/// Makes every line end in a line feed, and look-alike spaces, digits and minus signs the plain ones.
+/// </summary>
 internal static class PlainText
 {
     public static string Of(string text)

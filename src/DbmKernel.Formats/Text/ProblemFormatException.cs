@@ -2,7 +2,9 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace DbmKernel.Formats;
 
-/// <summary>A text that cannot be read, or a problem that a format cannot hold. The message starts with file, line and column.</summary>
+/// <summary>
+/// A text that cannot be read, or a problem that a format cannot hold. The message starts with file, line and column.
+/// </summary>
 [SuppressMessage("Design", "CA1032", Justification = "Only the library throws it, and always with a place.")]
 public sealed class ProblemFormatException : FormatException
 {

@@ -24,12 +24,14 @@ internal static class Quoting
 
     /// <summary>Tells whether a character is one that nobody can see, other than the plain space.</summary>
     public static bool IsInvisible(char character) =>
-        character != ' ' && char.GetUnicodeCategory(character) is >= UnicodeCategory.SpaceSeparator and <= UnicodeCategory.Format;
+        character != ' '
+        && char.GetUnicodeCategory(character) is >= UnicodeCategory.SpaceSeparator and <= UnicodeCategory.Format;
 
-    private static string Escaped(char character) => character switch
-    {
-        '"' or '\\' => $"\\{character}",
-        _ when IsInvisible(character) => $"\\u{(int)character:X4}",
-        _ => character.ToString(),
-    };
+    private static string Escaped(char character) =>
+        character switch
+        {
+            '"' or '\\' => $"\\{character}",
+            _ when IsInvisible(character) => $"\\u{(int)character:X4}",
+            _ => character.ToString(),
+        };
 }

@@ -1,6 +1,8 @@
 namespace DbmKernel.Formats.Text;
 
-/// <summary>Where reading stops. Each limit is far above real use, and keeps a damaged file from taking all time or memory.</summary>
+/// <summary>
+/// Where reading stops. Each limit is far above real use, and keeps a damaged file from taking all time or memory.
+/// </summary>
 internal static class ReadLimits
 {
     public const int FileBytes = 512 << 20;

@@ -12,6 +12,8 @@ public readonly record struct SourceLine
     /// <summary>The line, from 1.</summary>
     public int Number { get; }
 
-    /// <summary>The statement as written in a <c>.dbm</c> file; for other formats, the constraint in that notation.</summary>
+    /// <summary>
+    /// The statement as written in a <c>.dbm</c> file; for other formats, the constraint in that notation.
+    /// </summary>
     public string Text { get; }
 }

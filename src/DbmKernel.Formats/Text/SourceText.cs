@@ -3,7 +3,9 @@ namespace DbmKernel.Formats.Text;
 /// <summary>A stretch of the text. A length of 0 marks only a place.</summary>
 internal readonly record struct TextRange(int Start, int Length);
 
-/// <summary>The text that readers see, and the places in it. See <see cref="PlainText"/> for how it differs from the file.</summary>
+/// <summary>
+/// The text that readers see, and the places in it. See <see cref="PlainText"/> for how it differs from the file.
+/// </summary>
 internal class SourceText
 {
     public SourceText(string name, string text, CancellationToken cancellation = default)

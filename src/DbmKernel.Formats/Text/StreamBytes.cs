@@ -33,7 +33,12 @@ internal static class StreamBytes
     {
         if (length > ReadLimits.FileBytes)
         {
-            throw new ProblemFormatException(name, 1, 1, $"the file is larger than {ReadLimits.FileBytes >> 20} MiB, which is the limit");
+            throw new ProblemFormatException(
+                name,
+                1,
+                1,
+                $"the file is larger than {ReadLimits.FileBytes >> 20} MiB, which is the limit"
+            );
         }
     }
 }

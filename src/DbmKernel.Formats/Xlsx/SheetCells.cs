@@ -12,7 +12,12 @@ internal static partial class SheetCells
     /// <summary>A cell with only a time counts from one of these, by the workbook's date system.</summary>
     private static readonly DateTime[] DayZeros = [new(1904, 1, 1), new(1899, 12, 31), new(1899, 12, 30)];
 
-    public static SheetText Read(IExcelDataReader reader, Dictionary<string, string> faults, string file, CancellationToken cancellation)
+    public static SheetText Read(
+        IExcelDataReader reader,
+        Dictionary<string, string> faults,
+        string file,
+        CancellationToken cancellation
+    )
     {
         ILookup<int, CellRange> merges = (reader.MergeCells ?? []).ToLookup(range => range.FromRow);
         Dictionary<int, (string Text, int LastRow)> merged = [];
@@ -44,21 +49,28 @@ internal static partial class SheetCells
             text.AppendJoin('\t', cells).Append('\n');
             if (text.Length > ReadLimits.SheetCharacters)
             {
-                throw new ProblemFormatException(file, row + 1, 1, $"the sheet {Quoting.Excerpt(reader.Name)} holds more than {ReadLimits.SheetCharacters} cells and characters, which is the limit");
+                throw new ProblemFormatException(
+                    file,
+                    row + 1,
+                    1,
+                    $"the sheet {Quoting.Excerpt(reader.Name)} holds more than {ReadLimits.SheetCharacters} "
+                        + "cells and characters, which is the limit"
+                );
             }
         }
 
         return new SheetText(file, reader.Name, text.ToString(), cancellation);
     }
 
-    private static string Spell(IExcelDataReader reader, int column) => reader.GetValue(column) switch
-    {
-        null => "",
-        double number => SheetText.NumberMark + number.ToString("R", CultureInfo.InvariantCulture),
-        TimeSpan length => Clock(length),
-        DateTime time => DateOrClock(time, reader.GetNumberFormatString(column)),
-        var other => Escaped(Convert.ToString(other, CultureInfo.InvariantCulture) ?? ""),
-    };
+    private static string Spell(IExcelDataReader reader, int column) =>
+        reader.GetValue(column) switch
+        {
+            null => "",
+            double number => SheetText.NumberMark + number.ToString("R", CultureInfo.InvariantCulture),
+            TimeSpan length => Clock(length),
+            DateTime time => DateOrClock(time, reader.GetNumberFormatString(column)),
+            var other => Escaped(Convert.ToString(other, CultureInfo.InvariantCulture) ?? ""),
+        };
 
     private static string DateOrClock(DateTime time, string? format)
     {
@@ -77,17 +89,28 @@ internal static partial class SheetCells
     {
         var length = TimeSpan.FromMilliseconds((long)Math.Round(Math.Abs(time.TotalMilliseconds)));
         string sign = time < TimeSpan.Zero ? "-" : "";
-        return string.Create(CultureInfo.InvariantCulture, $"{sign}{(long)length.TotalHours}:{length:mm\\:ss\\.fff}").TrimEnd('0').TrimEnd('.');
+        return string.Create(CultureInfo.InvariantCulture, $"{sign}{(long)length.TotalHours}:{length:mm\\:ss\\.fff}")
+            .TrimEnd('0')
+            .TrimEnd('.');
     }
 
-    private static string Escaped(string text) => string.Concat(PlainText.Of(text).Select(character => character switch
-    {
-        '\n' => SheetText.LineBreak,
-        < ' ' => ' ',
-        _ => character,
-    }));
+    private static string Escaped(string text) =>
+        string.Concat(
+            PlainText
+                .Of(text)
+                .Select(character =>
+                    character switch
+                    {
+                        '\n' => SheetText.LineBreak,
+                        < ' ' => ' ',
+                        _ => character,
+                    }
+                )
+        );
 
-    /// <summary>The parts of a number format that stand for no value: quoted text, escapes, and colours or locales in brackets.</summary>
+    /// <summary>
+    /// The parts of a number format that stand for no value: quoted text, escapes, and colours or locales in brackets.
+    /// </summary>
     [GeneratedRegex("\"[^\"]*\"|\\\\.|\\[[^\\]]*\\]")]
     private static partial Regex Literal();
 }

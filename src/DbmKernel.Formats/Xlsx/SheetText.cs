@@ -8,7 +8,8 @@ namespace DbmKernel.Formats.Xlsx;
 /// A sheet as text, so that one reader serves it and CSV: a line for each row, with a tab after each cell. A place in
 /// it is given as its cell.
 /// </summary>
-internal sealed class SheetText(string file, string sheet, string text, CancellationToken cancellation) : SourceText(file, text, cancellation)
+internal sealed class SheetText(string file, string sheet, string text, CancellationToken cancellation)
+    : SourceText(file, text, cancellation)
 {
     /// <summary>Starts a cell that the workbook stores as a number.</summary>
     public const char NumberMark = '\u0001';
@@ -22,7 +23,8 @@ internal sealed class SheetText(string file, string sheet, string text, Cancella
     public string Sheet => sheet;
 
     /// <summary>A cell's address, such as C4, from a row and a column that count from 0.</summary>
-    public static string AddressOf(int row, int column) => LettersOf(column) + (row + 1).ToString(CultureInfo.InvariantCulture);
+    public static string AddressOf(int row, int column) =>
+        LettersOf(column) + (row + 1).ToString(CultureInfo.InvariantCulture);
 
     /// <summary>Every row, in a list that is good until the next is taken.</summary>
     public IEnumerable<List<Cell>> Rows(int start = 0)
@@ -49,7 +51,8 @@ internal sealed class SheetText(string file, string sheet, string text, Cancella
         return (column + 1, $"cell {AddressOf(before.Count('\n'), column)} of {Quoting.Excerpt(sheet)}: ");
     }
 
-    private static string LettersOf(int column) => column < 0 ? "" : LettersOf((column / 26) - 1) + (char)('A' + (column % 26));
+    private static string LettersOf(int column) =>
+        column < 0 ? "" : LettersOf((column / 26) - 1) + (char)('A' + (column % 26));
 
     private Cell CellAt(int start, int end)
     {

@@ -4,7 +4,9 @@ using DbmKernel.Formats.Text;
 
 namespace DbmKernel.Formats.Xlsx;
 
-/// <summary>Looks at a workbook as the zip archive that it is, for what the library that reads its cells does not check or tell.</summary>
+/// <summary>
+/// Looks at a workbook as the zip archive that it is, for what the library that reads its cells does not check or tell.
+/// </summary>
 internal static class WorkbookParts
 {
     private const string Relationships = "xl/_rels/workbook.xml.rels";
@@ -14,7 +16,12 @@ internal static class WorkbookParts
     {
         if (archive.Entries.Count > ReadLimits.WorkbookParts)
         {
-            throw new ProblemFormatException(name, 1, 1, $"the workbook has more than {ReadLimits.WorkbookParts} parts, which is the limit");
+            throw new ProblemFormatException(
+                name,
+                1,
+                1,
+                $"the workbook has more than {ReadLimits.WorkbookParts} parts, which is the limit"
+            );
         }
 
         long total = 0;
@@ -30,14 +37,20 @@ internal static class WorkbookParts
                 total += read;
                 if (Math.Max(total, entry.Length) > ReadLimits.UnpackedBytes)
                 {
-                    throw new ProblemFormatException(name, 1, 1, $"the workbook unpacks to more than {ReadLimits.UnpackedBytes >> 20} MiB, which is the limit");
+                    throw new ProblemFormatException(
+                        name,
+                        1,
+                        1,
+                        $"the workbook unpacks to more than {ReadLimits.UnpackedBytes >> 20} MiB, which is the limit"
+                    );
                 }
-            }
-            while (read > 0);
+            } while (read > 0);
         }
     }
 
-    /// <summary>The cells of a sheet that would pass for empty ones, by address, each with what is wrong with it.</summary>
+    /// <summary>
+    /// The cells of a sheet that would pass for empty ones, by address, each with what is wrong with it.
+    /// </summary>
     public static Dictionary<string, string> FaultyCells(ZipArchive archive, string sheet)
     {
         string? id = Find(archive, "xl/workbook.xml", "sheet", ("name", sheet), "id");
@@ -72,7 +85,8 @@ internal static class WorkbookParts
         return faults;
     }
 
-    private static int ColumnOf(string address) => address.TakeWhile(char.IsAsciiLetterUpper).Aggregate(0, (column, letter) => (26 * column) + letter - 'A' + 1);
+    private static int ColumnOf(string address) =>
+        address.TakeWhile(char.IsAsciiLetterUpper).Aggregate(0, (column, letter) => (26 * column) + letter - 'A' + 1);
 
     /// <summary>Reads on to the end of the cell. A formula's text result may be empty, but no other kind.</summary>
     private static string? FaultOf(XmlReader xml)
@@ -101,10 +115,18 @@ internal static class WorkbookParts
             return $"the cell holds the error {Quoting.Excerpt(value)}";
         }
 
-        return hasFormula && value is null ? "this formula was saved without its value: open the workbook in a spreadsheet program, and save it again" : null;
+        return hasFormula && value is null
+            ? "this formula was saved without its value: open the workbook in a spreadsheet program, and save it again"
+            : null;
     }
 
-    private static string? Find(ZipArchive archive, string part, string element, (string Name, string? Value) key, string wanted)
+    private static string? Find(
+        ZipArchive archive,
+        string part,
+        string element,
+        (string Name, string? Value) key,
+        string wanted
+    )
     {
         using XmlReader? xml = Open(archive, part);
         while (xml?.Read() == true)
@@ -129,7 +151,9 @@ internal static class WorkbookParts
     /// <summary>The default settings refuse a DTD, and so any entity.</summary>
     private static XmlReader? Open(ZipArchive archive, string part)
     {
-        ZipArchiveEntry? entry = archive.Entries.FirstOrDefault(entry => entry.FullName.Equals(part, StringComparison.OrdinalIgnoreCase));
+        ZipArchiveEntry? entry = archive.Entries.FirstOrDefault(entry =>
+            entry.FullName.Equals(part, StringComparison.OrdinalIgnoreCase)
+        );
         return entry is null ? null : XmlReader.Create(entry.Open(), new XmlReaderSettings { CloseInput = true });
     }
 }

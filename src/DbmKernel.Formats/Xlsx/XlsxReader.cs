@@ -37,10 +37,17 @@ internal sealed class XlsxReader
             using IExcelDataReader reader = ExcelReaderFactory.CreateOpenXmlReader(cells);
             return Choose(reader, archive, file, sheet, cancellation);
         }
-        catch (Exception error) when (error is not (ProblemFormatException or OperationCanceledException or OutOfMemoryException))
+        catch (Exception error)
+            when (error is not (ProblemFormatException or OperationCanceledException or OutOfMemoryException))
         {
             // A damaged part can fail in the archive, the XML or the library, each with exceptions of its own.
-            throw new ProblemFormatException(file, 1, 1, $"expected an .xlsx workbook, but this one is damaged, cut off, encrypted or in the old .xls format: {Quoting.Shortened(error.Message, 120)}");
+            throw new ProblemFormatException(
+                file,
+                1,
+                1,
+                "expected an .xlsx workbook, but this one is damaged, cut off, encrypted or in the old .xls "
+                    + $"format: {Quoting.Shortened(error.Message, 120)}"
+            );
         }
     }
 
@@ -56,11 +63,21 @@ internal sealed class XlsxReader
         TableReader.Read(builder, new SheetTable(builder, Sheet, _header));
         if (_otherTables.Count > 0)
         {
-            builder.Document.Warn(headerStart, $"only this sheet is read, though {Listed(_otherTables)} could be too: choose one by name, with --sheet or ReadOptions.Sheet");
+            builder.Document.Warn(
+                headerStart,
+                $"only this sheet is read, though {Listed(_otherTables)} could be too: choose one by name, "
+                    + "with --sheet or ReadOptions.Sheet"
+            );
         }
     }
 
-    private static XlsxReader Choose(IExcelDataReader reader, ZipArchive archive, string file, string? wanted, CancellationToken cancellation)
+    private static XlsxReader Choose(
+        IExcelDataReader reader,
+        ZipArchive archive,
+        string file,
+        string? wanted,
+        CancellationToken cancellation
+    )
     {
         List<string> names = [];
         List<string> others = [];
@@ -68,13 +85,20 @@ internal sealed class XlsxReader
         do
         {
             names.Add(reader.Name);
-            bool isCandidate = wanted is null ? reader.VisibleState is null or "visible" : wanted.Equals(reader.Name, StringComparison.OrdinalIgnoreCase);
+            bool isCandidate = wanted is null
+                ? reader.VisibleState is null or "visible"
+                : wanted.Equals(reader.Name, StringComparison.OrdinalIgnoreCase);
             if (!isCandidate)
             {
                 continue;
             }
 
-            SheetText sheet = SheetCells.Read(reader, WorkbookParts.FaultyCells(archive, reader.Name), file, cancellation);
+            SheetText sheet = SheetCells.Read(
+                reader,
+                WorkbookParts.FaultyCells(archive, reader.Name),
+                file,
+                cancellation
+            );
             Header? header = SheetTable.FindHeader(sheet);
             if (header is null && wanted is not null)
             {
@@ -89,12 +113,14 @@ internal sealed class XlsxReader
             {
                 chosen = new XlsxReader(sheet, header, others);
             }
-        }
-        while (reader.NextResult());
+        } while (reader.NextResult());
 
-        string fault = wanted is null ? $"{Header.Expected}, on a visible sheet" : $"there is no sheet {Quoting.Excerpt(wanted)}";
+        string fault = wanted is null
+            ? $"{Header.Expected}, on a visible sheet"
+            : $"there is no sheet {Quoting.Excerpt(wanted)}";
         return chosen ?? throw new ProblemFormatException(file, 1, 1, $"{fault}; the workbook has {Listed(names)}");
     }
 
-    private static string Listed(List<string> sheets) => Quoting.Shortened(string.Join(", ", sheets.Select(sheet => Quoting.Excerpt(sheet))), 400);
+    private static string Listed(List<string> sheets) =>
+        Quoting.Shortened(string.Join(", ", sheets.Select(sheet => Quoting.Excerpt(sheet))), 400);
 }

@@ -18,7 +18,8 @@ public sealed partial class DistanceMatrix
     /// Why the last change was rejected, or null if it was not. It is worked out on first read. After
     /// <see cref="HullWith"/> or <see cref="Free"/>, its links are entries of the matrix, and have no ids.
     /// </summary>
-    public Conflict? LastConflict => _conflict ??= _rejected is Row row ? FindConflict([.. Links(), .. LinksOf(row, 0)]) : null;
+    public Conflict? LastConflict =>
+        _conflict ??= _rejected is Row row ? FindConflict([.. Links(), .. LinksOf(row, 0)]) : null;
 
     /// <summary>Adds a constraint in O(n^2), or rejects it in O(1) and leaves the matrix as it was.</summary>
     /// <param name="constraint">The constraint.</param>
@@ -54,9 +55,11 @@ public sealed partial class DistanceMatrix
         return true;
     }
 
-    private static Row[] RowsOf(List<Link> links) => [.. links.Select(link => Row.Arc(link.From.Vertex, link.To.Vertex, link.Length))];
+    private static Row[] RowsOf(List<Link> links) =>
+        [.. links.Select(link => Row.Arc(link.From.Vertex, link.To.Vertex, link.Length))];
 
-    private static Conflict ConflictOf(List<Link> links, List<int> cycle) => Conflict.FromCycle([.. cycle.Select(tag => links[tag >> 1])]);
+    private static Conflict ConflictOf(List<Link> links, List<int> cycle) =>
+        Conflict.FromCycle([.. cycle.Select(tag => links[tag >> 1])]);
 
     private Conflict FindConflict(List<Link> links)
     {

@@ -8,15 +8,16 @@ namespace DbmKernel;
 public sealed partial class DistanceMatrix
 {
     /// <summary>Makes an independent copy.</summary>
-    public DistanceMatrix Copy() => new()
-    {
-        _lengths = new SquareMatrix().CopyFrom(_lengths),
-        _positions = [.. _positions],
-        _view = _view,
-        _added = [.. _added],
-        _isDerived = _isDerived,
-        Kernel = Kernel,
-    };
+    public DistanceMatrix Copy() =>
+        new()
+        {
+            _lengths = new SquareMatrix().CopyFrom(_lengths),
+            _positions = [.. _positions],
+            _view = _view,
+            _added = [.. _added],
+            _isDerived = _isDerived,
+            Kernel = Kernel,
+        };
 
     /// <summary>Tells whether a point is a solution, in O(n^2).</summary>
     /// <param name="values">One value for each variable, by <see cref="Variable.Index"/>.</param>
@@ -64,7 +65,10 @@ public sealed partial class DistanceMatrix
         return Includes(other) && other.Includes(this);
     }
 
-    /// <summary>Keeps only the solutions that both matrices have, in O(n^3). If there are none, nothing changes and <see cref="LastConflict"/> says why.</summary>
+    /// <summary>
+    /// Keeps only the solutions that both matrices have, in O(n^3). If there are none, nothing changes and
+    /// <see cref="LastConflict"/> says why.
+    /// </summary>
     /// <exception cref="ArgumentException">The matrices have different variables.</exception>
     public bool TryIntersectWith(DistanceMatrix other)
     {
@@ -82,7 +86,9 @@ public sealed partial class DistanceMatrix
         return true;
     }
 
-    /// <summary>Grows to the smallest matrix that includes both: their convex hull among difference-bound matrices. O(n^2).</summary>
+    /// <summary>
+    /// Grows to the smallest matrix that includes both: their convex hull among difference-bound matrices. O(n^2).
+    /// </summary>
     /// <exception cref="ArgumentException">The matrices have different variables.</exception>
     public void HullWith(DistanceMatrix other)
     {

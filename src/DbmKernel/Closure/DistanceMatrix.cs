@@ -17,9 +17,7 @@ public sealed partial class DistanceMatrix
     private int[] _positions = [];
     private SystemView _view;
 
-    private DistanceMatrix()
-    {
-    }
+    private DistanceMatrix() { }
 
     /// <summary>The variables, in order of <see cref="Variable.Index"/>.</summary>
     public IReadOnlyList<Variable> Variables => _view.Variables;
@@ -28,12 +26,22 @@ public sealed partial class DistanceMatrix
     public KernelInfo Kernel { get; private set; }
 
     /// <summary>Closes a system, or finds its conflict.</summary>
-    /// <exception cref="ArgumentException">The system has more than <see cref="Limits.MaxMatrixVariables"/> variables.</exception>
+    /// <exception cref="ArgumentException">
+    /// The system has more than <see cref="Limits.MaxMatrixVariables"/> variables.
+    /// </exception>
     /// <exception cref="OverflowException">A distance lies beyond <see cref="Limits.MaxValue"/>.</exception>
-    public static Outcome<DistanceMatrix> Close(ConstraintSystem system, SolveOptions options = default) => CloseInto(system, new DistanceMatrix(), options);
+    public static Outcome<DistanceMatrix> Close(ConstraintSystem system, SolveOptions options = default) =>
+        CloseInto(system, new DistanceMatrix(), options);
 
-    /// <summary>As <see cref="Close"/>, into an existing matrix, which allocates nothing once warm. Unless the system is feasible, the matrix stays as it was.</summary>
-    public static Outcome<DistanceMatrix> CloseInto(ConstraintSystem system, DistanceMatrix target, SolveOptions options = default)
+    /// <summary>
+    /// As <see cref="Close"/>, into an existing matrix, which allocates nothing once warm. Unless the system is
+    /// feasible, the matrix stays as it was.
+    /// </summary>
+    public static Outcome<DistanceMatrix> CloseInto(
+        ConstraintSystem system,
+        DistanceMatrix target,
+        SolveOptions options = default
+    )
     {
         ArgumentNullException.ThrowIfNull(system);
         ArgumentNullException.ThrowIfNull(target);
@@ -96,7 +104,8 @@ public sealed partial class DistanceMatrix
                 return cycle;
             }
 
-            // Component order makes the matrix block triangular. With the origin last, its bounds fill it in only in the final round.
+            // Component order makes the matrix block triangular. With the origin last, its bounds fill it in only in
+            // the final round.
             TensorPrimitives.Subtract(size - 1, search.Order.Positions, positions.Span);
         }
 

@@ -4,7 +4,9 @@ using DbmKernel.Support;
 
 namespace DbmKernel.Graph;
 
-/// <summary>Lists of arcs that can change: each vertex's list is contiguous, and an arc comes or goes in amortised O(1).</summary>
+/// <summary>
+/// Lists of arcs that can change: each vertex's list is contiguous, and an arc comes or goes in amortised O(1).
+/// </summary>
 internal sealed class Adjacency
 {
     private Arc[] _arcs;
@@ -25,7 +27,12 @@ internal sealed class Adjacency
         for (int vertex = 0; vertex < vertexCount; vertex++)
         {
             ReadOnlySpan<Arc> arcs = graph.ArcsOf(vertex);
-            _segments[vertex] = new Segment { Start = graph.Starts[vertex], Count = arcs.Length, Capacity = arcs.Length };
+            _segments[vertex] = new Segment
+            {
+                Start = graph.Starts[vertex],
+                Count = arcs.Length,
+                Capacity = arcs.Length,
+            };
             for (int offset = 0; offset < arcs.Length; offset++)
             {
                 _offsetOfTag[arcs[offset].Tag] = offset;

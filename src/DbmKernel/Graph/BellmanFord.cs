@@ -6,8 +6,8 @@ namespace DbmKernel.Graph;
 
 /// <summary>
 /// Bellman-Ford with subtree disassembly (Tarjan 1981), a component at a time, so that an acyclic graph takes one pass.
-/// When a label drops, the vertices below it in the tree are out of date and are not scanned. A negative cycle shows the
-/// moment it forms, and every label is the length of a simple path.
+/// When a label drops, the vertices below it in the tree are out of date and are not scanned. A negative cycle shows
+/// the moment it forms, and every label is the length of a simple path.
 /// </summary>
 internal static class BellmanFord
 {
@@ -20,7 +20,13 @@ internal static class BellmanFord
     /// <param name="cycle">The tags round a negative cycle, in the graph's direction, or null.</param>
     /// <param name="cancellation">Checked once per sweep.</param>
     /// <returns>False if a label left half the type's range, which leaves the search unfinished.</returns>
-    public static bool TryRelax<T>(in PooledGraph graph, in ComponentOrder order, Span<T> labels, out List<int>? cycle, CancellationToken cancellation)
+    public static bool TryRelax<T>(
+        in PooledGraph graph,
+        in ComponentOrder order,
+        Span<T> labels,
+        out List<int>? cycle,
+        CancellationToken cancellation
+    )
         where T : struct, IBinaryInteger<T>, IMinMaxValue<T>
     {
         using var nodes = new Pooled<PathTree.Node>(labels.Length + 1);
@@ -41,7 +47,11 @@ internal static class BellmanFord
 
         // Each sweep runs from the first pending vertex to the end of its component.
         cycle = null;
-        for (int first = tree.Pending.First(labels.Length); first < labels.Length; first = tree.Pending.First(labels.Length))
+        for (
+            int first = tree.Pending.First(labels.Length);
+            first < labels.Length;
+            first = tree.Pending.First(labels.Length)
+        )
         {
             cancellation.ThrowIfCancellationRequested();
             int end = ends[first];
@@ -78,7 +88,13 @@ internal static class BellmanFord
 
     /// <summary>Relaxes some arcs of one vertex. Gives the index of one that closes a negative cycle, or -1.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static int Scan<T>(scoped ReadOnlySpan<Arc> arcs, int tail, scoped Span<T> labels, ref PathTree tree, scoped Span<int> selected)
+    private static int Scan<T>(
+        scoped ReadOnlySpan<Arc> arcs,
+        int tail,
+        scoped Span<T> labels,
+        ref PathTree tree,
+        scoped Span<int> selected
+    )
         where T : struct, IBinaryInteger<T>
     {
         // No predictor could guess which arcs lower a label, so they are first listed without a branch.

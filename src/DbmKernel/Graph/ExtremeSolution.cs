@@ -23,7 +23,12 @@ internal readonly struct ExtremeSolution : IDisposable
     public ComponentOrder Order { get; }
 
     /// <summary>Writes the solution, by vertex, or gives the tags round a negative cycle.</summary>
-    public static List<int>? Find(ReadOnlySpan<Row> rows, Span<long> values, bool latest, CancellationToken cancellation)
+    public static List<int>? Find(
+        ReadOnlySpan<Row> rows,
+        Span<long> values,
+        bool latest,
+        CancellationToken cancellation
+    )
     {
         using var search = new ExtremeSolution(rows, values.Length, latest);
         return search.Find(values, cancellation);
@@ -38,7 +43,8 @@ internal readonly struct ExtremeSolution : IDisposable
     }
 
     /// <summary>Writes the solution, by vertex, or gives the tags round a negative cycle.</summary>
-    public List<int>? Find(Span<long> values, CancellationToken cancellation) => TryFind(values, out List<int>? cycle, cancellation) ? cycle : FindWide(values, cancellation);
+    public List<int>? Find(Span<long> values, CancellationToken cancellation) =>
+        TryFind(values, out List<int>? cycle, cancellation) ? cycle : FindWide(values, cancellation);
 
     public void Dispose()
     {
@@ -73,7 +79,9 @@ internal readonly struct ExtremeSolution : IDisposable
         bool finished = BellmanFord.TryRelax(_pushing, Order, labels, out cycle, cancellation);
         if (finished && cycle is null && labels.Contains(T.MaxValue))
         {
-            finished = TryStartUnbounded(labels, cancellation) && BellmanFord.TryRelax(_pushing, Order, labels, out cycle, cancellation);
+            finished =
+                TryStartUnbounded(labels, cancellation)
+                && BellmanFord.TryRelax(_pushing, Order, labels, out cycle, cancellation);
         }
 
         if (!_latest)
@@ -88,7 +96,10 @@ internal readonly struct ExtremeSolution : IDisposable
         return finished;
     }
 
-    /// <summary>Starts each unreached vertex at 0, or at the ceiling that the reached ones put on it. A negative cycle among them is left for the next search to find.</summary>
+    /// <summary>
+    /// Starts each unreached vertex at 0, or at the ceiling that the reached ones put on it. A negative cycle among
+    /// them is left for the next search to find.
+    /// </summary>
     private bool TryStartUnbounded<T>(Span<T> labels, CancellationToken cancellation)
         where T : struct, IBinaryInteger<T>, IMinMaxValue<T>
     {

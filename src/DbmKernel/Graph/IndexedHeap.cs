@@ -3,7 +3,10 @@ using DbmKernel.Support;
 
 namespace DbmKernel.Graph;
 
-/// <summary>A binary min-heap of vertices with decrease-key. It grows from the shared pool, and clears in time for what it holds.</summary>
+/// <summary>
+/// A binary min-heap of vertices with decrease-key. It grows from the shared pool, and clears in time for what it
+/// holds.
+/// </summary>
 internal sealed class IndexedHeap
 {
     // Entries count from 1, so that slot 0 can mean "absent".

@@ -31,7 +31,10 @@ internal ref struct PathTree
         nodes[root] = new Node { Next = root, Previous = root };
     }
 
-    /// <summary>Hangs a vertex under the one that labelled it. False if that one has left the tree, since a better label is then on its way.</summary>
+    /// <summary>
+    /// Hangs a vertex under the one that labelled it. False if that one has left the tree, since a better label is then
+    /// on its way.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly bool TryAttach(int vertex)
     {
@@ -50,7 +53,10 @@ internal ref struct PathTree
         return true;
     }
 
-    /// <summary>Notes that an arc has lowered its head's label, and drops the head's subtree. False if the tail was in it: the arc closes a negative cycle.</summary>
+    /// <summary>
+    /// Notes that an arc has lowered its head's label, and drops the head's subtree. False if the tail was in it: the
+    /// arc closes a negative cycle.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryRelabel(int tail, in Arc arc)
     {

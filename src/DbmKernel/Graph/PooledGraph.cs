@@ -9,7 +9,9 @@ internal readonly struct PooledGraph : IDisposable
     private readonly Pooled<int> _starts;
     private readonly Pooled<Arc> _arcs;
 
-    /// <summary>Takes over the storage: the arcs of vertex v lie from <c>starts[v]</c> to <c>starts[v + 1]</c>.</summary>
+    /// <summary>
+    /// Takes over the storage: the arcs of vertex v lie from <c>starts[v]</c> to <c>starts[v + 1]</c>.
+    /// </summary>
     public PooledGraph(int vertexCount, Pooled<int> starts, Pooled<Arc> arcs)
     {
         VertexCount = vertexCount;

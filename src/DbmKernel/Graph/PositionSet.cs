@@ -8,7 +8,8 @@ internal ref struct PositionSet
 {
     private readonly Span<ulong> _words;
 
-    // No member lies below this (Add takes the minimum without a branch), so that finding the first does not start from 0 each time.
+    // No member lies below this (Add takes the minimum without a branch), so that finding the first does not start from
+    // 0 each time.
     private int _floor;
 
     public PositionSet(Span<ulong> words)
@@ -30,13 +31,17 @@ internal ref struct PositionSet
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int First(int end) => _floor = Next(_floor, end);
 
-    /// <summary>The least member from a position on, or at least <paramref name="end"/> if none lies before that.</summary>
+    /// <summary>
+    /// The least member from a position on, or at least <paramref name="end"/> if none lies before that.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly int Next(int from, int end)
     {
         int word = from >> 6;
         ulong rest = _words[word] >> from;
-        return rest != 0 ? from + BitOperations.TrailingZeroCount(rest) : InLaterWords(_words[..((end >> 6) + 1)], word + 1);
+        return rest != 0
+            ? from + BitOperations.TrailingZeroCount(rest)
+            : InLaterWords(_words[..((end >> 6) + 1)], word + 1);
     }
 
     private static int InLaterWords(ReadOnlySpan<ulong> words, int first)

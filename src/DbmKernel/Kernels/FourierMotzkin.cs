@@ -20,8 +20,15 @@ internal static unsafe class FourierMotzkin<TOps, TVector, T>
 {
     private const int Tile = LaneLayout.Tile;
 
-    /// <summary>Eliminates the vertices from <paramref name="kept"/> on, which is a multiple of the tile size.</summary>
-    public static void Eliminate(in TiledMatrix<TOps, TVector, T> matrix, int kept, T* spareTile, in SolveOptions options)
+    /// <summary>
+    /// Eliminates the vertices from <paramref name="kept"/> on, which is a multiple of the tile size.
+    /// </summary>
+    public static void Eliminate(
+        in TiledMatrix<TOps, TVector, T> matrix,
+        int kept,
+        T* spareTile,
+        in SolveOptions options
+    )
     {
         int size = matrix.Size;
         int lastTile = (size - 1) / Tile * Tile;
@@ -100,5 +107,6 @@ internal static unsafe class FourierMotzkin<TOps, TVector, T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Copy(T* source, T* target, int count) => new Span<T>(source, count).CopyTo(new Span<T>(target, count));
+    private static void Copy(T* source, T* target, int count) =>
+        new Span<T>(source, count).CopyTo(new Span<T>(target, count));
 }

@@ -9,7 +9,9 @@ internal interface IReweightedArcs
     /// <summary>No arc is longer than this.</summary>
     ulong Longest { get; }
 
-    /// <summary>Writes every lane of the layout, with the cap where there is no arc. All arcs are known to lie below the cap.</summary>
+    /// <summary>
+    /// Writes every lane of the layout, with the cap where there is no arc. All arcs are known to lie below the cap.
+    /// </summary>
     void Fill<T>(Span<T> lanes, LaneLayout layout)
         where T : unmanaged, IBinaryInteger<T>;
 }

@@ -51,10 +51,22 @@ internal readonly unsafe struct MinPlusProduct<TOps, TVector, T>(T* panel, bool*
         }
     }
 
-    /// <summary>Multiplies by the packed right factor. The left factor may lie inside the target, since each chunk is packed before it is written.</summary>
+    /// <summary>
+    /// Multiplies by the packed right factor. The left factor may lie inside the target, since each chunk is packed
+    /// before it is written.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]
-    public void Multiply(T* left, int leftStride, T* target, int stride, int rows, int depth, int firstBlock, int endBlock)
+    public void Multiply(
+        T* left,
+        int leftStride,
+        T* target,
+        int stride,
+        int rows,
+        int depth,
+        int firstBlock,
+        int endBlock
+    )
     {
         int stripBytes = StripRows * LaneLayout.Tile * SlotBytes;
         byte* strips = stackalloc byte[ChunkRows / StripRows * stripBytes];
@@ -93,7 +105,8 @@ internal readonly unsafe struct MinPlusProduct<TOps, TVector, T>(T* panel, bool*
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool AnyFinite(T* lanes, int count) => new ReadOnlySpan<T>(lanes, count).ContainsAnyExcept(Lane<T>.Cap);
+    private static bool AnyFinite(T* lanes, int count) =>
+        new ReadOnlySpan<T>(lanes, count).ContainsAnyExcept(Lane<T>.Cap);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool StripHasFinite(T* left, int stride, int depth)

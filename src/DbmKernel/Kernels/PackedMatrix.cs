@@ -6,7 +6,9 @@ using DbmKernel.Support;
 
 namespace DbmKernel.Kernels;
 
-/// <summary>The result of a pass over reweighted arcs, on the narrowest lanes that proved exact. It holds pooled memory.</summary>
+/// <summary>
+/// The result of a pass over reweighted arcs, on the narrowest lanes that proved exact. It holds pooled memory.
+/// </summary>
 internal readonly struct PackedMatrix : IDisposable
 {
     private readonly Pooled<long> _storage;
@@ -80,14 +82,17 @@ internal readonly struct PackedMatrix : IDisposable
             {
                 if ((ulong)entries[column] != _cap)
                 {
-                    Int128 shift = (Int128)long.CreateTruncating(solution[column]) - long.CreateTruncating(solution[row]);
+                    Int128 shift =
+                        (Int128)long.CreateTruncating(solution[column]) - long.CreateTruncating(solution[row]);
                     Ticks.Within((ulong)entries[column] + shift, limit);
                 }
             }
         }
     }
 
-    /// <summary>Undoes the reweighting, into a plain matrix whose infinity is the type's maximum. The entries must fit.</summary>
+    /// <summary>
+    /// Undoes the reweighting, into a plain matrix whose infinity is the type's maximum. The entries must fit.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Unpack<T>(Span<T> target, ReadOnlySpan<T> solution)
         where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
@@ -106,7 +111,13 @@ internal readonly struct PackedMatrix : IDisposable
     public void Dispose() => _storage.Dispose();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool TryRun<TArcs, T>(scoped in TArcs arcs, int size, Pass pass, in SolveOptions options, out PackedMatrix packed)
+    private static bool TryRun<TArcs, T>(
+        scoped in TArcs arcs,
+        int size,
+        Pass pass,
+        in SolveOptions options,
+        out PackedMatrix packed
+    )
         where TArcs : IReweightedArcs, allows ref struct
         where T : unmanaged, IBinaryInteger<T>
     {
@@ -130,7 +141,8 @@ internal readonly struct PackedMatrix : IDisposable
         ulong largest = ulong.CreateTruncating(RowKernels.FiniteRange<T>(lanes, Lane<T>.Cap).Greatest);
         packed = packed with { Largest = largest };
 
-        // The shortest entry that was cut off would be a finite entry plus an arc or, in elimination, plus another entry.
+        // The shortest entry that was cut off would be a finite entry plus an arc or, in elimination, plus another
+        // entry.
         ulong step = pass.IsElimination ? largest : Math.Min(largest, arcs.Longest);
         if (step < cap - largest || cap == ulong.MaxValue || !HasCap<T>(lanes, layout))
         {

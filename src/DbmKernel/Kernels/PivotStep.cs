@@ -9,7 +9,10 @@ internal static unsafe class PivotStep<TOps, TVector, T>
     where TVector : unmanaged
     where T : unmanaged
 {
-    /// <summary><c>block[i, j] = min(block[i, j], block[i, pivot] + pivotRow[j])</c>, with the columns rounded up to whole vectors.</summary>
+    /// <summary>
+    /// <c>block[i, j] = min(block[i, j], block[i, pivot] + pivotRow[j])</c>, with the columns rounded up to whole
+    /// vectors.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Relax(T* block, nint stride, int rows, int columns, nint pivot, T* pivotRow)
     {

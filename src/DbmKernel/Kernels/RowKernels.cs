@@ -32,9 +32,19 @@ internal static class RowKernels
         }
     }
 
-    /// <summary><c>target[i] = source[i] + perColumn[i] + offset</c>, wrapping, with one mark for infinity traded for another. The last vector may redo entries, so the spans must not overlap.</summary>
+    /// <summary>
+    /// <c>target[i] = source[i] + perColumn[i] + offset</c>, wrapping, with one mark for infinity traded for another.
+    /// The last vector may redo entries, so the spans must not overlap.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Reweight<T>(ReadOnlySpan<T> source, T sourceMark, ReadOnlySpan<T> perColumn, T offset, Span<T> target, T targetMark)
+    public static void Reweight<T>(
+        ReadOnlySpan<T> source,
+        T sourceMark,
+        ReadOnlySpan<T> perColumn,
+        T offset,
+        Span<T> target,
+        T targetMark
+    )
         where T : unmanaged, IBinaryInteger<T>
     {
         perColumn = perColumn[..source.Length];
@@ -129,11 +139,14 @@ internal static class RowKernels
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool HasVector<T>(ReadOnlySpan<T> row, int at) => Vector.IsHardwareAccelerated && at <= row.Length - Vector<T>.Count;
+    private static bool HasVector<T>(ReadOnlySpan<T> row, int at) =>
+        Vector.IsHardwareAccelerated && at <= row.Length - Vector<T>.Count;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<T> Load<T>(ReadOnlySpan<T> row, int at) => Vector.LoadUnsafe(ref MemoryMarshal.GetReference(row), (uint)at);
+    private static Vector<T> Load<T>(ReadOnlySpan<T> row, int at) =>
+        Vector.LoadUnsafe(ref MemoryMarshal.GetReference(row), (uint)at);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Store<T>(Span<T> row, int at, Vector<T> vector) => vector.StoreUnsafe(ref MemoryMarshal.GetReference(row), (uint)at);
+    private static void Store<T>(Span<T> row, int at, Vector<T> vector) =>
+        vector.StoreUnsafe(ref MemoryMarshal.GetReference(row), (uint)at);
 }

@@ -4,7 +4,10 @@ using DbmKernel.Kernels.Lanes;
 
 namespace DbmKernel.Kernels;
 
-/// <summary>Closes a small matrix directly on signed lanes, where finding a solution to reweight by would cost more than the closure.</summary>
+/// <summary>
+/// Closes a small matrix directly on signed lanes, where finding a solution to reweight by would cost more than the
+/// closure.
+/// </summary>
 internal static unsafe class SmallClosure
 {
     public const int MaxSize = 40;
@@ -14,7 +17,9 @@ internal static unsafe class SmallClosure
     private const int MaxLength = 1 << 22;
     private const int Far = 1 << 29;
 
-    /// <summary>Gives false, with the matrix untouched, when an entry is too large for this path or a cycle is negative.</summary>
+    /// <summary>
+    /// Gives false, with the matrix untouched, when an entry is too large for this path or a cycle is negative.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]
     public static bool TryClose(Span<int> matrix, int size)
@@ -30,7 +35,8 @@ internal static unsafe class SmallClosure
                 return false;
             }
 
-            // A negative cycle shows on the diagonal when its highest vertex comes up as pivot, before any entry can run away.
+            // A negative cycle shows on the diagonal when its highest vertex comes up as pivot, before any entry can
+            // run away.
             for (int pivot = 0; pivot < size; pivot++)
             {
                 if (work[(pivot * stride) + pivot] < 0)
@@ -38,7 +44,14 @@ internal static unsafe class SmallClosure
                     return false;
                 }
 
-                PivotStep<VectorOps<int>, Vector<int>, int>.Relax(work, stride, size, size, pivot, work + (pivot * stride));
+                PivotStep<VectorOps<int>, Vector<int>, int>.Relax(
+                    work,
+                    stride,
+                    size,
+                    size,
+                    pivot,
+                    work + (pivot * stride)
+                );
             }
 
             Store(work, stride, source, size);
@@ -87,7 +100,9 @@ internal static unsafe class SmallClosure
             for (; column <= size - Vector<int>.Count; column += Vector<int>.Count)
             {
                 Vector<int> entries = Vector.Load(work + column);
-                Vector.ConditionalSelect(Vector.GreaterThan(entries, halfFar), infinity, entries).Store(target + column);
+                Vector
+                    .ConditionalSelect(Vector.GreaterThan(entries, halfFar), infinity, entries)
+                    .Store(target + column);
             }
 
             for (; column < size; column++)

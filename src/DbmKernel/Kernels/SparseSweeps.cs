@@ -35,7 +35,10 @@ internal unsafe ref struct SparseSweeps<TOps, TVector, T>
     private int _clock;
     private long _budget;
 
-    /// <summary>Gives false if the matrix is dense or slow to settle. Its entries are then still lengths of paths, so the tiled pass can take over.</summary>
+    /// <summary>
+    /// Gives false if the matrix is dense or slow to settle. Its entries are then still lengths of paths, so the tiled
+    /// pass can take over.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool TryClose(T* matrix, LaneLayout layout, in SolveOptions options)
     {
@@ -126,7 +129,9 @@ internal unsafe ref struct SparseSweeps<TOps, TVector, T>
         return true;
     }
 
-    /// <summary>A block reaches up to the earliest row that any of its rows has an arc to. Arcs are listed in rising order.</summary>
+    /// <summary>
+    /// A block reaches up to the earliest row that any of its rows has an arc to. Arcs are listed in rising order.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly int FirstRowOfBlock(int end)
     {
@@ -173,7 +178,9 @@ internal unsafe ref struct SparseSweeps<TOps, TVector, T>
         return false;
     }
 
-    /// <summary>Floyd-Warshall over a block's own pivots, once its rows have taken in all that lies beyond it.</summary>
+    /// <summary>
+    /// Floyd-Warshall over a block's own pivots, once its rows have taken in all that lies beyond it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private readonly void PivotWithin(int first, int end)
     {
@@ -188,7 +195,10 @@ internal unsafe ref struct SparseSweeps<TOps, TVector, T>
         }
     }
 
-    /// <summary>Combines a row with those of its heads that have changed since its last visit, and tells whether that changed it.</summary>
+    /// <summary>
+    /// Combines a row with those of its heads that have changed since its last visit, and tells whether that changed
+    /// it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Visit(int row, int firstColumn)
     {

@@ -7,7 +7,12 @@ namespace DbmKernel.Kernels;
 /// The block operations of a round, as min-plus products that threads may share. A round's pivots are the
 /// <c>depth</c> vertices from <c>first</c> on.
 /// </summary>
-internal readonly unsafe struct TiledMatrix<TOps, TVector, T>(T* lanes, LaneLayout layout, MinPlusProduct<TOps, TVector, T> product, int threads)
+internal readonly unsafe struct TiledMatrix<TOps, TVector, T>(
+    T* lanes,
+    LaneLayout layout,
+    MinPlusProduct<TOps, TVector, T> product,
+    int threads
+)
     where TOps : IVectorOps<TVector, T>
     where TVector : unmanaged
     where T : unmanaged, IBinaryInteger<T>
@@ -23,7 +28,9 @@ internal readonly unsafe struct TiledMatrix<TOps, TVector, T>(T* lanes, LaneLayo
 
     public T* At(int row, int column) => lanes + ((nint)row * Stride) + column;
 
-    /// <summary>Multiplies the pivot rows by a closed tile, and leaves them packed for <see cref="RelaxThroughPivots"/>.</summary>
+    /// <summary>
+    /// Multiplies the pivot rows by a closed tile, and leaves them packed for <see cref="RelaxThroughPivots"/>.
+    /// </summary>
     public void UpdatePivotRows(T* tile, int tileStride, int first, int depth, int columns)
     {
         if (IsShared)
@@ -36,7 +43,9 @@ internal readonly unsafe struct TiledMatrix<TOps, TVector, T>(T* lanes, LaneLayo
         }
     }
 
-    /// <summary>Multiplies the pivot columns of the rows above the pivots by a closed tile that lies outside the matrix.</summary>
+    /// <summary>
+    /// Multiplies the pivot columns of the rows above the pivots by a closed tile that lies outside the matrix.
+    /// </summary>
     public void UpdatePivotColumns(T* tile, int first, int depth)
     {
         product.PackRight(tile, LaneLayout.Tile, depth, 0, BlocksOf(depth));
@@ -69,7 +78,8 @@ internal readonly unsafe struct TiledMatrix<TOps, TVector, T>(T* lanes, LaneLayo
         }
     }
 
-    // The tile may lie in these rows. It is closed, so the thread that rewrites it stores the values that the others read.
+    // The tile may lie in these rows. It is closed, so the thread that rewrites it stores the values that the others
+    // read.
     private void SharePivotRows(T* tile, int tileStride, int first, int depth, int blocks)
     {
         TiledMatrix<TOps, TVector, T> matrix = this;
@@ -96,5 +106,6 @@ internal readonly unsafe struct TiledMatrix<TOps, TVector, T>(T* lanes, LaneLayo
         });
     }
 
-    private void Share(int parts, Action<int> work) => Parallel.For(0, parts, new ParallelOptions { MaxDegreeOfParallelism = threads }, work);
+    private void Share(int parts, Action<int> work) =>
+        Parallel.For(0, parts, new ParallelOptions { MaxDegreeOfParallelism = threads }, work);
 }

@@ -26,7 +26,10 @@ internal static unsafe class TiledPass
         }
     }
 
-    /// <summary>The bytes to skip for the span to start on a cache line. Only speed depends on it, should the collector move the array.</summary>
+    /// <summary>
+    /// The bytes to skip for the span to start on a cache line. Only speed depends on it, should the collector move the
+    /// array.
+    /// </summary>
     public static int BytesToCacheLine(Span<byte> bytes)
     {
         fixed (byte* start = bytes)

@@ -82,7 +82,8 @@ internal sealed class Ceilings
         ClearOrphanedSubtrees();
         foreach (int vertex in _marked.AsSpan(0, _markedCount))
         {
-            // A vertex that was rolled back has no arcs. A height beyond the limit is not final: it drops or is refused.
+            // A vertex that was rolled back has no arcs. A height beyond the limit is not final: it drops or is
+            // refused.
             _marks[vertex] = Mark.None;
             foreach (ref readonly Arc arc in _limiting[vertex])
             {

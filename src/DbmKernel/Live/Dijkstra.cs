@@ -76,8 +76,7 @@ internal sealed class Dijkstra(NetworkState state) : SearchTree
                     }
                 }
             }
-        }
-        while (Heap.TryPop(out vertex, out distance) && distance < budget);
+        } while (Heap.TryPop(out vertex, out distance) && distance < budget);
 
         if (budget == Unreached && DistanceOf(Settled[^1]) >= FarthestSafeDistance)
         {
@@ -87,7 +86,9 @@ internal sealed class Dijkstra(NetworkState state) : SearchTree
         return budget;
     }
 
-    /// <summary>Collects, all at distance 0, the vertices that the start could ever push, other than through the origin.</summary>
+    /// <summary>
+    /// Collects, all at distance 0, the vertices that the start could ever push, other than through the origin.
+    /// </summary>
     public void ReachAll(int direction, int start)
     {
         ReachOnly(start);
@@ -113,9 +114,17 @@ internal sealed class Dijkstra(NetworkState state) : SearchTree
         Settle(start);
     }
 
-    /// <summary>Lists, without a branch, every arc that shortens a distance within the budget, and perhaps some whose sum wraps.</summary>
+    /// <summary>
+    /// Lists, without a branch, every arc that shortens a distance within the budget, and perhaps some whose sum wraps.
+    /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private ReadOnlySpan<int> SelectShortening(ReadOnlySpan<Arc> arcs, ReadOnlySpan<long> values, long direction, long offset, ulong budget)
+    private ReadOnlySpan<int> SelectShortening(
+        ReadOnlySpan<Arc> arcs,
+        ReadOnlySpan<long> values,
+        long direction,
+        long offset,
+        ulong budget
+    )
     {
         int[] selected = _selected;
         ulong[] distances = Distances;

@@ -3,14 +3,22 @@ using DbmKernel.Support;
 
 namespace DbmKernel.Live;
 
-/// <summary>Rows that can be used again. A rollback may revive a listed row, so the list is checked when it is read.</summary>
+/// <summary>
+/// Rows that can be used again. A rollback may revive a listed row, so the list is checked when it is read.
+/// </summary>
 internal sealed class FreeRows
 {
     private int[] _stack = [];
     private bool[] _isListed = [];
     private int _count;
 
-    public FreeRows Copy() => new() { _stack = [.. _stack], _isListed = [.. _isListed], _count = _count };
+    public FreeRows Copy() =>
+        new()
+        {
+            _stack = [.. _stack],
+            _isListed = [.. _isListed],
+            _count = _count,
+        };
 
     public void Add(int row)
     {

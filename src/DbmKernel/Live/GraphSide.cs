@@ -4,7 +4,10 @@ using DbmKernel.Support;
 
 namespace DbmKernel.Live;
 
-/// <summary>The graph for one direction of movement. An arc listed at v says: v may stand at most its length higher than the other end.</summary>
+/// <summary>
+/// The graph for one direction of movement. An arc listed at v says: v may stand at most its length higher than the
+/// other end.
+/// </summary>
 internal sealed class GraphSide
 {
     private readonly int _direction;
@@ -38,7 +41,9 @@ internal sealed class GraphSide
 
     public GraphSide CopyOnto(Adjacency pushed, Adjacency limited) => new(_direction, pushed, limited, [.. _bounds]);
 
-    /// <summary>The greatest height of every vertex in any solution. They are kept only from the first time that someone asks.</summary>
+    /// <summary>
+    /// The greatest height of every vertex in any solution. They are kept only from the first time that someone asks.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Ceilings CeilingsAt(ReadOnlySpan<long> values)
     {

@@ -11,8 +11,13 @@ internal sealed class LiveGraph
     private readonly GraphSide _down;
 
     public LiveGraph(SystemView view)
-        : this(new Adjacency(view.Rows, view.VertexCount, reversed: true), new Adjacency(view.Rows, view.VertexCount, reversed: false), view.VertexCount)
+        : this(
+            new Adjacency(view.Rows, view.VertexCount, reversed: true),
+            new Adjacency(view.Rows, view.VertexCount, reversed: false),
+            view.VertexCount
+        )
     {
+        // The other constructor does it all.
     }
 
     private LiveGraph(Adjacency incoming, Adjacency outgoing, int vertexCount)

@@ -10,11 +10,16 @@ public sealed partial class Network
 {
     private readonly RejectedWalk _rejection = new();
 
-    /// <summary>Why the last edit was rejected, or null if it was not. The rejected constraint appears in it with no id, unless it was to replace one.</summary>
+    /// <summary>
+    /// Why the last edit was rejected, or null if it was not. The rejected constraint appears in it with no id, unless
+    /// it was to replace one.
+    /// </summary>
     public Conflict? LastConflict => _rejection.Conflict;
 
     /// <summary>Adds a variable. It starts at its minimum or, without one, as near to 0 as it can.</summary>
-    /// <exception cref="ArgumentOutOfRangeException">The minimum exceeds the maximum, or a bound lies beyond <see cref="Limits.MaxConstant"/>.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// The minimum exceeds the maximum, or a bound lies beyond <see cref="Limits.MaxConstant"/>.
+    /// </exception>
     public Variable AddVariable(string name, long? min = null, long? max = null)
     {
         ArgumentNullException.ThrowIfNull(name);
@@ -46,18 +51,28 @@ public sealed partial class Network
         return true;
     }
 
-    /// <summary>Holds a variable at a value, as when its event has happened. This adds <c>variable == value</c>, so removing the id frees it again.</summary>
+    /// <summary>
+    /// Holds a variable at a value, as when its event has happened. This adds <c>variable == value</c>, so removing the
+    /// id frees it again.
+    /// </summary>
     public bool TryFix(Variable variable, long value, out ConstraintId id) => TryAdd(variable == value, out id);
 
-    /// <summary>Tightens, loosens or replaces a constraint, which keeps its id. Otherwise as <see cref="TryAdd"/>.</summary>
-    /// <exception cref="ArgumentException">The id is a variable's <see cref="Variable.Bounds"/>, and the constraint is not a bound on that variable.</exception>
+    /// <summary>
+    /// Tightens, loosens or replaces a constraint, which keeps its id. Otherwise as <see cref="TryAdd"/>.
+    /// </summary>
+    /// <exception cref="ArgumentException">
+    /// The id is a variable's <see cref="Variable.Bounds"/>, and the constraint is not a bound on that variable.
+    /// </exception>
     public bool TryChange(ConstraintId id, Constraint constraint)
     {
         int index = View.RowOf(id);
         Row row = View.ToRow(constraint) with { Stamp = id.Stamp };
         if (IsBounds(id) && (row.From != 0 || row.To != View.Rows[index].To))
         {
-            throw new ArgumentException("A variable's bounds can only be changed to bounds on that variable.", nameof(constraint));
+            throw new ArgumentException(
+                "A variable's bounds can only be changed to bounds on that variable.",
+                nameof(constraint)
+            );
         }
 
         if (!Holds(row) && !TryRepair(row, replaced: id))
@@ -69,10 +84,16 @@ public sealed partial class Network
         return true;
     }
 
-    /// <summary>Replaces the bounds that a variable was made with; a null is no bound. Bounds added as constraints stay. Otherwise as <see cref="TryAdd"/>.</summary>
-    public bool TrySetBounds(Variable variable, long? min, long? max) => TryChange(View[View.FreeVertexOf(variable)].Bounds, variable.Between(min, max));
+    /// <summary>
+    /// Replaces the bounds that a variable was made with; a null is no bound. Bounds added as constraints stay.
+    /// Otherwise as <see cref="TryAdd"/>.
+    /// </summary>
+    public bool TrySetBounds(Variable variable, long? min, long? max) =>
+        TryChange(View[View.FreeVertexOf(variable)].Bounds, variable.Between(min, max));
 
-    /// <summary>Removes a constraint; nothing moves. A variable's <see cref="Variable.Bounds"/> are emptied, and keep their id.</summary>
+    /// <summary>
+    /// Removes a constraint; nothing moves. A variable's <see cref="Variable.Bounds"/> are emptied, and keep their id.
+    /// </summary>
     public void Remove(ConstraintId id)
     {
         int index = View.RowOf(id);
@@ -93,7 +114,9 @@ public sealed partial class Network
         return difference >= row.Min && difference <= row.Max;
     }
 
-    /// <summary>Moves the solution until it satisfies the row, with the replaced constraint out of the way. All or nothing.</summary>
+    /// <summary>
+    /// Moves the solution until it satisfies the row, with the replaced constraint out of the way. All or nothing.
+    /// </summary>
     private bool TryRepair(in Row row, ConstraintId replaced)
     {
         bool exceedsMax = _state.Values[row.To] - _state.Values[row.From] > row.Max;

@@ -15,7 +15,9 @@ public sealed partial class Network
     private readonly List<int> _movedVertices = [];
     private readonly List<Variable> _moved = [];
 
-    /// <summary>The variables whose values the last move or edit changed. The span is good until the next change.</summary>
+    /// <summary>
+    /// The variables whose values the last move or edit changed. The span is good until the next change.
+    /// </summary>
     public ReadOnlySpan<Variable> LastMoved
     {
         get
@@ -40,7 +42,10 @@ public sealed partial class Network
     /// <param name="variable">The variable.</param>
     /// <param name="to">Its new value.</param>
     /// <param name="strategy">Who else moves.</param>
-    /// <param name="widen">Whether to widen each bound in the way by just enough. Differences are never loosened, so <see cref="MoveStrategy.Alone"/> can still be refused.</param>
+    /// <param name="widen">
+    /// Whether to widen each bound in the way by just enough. Differences are never loosened, so
+    /// <see cref="MoveStrategy.Alone"/> can still be refused.
+    /// </param>
     public MoveResult Move(Variable variable, long to, MoveStrategy strategy = MoveStrategy.Least, bool widen = false)
     {
         int vertex = View.FreeVertexOf(variable);
@@ -89,12 +94,17 @@ public sealed partial class Network
         _widened.Clear();
     }
 
-    private Window Allowed(int vertex, MoveStrategy strategy, bool widen) => WindowAround(
-        _state.Values[vertex],
-        Room(vertex, Direction.Down, strategy, Dijkstra.Unreached, widen),
-        Room(vertex, Direction.Up, strategy, Dijkstra.Unreached, widen));
+    private Window Allowed(int vertex, MoveStrategy strategy, bool widen) =>
+        WindowAround(
+            _state.Values[vertex],
+            Room(vertex, Direction.Down, strategy, Dijkstra.Unreached, widen),
+            Room(vertex, Direction.Up, strategy, Dijkstra.Unreached, widen)
+        );
 
-    /// <summary>How far a strategy lets a vertex rise, or at least the budget. Unless all would move, the search is left holding those that would.</summary>
+    /// <summary>
+    /// How far a strategy lets a vertex rise, or at least the budget. Unless all would move, the search is left holding
+    /// those that would.
+    /// </summary>
     private ulong Room(int vertex, int direction, MoveStrategy strategy, ulong budget, bool widen)
     {
         return strategy switch
@@ -148,7 +158,9 @@ public sealed partial class Network
         return room;
     }
 
-    /// <summary>Raises the start of the last search by an amount, and each settled vertex by what its distance leaves of that.</summary>
+    /// <summary>
+    /// Raises the start of the last search by an amount, and each settled vertex by what its distance leaves of that.
+    /// </summary>
     private void Raise(int direction, ulong amount)
     {
         Dijkstra search = Search;

@@ -16,14 +16,22 @@ public sealed partial class Network
     /// <summary>The value of a variable in the current solution.</summary>
     public long ValueOf(Variable variable) => _state.Values[View.VertexOf(variable)];
 
-    /// <summary>The earliest and latest value of a variable. The first call finds all windows; later ones repair only what edits have touched.</summary>
+    /// <summary>
+    /// The earliest and latest value of a variable. The first call finds all windows; later ones repair only what edits
+    /// have touched.
+    /// </summary>
     public Window WindowOf(Variable variable)
     {
         int vertex = View.VertexOf(variable);
-        return Window.FromDistances(CeilingsOf(Direction.Down).Heights[vertex], CeilingsOf(Direction.Up).Heights[vertex]);
+        return Window.FromDistances(
+            CeilingsOf(Direction.Down).Heights[vertex],
+            CeilingsOf(Direction.Up).Heights[vertex]
+        );
     }
 
-    /// <summary>The tightest range of a difference, as in <c>RangeOf(b - a)</c>. It costs up to four searches.</summary>
+    /// <summary>
+    /// The tightest range of a difference, as in <c>RangeOf(b - a)</c>. It costs up to four searches.
+    /// </summary>
     public Window RangeOf(Difference difference)
     {
         int from = View.VertexOf(difference.From);
@@ -72,28 +80,45 @@ public sealed partial class Network
     /// <summary>The constraint that an id names, as it is now.</summary>
     public Constraint ConstraintOf(ConstraintId id) => View.ToConstraint(View.Rows[View.RowOf(id)]);
 
-    /// <summary>The chain of constraints, from the variable to the origin, whose lengths add up to minus its earliest value. Empty if it has none.</summary>
+    /// <summary>
+    /// The chain of constraints, from the variable to the origin, whose lengths add up to minus its earliest value.
+    /// Empty if it has none.
+    /// </summary>
     public IReadOnlyList<Link> WhyNotEarlier(Variable variable) => BindingChain(variable, Direction.Down);
 
-    /// <summary>The chain of constraints, from the origin to the variable, whose lengths add up to its latest value. Empty if it has none.</summary>
+    /// <summary>
+    /// The chain of constraints, from the origin to the variable, whose lengths add up to its latest value. Empty if it
+    /// has none.
+    /// </summary>
     public IReadOnlyList<Link> WhyNotLater(Variable variable) => BindingChain(variable, Direction.Up);
 
-    /// <summary>The solution in which every variable that has an earliest value takes it. The others start from 0, or lower if they must, and rise as little as they can.</summary>
+    /// <summary>
+    /// The solution in which every variable that has an earliest value takes it. The others start from 0, or lower if
+    /// they must, and rise as little as they can.
+    /// </summary>
     public Solution Earliest() => ExtremeSolution.Of(_state.Table.CopyOfView(), latest: false);
 
-    /// <summary>The solution in which every variable that has a latest value takes it. The others start from 0, or higher if they must, and drop as little as they can.</summary>
+    /// <summary>
+    /// The solution in which every variable that has a latest value takes it. The others start from 0, or higher if
+    /// they must, and drop as little as they can.
+    /// </summary>
     public Solution Latest() => ExtremeSolution.Of(_state.Table.CopyOfView(), latest: true);
 
-    private static Window WindowAround(Int128 value, ulong below, ulong above) => new(
-        below == Dijkstra.Unreached ? null : Ticks.Result(value - below),
-        above == Dijkstra.Unreached ? null : Ticks.Result(value + above));
+    private static Window WindowAround(Int128 value, ulong below, ulong above) =>
+        new(
+            below == Dijkstra.Unreached ? null : Ticks.Result(value - below),
+            above == Dijkstra.Unreached ? null : Ticks.Result(value + above)
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Ceilings CeilingsOf(int direction) => _state.Graph[direction].CeilingsAt(_state.Values);
 
     private bool CanGain(int vertex, int other, ulong amount) => RoomToGain(vertex, other, amount) == amount;
 
-    /// <summary>How much <c>vertex - other</c> can grow, up to a budget: directly, or by each going as far as the origin lets it.</summary>
+    /// <summary>
+    /// How much <c>vertex - other</c> can grow, up to a budget: directly, or by each going as far as the origin lets
+    /// it.
+    /// </summary>
     private ulong RoomToGain(int vertex, int other, ulong budget)
     {
         if (vertex == other)

@@ -37,7 +37,10 @@ public sealed partial class Network
             MoveResult result = Move(variable, to, strategy);
             foreach (int vertex in widened.Span[..count])
             {
-                Window bounds = Window.FromDistances(_state.Graph[Direction.Down].Bounds[vertex], _state.Graph[Direction.Up].Bounds[vertex]);
+                Window bounds = Window.FromDistances(
+                    _state.Graph[Direction.Down].Bounds[vertex],
+                    _state.Graph[Direction.Up].Bounds[vertex]
+                );
                 _widened.Add(new WidenedBounds(View[vertex], bounds));
             }
 
@@ -51,7 +54,9 @@ public sealed partial class Network
         }
     }
 
-    /// <summary>Raises every bound on a vertex that lies below a height to just that height, and tells whether there was one.</summary>
+    /// <summary>
+    /// Raises every bound on a vertex that lies below a height to just that height, and tells whether there was one.
+    /// </summary>
     private bool WidenTo(int vertex, int direction, Int128 height)
     {
         GraphSide side = _state.Graph[direction];

@@ -10,8 +10,8 @@ namespace DbmKernel;
 /// </summary>
 /// <remarks>
 /// A network belongs to one thread at a time, even for queries; <see cref="Copy"/> gives another thread its own.
-/// A call that would put a value beyond <see cref="Limits.MaxValue"/> throws an <see cref="OverflowException"/>, and one
-/// with a foreign, removed or rolled-back handle an <see cref="ArgumentException"/>. Neither changes anything.
+/// A call that would put a value beyond <see cref="Limits.MaxValue"/> throws an <see cref="OverflowException"/>, and
+/// one with a foreign, removed or rolled-back handle an <see cref="ArgumentException"/>. Neither changes anything.
 /// </remarks>
 public sealed partial class Network
 {
@@ -19,17 +19,23 @@ public sealed partial class Network
 
     private Network(NetworkState state) => _state = state;
 
-    /// <summary>The variables as they are now, in order of <see cref="Variable.Index"/>. Ask again after adding or rolling back.</summary>
+    /// <summary>
+    /// The variables as they are now, in order of <see cref="Variable.Index"/>. Ask again after adding or rolling back.
+    /// </summary>
     public IReadOnlyList<Variable> Variables => View.Variables;
 
-    /// <summary>The current solution, by <see cref="Variable.Index"/>. The span is good until the next change.</summary>
+    /// <summary>
+    /// The current solution, by <see cref="Variable.Index"/>. The span is good until the next change.
+    /// </summary>
     public ReadOnlySpan<long> Values => _state.Values[1..];
 
     internal Dijkstra Search => field ??= new Dijkstra(_state);
 
     private SystemView View => _state.Table.View;
 
-    /// <summary>Finds the earliest solution of a system, or its conflict: O(nm) at worst, and close to O(n + m) on usual input.</summary>
+    /// <summary>
+    /// Finds the earliest solution of a system, or its conflict: O(nm) at worst, and close to O(n + m) on usual input.
+    /// </summary>
     public static Outcome<Network> Solve(ConstraintSystem system, SolveOptions options = default)
     {
         ArgumentNullException.ThrowIfNull(system);
@@ -51,16 +57,24 @@ public sealed partial class Network
         return new Network(new NetworkState(system.Table.View, [0, .. values]));
     }
 
-    /// <summary>Makes an independent network with the same solution and handles, and no open checkpoint. It copies arrays and solves nothing.</summary>
+    /// <summary>
+    /// Makes an independent network with the same solution and handles, and no open checkpoint. It copies arrays and
+    /// solves nothing.
+    /// </summary>
     public Network Copy() => new(_state.Copy());
 
-    /// <summary>The variables and constraints as they are now, under the same handles, for another engine to solve.</summary>
+    /// <summary>
+    /// The variables and constraints as they are now, under the same handles, for another engine to solve.
+    /// </summary>
     public ConstraintSystem ToSystem() => new(new ConstraintTable(_state.Table.CopyOfView()));
 
     /// <summary>A lasting copy of the current solution.</summary>
     public Solution ToSolution() => _state.Table.CopyOfVariables().SolutionOf(_state.Values.ToArray());
 
-    /// <summary>Marks the current state. End every checkpoint with <see cref="Rollback"/> or <see cref="Commit"/>; they nest to any depth.</summary>
+    /// <summary>
+    /// Marks the current state. End every checkpoint with <see cref="Rollback"/> or <see cref="Commit"/>; they nest to
+    /// any depth.
+    /// </summary>
     public Checkpoint Checkpoint() => _state.Open();
 
     /// <summary>Undoes every move, edit and new variable since a checkpoint. That ends it and all later ones.</summary>
@@ -71,7 +85,9 @@ public sealed partial class Network
         ForgetLastChange();
     }
 
-    /// <summary>Keeps the changes since a checkpoint, and ends it and all later ones. An earlier checkpoint can still undo them.</summary>
+    /// <summary>
+    /// Keeps the changes since a checkpoint, and ends it and all later ones. An earlier checkpoint can still undo them.
+    /// </summary>
     /// <exception cref="ArgumentException">The checkpoint has ended, or belongs to another network.</exception>
     public void Commit(Checkpoint checkpoint) => _state.Commit(checkpoint);
 }

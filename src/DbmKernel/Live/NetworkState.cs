@@ -4,7 +4,10 @@ using DbmKernel.Support;
 
 namespace DbmKernel.Live;
 
-/// <summary>A network's rows, values and graph, kept in step, with every write on the undo trail. It does not check that the values are a solution.</summary>
+/// <summary>
+/// A network's rows, values and graph, kept in step, with every write on the undo trail. It does not check that the
+/// values are a solution.
+/// </summary>
 internal sealed class NetworkState(SystemView view, long[] values)
 {
     private readonly Trail<long> _valueTrail = new();
@@ -24,7 +27,8 @@ internal sealed class NetworkState(SystemView view, long[] values)
 
     public int TrailLength => _valueTrail.Length + _rowTrail.Length;
 
-    public NetworkState Copy() => new(Table.CopyOfView(), [.. Values]) { _graph = _graph?.Copy(), _freeRows = _freeRows.Copy() };
+    public NetworkState Copy() =>
+        new(Table.CopyOfView(), [.. Values]) { _graph = _graph?.Copy(), _freeRows = _freeRows.Copy() };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void SetValue(int vertex, long value)

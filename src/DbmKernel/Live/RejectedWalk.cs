@@ -3,7 +3,10 @@ using DbmKernel.Storage;
 
 namespace DbmKernel.Live;
 
-/// <summary>The negative closed walk behind a rejected edit, in reused lists. It becomes a <see cref="DbmKernel.Conflict"/> only if someone asks.</summary>
+/// <summary>
+/// The negative closed walk behind a rejected edit, in reused lists. It becomes a <see cref="DbmKernel.Conflict"/> only
+/// if someone asks.
+/// </summary>
 internal sealed class RejectedWalk
 {
     private readonly List<Link> _links = [];
@@ -36,7 +39,10 @@ internal sealed class RejectedWalk
         _links.Add(otherSide);
     }
 
-    /// <summary>Records the new arc, the downward search's way from its head to a vertex, and the kept way from there to its tail.</summary>
+    /// <summary>
+    /// Records the new arc, the downward search's way from its head to a vertex, and the kept way from there to its
+    /// tail.
+    /// </summary>
     public void Record(SystemView view, in Link rejected, Dijkstra search, int downTo)
     {
         _links.Add(rejected);
@@ -57,7 +63,9 @@ internal sealed class RejectedWalk
         }
     }
 
-    /// <summary>The ways down and up may cross. A loop of old arcs is never negative, so the walk stays negative without it.</summary>
+    /// <summary>
+    /// The ways down and up may cross. A loop of old arcs is never negative, so the walk stays negative without it.
+    /// </summary>
     private List<Link> WithoutLoops()
     {
         Dictionary<Variable, int> lastLeaving = [];

@@ -41,7 +41,10 @@ internal sealed class Trail<T>
         return entry.Old;
     }
 
-    /// <summary>Hands the entries from <paramref name="start"/> on to the checkpoint at <paramref name="depth"/>, which needs only each slot's oldest.</summary>
+    /// <summary>
+    /// Hands the entries from <paramref name="start"/> on to the checkpoint at <paramref name="depth"/>, which needs
+    /// only each slot's oldest.
+    /// </summary>
     public void MergeDown(int start, int depth)
     {
         int kept = start;

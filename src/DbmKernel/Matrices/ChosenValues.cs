@@ -3,7 +3,10 @@ using DbmKernel.Support;
 
 namespace DbmKernel.Matrices;
 
-/// <summary>The values that a forward pass has chosen so far, in both widths that a matrix may have. Slots are written in rising order.</summary>
+/// <summary>
+/// The values that a forward pass has chosen so far, in both widths that a matrix may have. Slots are written in rising
+/// order.
+/// </summary>
 internal struct ChosenValues(long[] wide, int[] narrow)
 {
     private int _narrowCount;
@@ -12,7 +15,8 @@ internal struct ChosenValues(long[] wide, int[] narrow)
 
     public readonly int[] Narrow => narrow;
 
-    public static ChosenValues Rent(int slots) => new(ArrayPool<long>.Shared.Rent(slots), ArrayPool<int>.Shared.Rent(slots));
+    public static ChosenValues Rent(int slots) =>
+        new(ArrayPool<long>.Shared.Rent(slots), ArrayPool<int>.Shared.Rent(slots));
 
     public readonly bool AreNarrow(int count) => count <= _narrowCount;
 

@@ -37,7 +37,11 @@ internal static class FixedPoint
             double count = Math.ScaleB(double.CreateTruncating(matrix[index]), -exponent);
             if (Math.Abs(count) >= 1L << 62)
             {
-                throw new ArgumentException("The entries span more than 62 binary places, so they cannot be added exactly. Scale them to whole numbers.", nameof(matrix));
+                throw new ArgumentException(
+                    "The entries span more than 62 binary places, so they cannot be added exactly. Scale "
+                        + "them to whole numbers.",
+                    nameof(matrix)
+                );
             }
 
             units[index] = (long)count;
@@ -55,7 +59,10 @@ internal static class FixedPoint
         {
             if (count != Ticks.NoMax && !IsRepresentable<T>(count, exponent))
             {
-                throw new OverflowException($"A result cannot be held in a {typeof(T).Name} without rounding. Scale the entries to whole numbers.");
+                throw new OverflowException(
+                    $"A result cannot be held in a {typeof(T).Name} without rounding. Scale the entries to "
+                        + "whole numbers."
+                );
             }
         }
 
@@ -79,6 +86,9 @@ internal static class FixedPoint
     {
         long bits = BitConverter.DoubleToInt64Bits(Math.Abs(length));
         int biasedExponent = Math.Max((int)(bits >> SignificandBits), 1);
-        return biasedExponent - 1023 - SignificandBits + BitOperations.TrailingZeroCount(bits | (1L << SignificandBits));
+        return biasedExponent
+            - 1023
+            - SignificandBits
+            + BitOperations.TrailingZeroCount(bits | (1L << SignificandBits));
     }
 }

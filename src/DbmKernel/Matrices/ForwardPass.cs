@@ -3,7 +3,10 @@ using DbmKernel.Storage;
 
 namespace DbmKernel.Matrices;
 
-/// <summary>Chooses the variables one by one, each within the interval that the earlier ones leave it. No choice is ever a dead end.</summary>
+/// <summary>
+/// Chooses the variables one by one, each within the interval that the earlier ones leave it. No choice is ever a dead
+/// end.
+/// </summary>
 /// <param name="view">The variables.</param>
 /// <param name="vertexAt">The vertex chosen at each step. Step 0 is the origin.</param>
 internal abstract class ForwardPass(SystemView view, int[] vertexAt)

@@ -7,11 +7,15 @@ using DbmKernel.Support;
 
 namespace DbmKernel.Matrices;
 
-/// <summary>A caller's matrix as reweighted arcs. Entries and solution stay within half the type's range, so no slack wraps.</summary>
+/// <summary>
+/// A caller's matrix as reweighted arcs. Entries and solution stay within half the type's range, so no slack wraps.
+/// </summary>
 internal readonly ref struct MatrixArcs<T> : IReweightedArcs
     where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
 {
-    /// <summary>Most matrices settle in a few vector sweeps. The rest, and the infeasible ones, go to the sparse search.</summary>
+    /// <summary>
+    /// Most matrices settle in a few vector sweeps. The rest, and the infeasible ones, go to the sparse search.
+    /// </summary>
     private const int MaxSweeps = 24;
 
     private readonly ReadOnlySpan<T> _matrix;
@@ -31,9 +35,18 @@ internal readonly ref struct MatrixArcs<T> : IReweightedArcs
 
     private static T Limit => T.MaxValue >> 1;
 
-    /// <summary>Runs a pass in place, or finds a negative cycle. False, with nothing changed, if the numbers need a wider type.</summary>
+    /// <summary>
+    /// Runs a pass in place, or finds a negative cycle. False, with nothing changed, if the numbers need a wider type.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static bool TryRun(Span<T> matrix, int size, Pass pass, long resultLimit, in SolveOptions options, out List<int>? cycle)
+    public static bool TryRun(
+        Span<T> matrix,
+        int size,
+        Pass pass,
+        long resultLimit,
+        in SolveOptions options,
+        out List<int>? cycle
+    )
     {
         using var storage = new Pooled<T>(2 * size);
         Span<T> labels = storage.Span[..size];
@@ -55,7 +68,12 @@ internal readonly ref struct MatrixArcs<T> : IReweightedArcs
 
         if (cycle is null && size > 0)
         {
-            using PackedMatrix packed = PackedMatrix.Run(new MatrixArcs<T>(matrix, labels, spareRow, greatest), size, pass, options);
+            using PackedMatrix packed = PackedMatrix.Run(
+                new MatrixArcs<T>(matrix, labels, spareRow, greatest),
+                size,
+                pass,
+                options
+            );
             for (int vertex = 0; vertex < size; vertex++)
             {
                 spareRow[vertex] = -labels[vertex];
@@ -118,7 +136,12 @@ internal readonly ref struct MatrixArcs<T> : IReweightedArcs
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool TrySearch(ReadOnlySpan<T> matrix, Span<T> labels, out List<int>? cycle, CancellationToken cancellation)
+    private static bool TrySearch(
+        ReadOnlySpan<T> matrix,
+        Span<T> labels,
+        out List<int>? cycle,
+        CancellationToken cancellation
+    )
     {
         using PooledGraph graph = ReversedGraph(matrix, labels.Length);
         var wide = new Int128[labels.Length];
@@ -173,7 +196,14 @@ internal readonly ref struct MatrixArcs<T> : IReweightedArcs
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ReadOnlySpan<T> SlacksOf(int row, T infinity)
     {
-        RowKernels.Reweight(_matrix.Slice(row * _labels.Length, _labels.Length), T.MaxValue, _labels, -_labels[row], _slacks, infinity);
+        RowKernels.Reweight(
+            _matrix.Slice(row * _labels.Length, _labels.Length),
+            T.MaxValue,
+            _labels,
+            -_labels[row],
+            _slacks,
+            infinity
+        );
         return _slacks;
     }
 

@@ -17,34 +17,62 @@ namespace DbmKernel;
 /// <remarks>
 /// Finite entries and results must lie within ±32,766 for <see cref="short"/>, ±(2^31 - 2) for <see cref="int"/> and
 /// <see cref="Limits.MaxValue"/> for <see cref="long"/>. <see cref="float"/> and <see cref="double"/> are solved in
-/// fixed point: counted in the finest binary place that any entry uses, they must lie within <see cref="Limits.MaxValue"/>,
-/// and each result must be representable. So whole numbers, halves and quarters work, and 0.1 + 0.7 is refused.
-/// An entry out of range, NaN or negative infinity gives an <see cref="ArgumentException"/>; a result out of range, an <see cref="OverflowException"/>.
+/// fixed point: counted in the finest binary place that any entry uses, they must lie within
+/// <see cref="Limits.MaxValue"/>, and each result must be representable. So whole numbers, halves and quarters work,
+/// and 0.1 + 0.7 is refused. An entry out of range, NaN or negative infinity gives an <see cref="ArgumentException"/>;
+/// a result out of range, an <see cref="OverflowException"/>.
 /// </remarks>
 public static class MinPlus
 {
-    /// <summary>The mark for a missing bound: the maximum of an integer type, and positive infinity for floating point.</summary>
-    /// <typeparam name="T"><see cref="short"/>, <see cref="int"/>, <see cref="long"/>, <see cref="float"/> or <see cref="double"/>.</typeparam>
+    /// <summary>
+    /// The mark for a missing bound: the maximum of an integer type, and positive infinity for floating point.
+    /// </summary>
+    /// <typeparam name="T">
+    /// <see cref="short"/>, <see cref="int"/>, <see cref="long"/>, <see cref="float"/> or <see cref="double"/>.
+    /// </typeparam>
     public static T Infinity<T>()
         where T : unmanaged, INumber<T> => T.CreateSaturating(double.PositiveInfinity);
 
     /// <summary>Replaces each entry with the tightest bound that the matrix implies (Floyd-Warshall).</summary>
     /// <inheritdoc cref="Eliminate"/>
-    public static bool Close<T>(Span<T> matrix, int size, ICollection<int>? negativeCycle = null, SolveOptions options = default)
+    public static bool Close<T>(
+        Span<T> matrix,
+        int size,
+        ICollection<int>? negativeCycle = null,
+        SolveOptions options = default
+    )
         where T : unmanaged, INumber<T> => Run(matrix, size, Pass.Closure, negativeCycle, options);
 
-    /// <summary>Runs the backward pass of Fourier-Motzkin elimination, from the last index down to 1. Row and column k then bound <c>x[k]</c> by the earlier ones.</summary>
-    /// <typeparam name="T"><see cref="short"/>, <see cref="int"/>, <see cref="long"/>, <see cref="float"/> or <see cref="double"/>.</typeparam>
+    /// <summary>
+    /// Runs the backward pass of Fourier-Motzkin elimination, from the last index down to 1. Row and column k then
+    /// bound <c>x[k]</c> by the earlier ones.
+    /// </summary>
+    /// <typeparam name="T">
+    /// <see cref="short"/>, <see cref="int"/>, <see cref="long"/>, <see cref="float"/> or <see cref="double"/>.
+    /// </typeparam>
     /// <param name="matrix">The entries: <paramref name="size"/> squared of them.</param>
     /// <param name="size">The number of rows.</param>
-    /// <param name="negativeCycle">If the matrix is infeasible, the indices round one simple negative cycle are added to this.</param>
+    /// <param name="negativeCycle">
+    /// If the matrix is infeasible, the indices round one simple negative cycle are added to this.
+    /// </param>
     /// <param name="options">Threads, progress and cancellation.</param>
     /// <returns>True when the matrix is feasible.</returns>
-    public static bool Eliminate<T>(Span<T> matrix, int size, ICollection<int>? negativeCycle = null, SolveOptions options = default)
+    public static bool Eliminate<T>(
+        Span<T> matrix,
+        int size,
+        ICollection<int>? negativeCycle = null,
+        SolveOptions options = default
+    )
         where T : unmanaged, INumber<T> => Run(matrix, size, Pass.Elimination(), negativeCycle, options);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool Run<T>(Span<T> matrix, int size, Pass pass, ICollection<int>? negativeCycle, in SolveOptions options)
+    private static bool Run<T>(
+        Span<T> matrix,
+        int size,
+        Pass pass,
+        ICollection<int>? negativeCycle,
+        in SolveOptions options
+    )
         where T : unmanaged, INumber<T>
     {
         ArgumentOutOfRangeException.ThrowIfNegative(size);
@@ -108,7 +136,9 @@ public static class MinPlus
             return null;
         }
 
-        return MatrixArcs<int>.TryRun(matrix, size, pass, int.MaxValue - 1, options, out List<int>? cycle) ? cycle : RunCopy<int, long>(matrix, size, pass, options);
+        return MatrixArcs<int>.TryRun(matrix, size, pass, int.MaxValue - 1, options, out List<int>? cycle)
+            ? cycle
+            : RunCopy<int, long>(matrix, size, pass, options);
     }
 
     private static List<int>? RunInt64(Span<long> matrix, int size, Pass pass, in SolveOptions options)
@@ -131,7 +161,10 @@ public static class MinPlus
         using var copy = new Pooled<TWide>(matrix.Length);
         TensorPrimitives.ConvertTruncating<T, TWide>(matrix, copy.Span);
         copy.Span.Replace(TWide.CreateTruncating(T.MaxValue), TWide.MaxValue);
-        if (matrix.ContainsAny(T.MinValue, -T.MaxValue) || !MatrixArcs<TWide>.TryRun(copy.Span, size, pass, limit, options, out List<int>? cycle))
+        if (
+            matrix.ContainsAny(T.MinValue, -T.MaxValue)
+            || !MatrixArcs<TWide>.TryRun(copy.Span, size, pass, limit, options, out List<int>? cycle)
+        )
         {
             throw OutOfRange(limit);
         }
@@ -155,5 +188,6 @@ public static class MinPlus
         return cycle;
     }
 
-    private static ArgumentException OutOfRange(long limit) => new($"A finite entry of the matrix lies beyond ±{limit}.");
+    private static ArgumentException OutOfRange(long limit) =>
+        new($"A finite entry of the matrix lies beyond ±{limit}.");
 }

@@ -33,9 +33,18 @@ internal readonly ref struct RowArcs : IReweightedArcs
 
     public ulong Longest { get; }
 
-    /// <summary>Runs a pass over a feasible system. The target is written last, so a call that throws leaves it as it was.</summary>
+    /// <summary>
+    /// Runs a pass over a feasible system. The target is written last, so a call that throws leaves it as it was.
+    /// </summary>
     public static KernelInfo Run(
-        ReadOnlySpan<Row> rows, ReadOnlySpan<long> solution, ReadOnlySpan<int> positions, int size, Pass pass, in SolveOptions options, SquareMatrix target)
+        ReadOnlySpan<Row> rows,
+        ReadOnlySpan<long> solution,
+        ReadOnlySpan<int> positions,
+        int size,
+        Pass pass,
+        in SolveOptions options,
+        SquareMatrix target
+    )
     {
         using PackedMatrix packed = PackedMatrix.Run(new RowArcs(rows, solution, positions), size, pass, options);
         using var placed = new Pooled<long>(size);

@@ -6,7 +6,10 @@ using DbmKernel.Support;
 
 namespace DbmKernel.Matrices;
 
-/// <summary>A flat matrix of true lengths, on 32-bit lanes while they fit and on 64-bit lanes after. It reads infinity as <see cref="Ticks.NoMax"/>.</summary>
+/// <summary>
+/// A flat matrix of true lengths, on 32-bit lanes while they fit and on 64-bit lanes after. It reads infinity as
+/// <see cref="Ticks.NoMax"/>.
+/// </summary>
 internal sealed class SquareMatrix
 {
     /// <summary>Narrow entries and values stay within this, so that the sum of two fits.</summary>
@@ -42,7 +45,10 @@ internal sealed class SquareMatrix
     {
         if (variables > limit)
         {
-            throw new ArgumentException($"The system has {variables} variables, and a matrix takes at most {limit}. A Network has no such limit.");
+            throw new ArgumentException(
+                $"The system has {variables} variables, and a matrix takes at most {limit}. A Network has no "
+                    + "such limit."
+            );
         }
     }
 
@@ -85,7 +91,9 @@ internal sealed class SquareMatrix
         return result;
     }
 
-    /// <summary>The least <c>this[row, i] + sign * values[i]</c> over the first <paramref name="count"/> columns.</summary>
+    /// <summary>
+    /// The least <c>this[row, i] + sign * values[i]</c> over the first <paramref name="count"/> columns.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long MinAlongRow(int row, int count, int sign, in ChosenValues values)
     {

@@ -3,7 +3,9 @@ using DbmKernel.Support;
 
 namespace DbmKernel;
 
-/// <summary>The rule by which a forward pass picks each variable's value from the interval that the earlier picks leave it.</summary>
+/// <summary>
+/// The rule by which a forward pass picks each variable's value from the interval that the earlier picks leave it.
+/// </summary>
 public sealed class Choice
 {
     private readonly Func<Variable, Window, long> _rule;
@@ -21,8 +23,13 @@ public sealed class Choice
     public static Choice Latest { get; } = new(static (_, interval) => interval.Max ?? interval.Clamp(0));
 
     /// <summary>The midpoint, or the tick below it. With one end, that end; with none, 0.</summary>
-    public static Choice Middle { get; } = new(static (_, interval) =>
-        interval is { Min: long min, Max: long max } ? (long)(((Int128)min + max) >> 1) : interval.Min ?? interval.Max ?? 0);
+    public static Choice Middle { get; } =
+        new(
+            static (_, interval) =>
+                interval is { Min: long min, Max: long max }
+                    ? (long)(((Int128)min + max) >> 1)
+                    : interval.Min ?? interval.Max ?? 0
+        );
 
     /// <summary>The values that the rule indexes by variable, if it does.</summary>
     internal long[]? Preferred { get; }
@@ -32,18 +39,22 @@ public sealed class Choice
     /// carries its stream on from call to call, so give each thread its own.
     /// </summary>
     /// <param name="seed">Fixes the stream, on every platform.</param>
-    /// <param name="reach">Where an interval lacks an end, how far to go from its other end, or from 0 if it has none.</param>
+    /// <param name="reach">
+    /// Where an interval lacks an end, how far to go from its other end, or from 0 if it has none.
+    /// </param>
     public static Choice Random(long seed, long reach = 100)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(reach);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(reach, Limits.MaxConstant);
         var random = new SplitMix(seed);
-        return new((_, interval) =>
-        {
-            long low = interval.Min ?? checked((interval.Max ?? 0) - reach);
-            long high = interval.Max ?? checked((interval.Min ?? 0) + reach);
-            return random.Between(low, high);
-        });
+        return new(
+            (_, interval) =>
+            {
+                long low = interval.Min ?? checked((interval.Max ?? 0) - reach);
+                long high = interval.Max ?? checked((interval.Min ?? 0) + reach);
+                return random.Between(low, high);
+            }
+        );
     }
 
     /// <summary>The value nearest to a preferred one. Variables that are picked earlier get their way first.</summary>
@@ -54,7 +65,10 @@ public sealed class Choice
         return new((variable, interval) => interval.Clamp(values[variable.Index]), values);
     }
 
-    /// <summary>The caller's own rule. A value outside the interval makes the pass throw an <see cref="InvalidOperationException"/>.</summary>
+    /// <summary>
+    /// The caller's own rule. A value outside the interval makes the pass throw an
+    /// <see cref="InvalidOperationException"/>.
+    /// </summary>
     public static Choice By(Func<Variable, Window, long> rule)
     {
         ArgumentNullException.ThrowIfNull(rule);
@@ -66,7 +80,12 @@ public sealed class Choice
         long value = _rule(variable, interval);
         if (!interval.Contains(value))
         {
-            throw new InvalidOperationException(string.Create(CultureInfo.InvariantCulture, $"The rule chose {value} for '{variable}', outside {interval}."));
+            throw new InvalidOperationException(
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"The rule chose {value} for '{variable}', outside {interval}."
+                )
+            );
         }
 
         return value;

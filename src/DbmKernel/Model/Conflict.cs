@@ -12,13 +12,21 @@ public sealed class Conflict
         IsDueToIntegrality = isDueToIntegrality;
     }
 
-    /// <summary>The constraints, each once: in the order of <see cref="Cycle"/> where there is one, else in the order added.</summary>
+    /// <summary>
+    /// The constraints, each once: in the order of <see cref="Cycle"/> where there is one, else in the order added.
+    /// </summary>
     public IReadOnlyList<ConstraintId> Constraints { get; }
 
-    /// <summary>One simple cycle whose lengths add up to minus the shortfall. Empty where sums or alternatives cause the conflict.</summary>
+    /// <summary>
+    /// One simple cycle whose lengths add up to minus the shortfall. Empty where sums or alternatives cause the
+    /// conflict.
+    /// </summary>
     public IReadOnlyList<Link> Cycle { get; private init; } = [];
 
-    /// <summary>The ticks by which the constraints miss. Null where alternatives cause the conflict, since each choice misses by its own amount.</summary>
+    /// <summary>
+    /// The ticks by which the constraints miss. Null where alternatives cause the conflict, since each choice misses by
+    /// its own amount.
+    /// </summary>
     /// <exception cref="OverflowException">The amount does not fit a <see cref="long"/>.</exception>
     public long? Shortfall => checked((long?)ExactShortfall);
 
@@ -36,7 +44,9 @@ public sealed class Conflict
             : $"{subject} cannot hold together.";
     }
 
-    /// <summary>Starts the cycle at its oldest constraint, so that it reads the same wherever the search entered it.</summary>
+    /// <summary>
+    /// Starts the cycle at its oldest constraint, so that it reads the same wherever the search entered it.
+    /// </summary>
     internal static Conflict FromCycle(List<Link> links)
     {
         int first = links.IndexOf(links.MinBy(link => link.Id.IsNone ? -1 : link.Id.Row));

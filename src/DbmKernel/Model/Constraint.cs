@@ -4,7 +4,10 @@ using DbmKernel.Support;
 
 namespace DbmKernel;
 
-/// <summary>The requirement <c>Min &lt;= To - From &lt;= Max</c>. Write one with operators, as in <c>takeoff - taxi &gt;= 10</c>.</summary>
+/// <summary>
+/// The requirement <c>Min &lt;= To - From &lt;= Max</c>. Write one with operators, as in <c>takeoff - taxi &gt;=
+/// 10</c>.
+/// </summary>
 public readonly record struct Constraint
 {
     internal Constraint(Variable from, Variable to, long low, long high)
@@ -40,12 +43,13 @@ public readonly record struct Constraint
     /// <summary>Writes the constraint as, for example, <c>takeoff - taxi &gt;= 10</c>.</summary>
     public override string ToString() => Describe(From.Vertex == 0 ? To.Name : $"{To} - {From}", Low, High);
 
-    internal static string Describe(string subject, long low, long high) => (low, high) switch
-    {
-        (Ticks.NoMin, Ticks.NoMax) => $"{subject} is unbounded",
-        (Ticks.NoMin, _) => string.Create(CultureInfo.InvariantCulture, $"{subject} <= {high}"),
-        (_, Ticks.NoMax) => string.Create(CultureInfo.InvariantCulture, $"{subject} >= {low}"),
-        _ when low == high => string.Create(CultureInfo.InvariantCulture, $"{subject} = {low}"),
-        _ => string.Create(CultureInfo.InvariantCulture, $"{low} <= {subject} <= {high}"),
-    };
+    internal static string Describe(string subject, long low, long high) =>
+        (low, high) switch
+        {
+            (Ticks.NoMin, Ticks.NoMax) => $"{subject} is unbounded",
+            (Ticks.NoMin, _) => string.Create(CultureInfo.InvariantCulture, $"{subject} <= {high}"),
+            (_, Ticks.NoMax) => string.Create(CultureInfo.InvariantCulture, $"{subject} >= {low}"),
+            _ when low == high => string.Create(CultureInfo.InvariantCulture, $"{subject} = {low}"),
+            _ => string.Create(CultureInfo.InvariantCulture, $"{low} <= {subject} <= {high}"),
+        };
 }

@@ -9,7 +9,10 @@ public readonly record struct ConstraintId
         Stamp = stamp;
     }
 
-    /// <summary>True for the default id. In a conflict it stands for a constraint that has none: the rejected one, or one that a matrix derived.</summary>
+    /// <summary>
+    /// True for the default id. In a conflict it stands for a constraint that has none: the rejected one, or one that a
+    /// matrix derived.
+    /// </summary>
     public bool IsNone => Stamp == 0;
 
     internal int Row { get; }

@@ -3,7 +3,9 @@ using DbmKernel.Support;
 
 namespace DbmKernel;
 
-/// <summary>One term minus another, such as <c>takeoff - taxi</c>. Bound it to get a constraint, or ask an engine for its range.</summary>
+/// <summary>
+/// One term minus another, such as <c>takeoff - taxi</c>. Bound it to get a constraint, or ask an engine for its range.
+/// </summary>
 [SuppressMessage("Usage", "CA2225", Justification = Term.OperatorsAreTheNotation)]
 public readonly struct Difference : IEquatable<Difference>
 {

@@ -12,7 +12,9 @@ public readonly record struct MoveResult
 
     /// <summary>After a refusal, the values that would have been accepted.</summary>
     /// <exception cref="InvalidOperationException">The move was accepted.</exception>
-    public Window Allowed => _allowed ?? throw new InvalidOperationException("The move was accepted; only a refusal carries the allowed range.");
+    public Window Allowed =>
+        _allowed
+        ?? throw new InvalidOperationException("The move was accepted; only a refusal carries the allowed range.");
 
     internal static MoveResult Accepted => default;
 

@@ -21,7 +21,8 @@ public readonly record struct Outcome<T>
 
     /// <summary>The proof that there is no solution.</summary>
     /// <exception cref="InvalidOperationException">The system is feasible.</exception>
-    public Conflict Conflict => _conflict ?? throw new InvalidOperationException("The system is feasible, so there is no conflict.");
+    public Conflict Conflict =>
+        _conflict ?? throw new InvalidOperationException("The system is feasible, so there is no conflict.");
 
     /// <summary>Writes "feasible", or explains the conflict.</summary>
     public override string ToString() => _conflict?.ToString() ?? "feasible";

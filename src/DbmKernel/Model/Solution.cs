@@ -22,7 +22,8 @@ public sealed class Solution
     /// <summary>The value of a variable.</summary>
     /// <exception cref="ArgumentException">The variable belongs to another system.</exception>
     [SuppressMessage("Design", "CA1043", Justification = "A solution is a map from variables.")]
-    public long this[Variable variable] => _valueOfVertex[variable.VertexAmong(_variableOfVertex, _valueOfVertex.Length)];
+    public long this[Variable variable] =>
+        _valueOfVertex[variable.VertexAmong(_variableOfVertex, _valueOfVertex.Length)];
 
     /// <summary>Writes the values as <c>taxi = 0, takeoff = 10</c>.</summary>
     public override string ToString()
@@ -31,5 +32,6 @@ public sealed class Solution
         return string.Join(", ", variables.Select(Describe));
     }
 
-    private string Describe(Variable variable) => string.Create(CultureInfo.InvariantCulture, $"{variable} = {this[variable]}");
+    private string Describe(Variable variable) =>
+        string.Create(CultureInfo.InvariantCulture, $"{variable} = {this[variable]}");
 }

@@ -2,12 +2,16 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace DbmKernel;
 
-/// <summary>A variable plus a constant, or a constant alone: one side of a constraint such as <c>taxi + 10 &lt;= takeoff</c>.</summary>
+/// <summary>
+/// A variable plus a constant, or a constant alone: one side of a constraint such as <c>taxi + 10 &lt;= takeoff</c>.
+/// </summary>
 [SuppressMessage("Usage", "CA2225", Justification = OperatorsAreTheNotation)]
 public readonly struct Term : IEquatable<Term>
 {
-    internal const string OperatorsAreTheNotation = "The operators are the notation; Between is the named way to write any constraint.";
-    internal const string NotEqualIsAClause = "'Not equal' is a choice of two orders: use DisjunctiveSystem.AddSeparation(a, b, 1).";
+    internal const string OperatorsAreTheNotation =
+        "The operators are the notation; Between is the named way to write any constraint.";
+    internal const string NotEqualIsAClause =
+        "'Not equal' is a choice of two orders: use DisjunctiveSystem.AddSeparation(a, b, 1).";
 
     private readonly Variable _variable;
     private readonly long _offset;

@@ -4,7 +4,9 @@ using DbmKernel.Support;
 
 namespace DbmKernel;
 
-/// <summary>Converts durations, instants and decimals to ticks and back. It never rounds: a value between two ticks is refused.</summary>
+/// <summary>
+/// Converts durations, instants and decimals to ticks and back. It never rounds: a value between two ticks is refused.
+/// </summary>
 public sealed class TimeScale
 {
     private static readonly BigInteger DecimalUnit = BigInteger.Pow(10, 28);
@@ -15,7 +17,9 @@ public sealed class TimeScale
     public TimeScale(TimeSpan step, DateTimeOffset? epoch = null)
         : this(SecondsOf(step)) => Epoch = epoch ?? DateTimeOffset.UnixEpoch;
 
-    /// <summary>Makes a scale on which a tick is worth <paramref name="step"/>, which counts seconds where times are converted.</summary>
+    /// <summary>
+    /// Makes a scale on which a tick is worth <paramref name="step"/>, which counts seconds where times are converted.
+    /// </summary>
     public TimeScale(decimal step)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(step);
@@ -36,7 +40,10 @@ public sealed class TimeScale
         (BigInteger ticks, BigInteger rest) = BigInteger.DivRem(Exact(value), Exact(Step));
         if (!rest.IsZero)
         {
-            throw new ArgumentException(string.Create(CultureInfo.InvariantCulture, $"{value} is not a whole number of steps of {Step}."), nameof(value));
+            throw new ArgumentException(
+                string.Create(CultureInfo.InvariantCulture, $"{value} is not a whole number of steps of {Step}."),
+                nameof(value)
+            );
         }
 
         return Ticks.Result((Int128)ticks);
@@ -45,7 +52,9 @@ public sealed class TimeScale
     /// <summary>Converts a duration to ticks, as <see cref="ToTicks(decimal)"/> does its seconds.</summary>
     public long ToTicks(TimeSpan value) => ToTicks(SecondsOf(value));
 
-    /// <summary>Converts an instant to ticks since <see cref="Epoch"/>, as <see cref="ToTicks(decimal)"/> does its seconds.</summary>
+    /// <summary>
+    /// Converts an instant to ticks since <see cref="Epoch"/>, as <see cref="ToTicks(decimal)"/> does its seconds.
+    /// </summary>
     public long ToTicks(DateTimeOffset value) => ToTicks(value - Epoch);
 
     /// <summary>Converts ticks to a decimal.</summary>
@@ -65,7 +74,10 @@ public sealed class TimeScale
     /// <exception cref="OverflowException">A <see cref="TimeSpan"/> cannot hold the result exactly.</exception>
     public TimeSpan ToTimeSpan(long ticks)
     {
-        (BigInteger units, BigInteger rest) = BigInteger.DivRem(ticks * Exact(Step) * TimeSpan.TicksPerSecond, DecimalUnit);
+        (BigInteger units, BigInteger rest) = BigInteger.DivRem(
+            ticks * Exact(Step) * TimeSpan.TicksPerSecond,
+            DecimalUnit
+        );
         if (!rest.IsZero)
         {
             throw new OverflowException("A TimeSpan cannot hold the result exactly.");

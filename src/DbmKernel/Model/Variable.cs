@@ -3,7 +3,10 @@ using System.Runtime.CompilerServices;
 
 namespace DbmKernel;
 
-/// <summary>An unknown whole number of ticks, such as the time of an event. Combine variables with operators to write constraints.</summary>
+/// <summary>
+/// An unknown whole number of ticks, such as the time of an event. Combine variables with operators to write
+/// constraints.
+/// </summary>
 [SuppressMessage("Usage", "CA2225", Justification = Term.OperatorsAreTheNotation)]
 public readonly struct Variable : IEquatable<Variable>
 {
@@ -81,7 +84,9 @@ public readonly struct Variable : IEquatable<Variable>
     [Obsolete(Term.NotEqualIsAClause, error: true)]
     public static Constraint operator !=(Variable left, long right) => default;
 
-    /// <summary>Tells whether two handles name one variable. To require equal values, write <c>a - b == 0</c>.</summary>
+    /// <summary>
+    /// Tells whether two handles name one variable. To require equal values, write <c>a - b == 0</c>.
+    /// </summary>
     public static bool operator ==(Variable left, Variable right) => left.Equals(right);
 
     /// <summary>Tells whether two handles name different variables.</summary>
@@ -115,6 +120,10 @@ public readonly struct Variable : IEquatable<Variable>
     }
 
     [DoesNotReturn]
-    private static void ThrowForeign(Variable variable) => throw new ArgumentException(
-        $"The variable '{variable.Name}' belongs to another system, was added after this one was solved, or was rolled back.", nameof(variable));
+    private static void ThrowForeign(Variable variable) =>
+        throw new ArgumentException(
+            $"The variable '{variable.Name}' belongs to another system, was added after this one was solved, "
+                + "or was rolled back.",
+            nameof(variable)
+        );
 }

@@ -25,7 +25,9 @@ public readonly record struct Window(long? Min, long? Max)
     /// <summary>The range of <c>y - x</c>, from the distances y to x and x to y.</summary>
     internal static Window FromDistances(long back, long forth) => new(Ticks.OrNull(-back), Ticks.OrNull(forth));
 
-    internal Window Shifted(long offset) => new(
-        Min is long min ? Ticks.Result((Int128)min + offset) : null,
-        Max is long max ? Ticks.Result((Int128)max + offset) : null);
+    internal Window Shifted(long offset) =>
+        new(
+            Min is long min ? Ticks.Result((Int128)min + offset) : null,
+            Max is long max ? Ticks.Result((Int128)max + offset) : null
+        );
 }

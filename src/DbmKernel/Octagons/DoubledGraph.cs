@@ -6,13 +6,14 @@ using DbmKernel.Support;
 namespace DbmKernel.Octagons;
 
 /// <summary>
-/// An octagon as a difference system: variable i has vertex 2i for <c>+x</c> and 2i + 1 for <c>-x</c>. Row r becomes rows
-/// 2r and 2r + 1, the second being the first's mirror image. A bound is its own mirror image, at twice its length.
+/// An octagon as a difference system: variable i has vertex 2i for <c>+x</c> and 2i + 1 for <c>-x</c>. Row r becomes
+/// rows 2r and 2r + 1, the second being the first's mirror image. A bound is its own mirror image, at twice its length.
 /// </summary>
 internal static class DoubledGraph
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int VertexOf(int signedVertex) => signedVertex > 0 ? 2 * (signedVertex - 1) : (2 * (-signedVertex - 1)) + 1;
+    public static int VertexOf(int signedVertex) =>
+        signedVertex > 0 ? 2 * (signedVertex - 1) : (2 * (-signedVertex - 1)) + 1;
 
     /// <summary>The two rows for one, with its constants multiplied by <paramref name="unitsPerTick"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -29,17 +30,20 @@ internal static class DoubledGraph
 
     /// <summary>The vertices whose difference is the row's expression or, for a bound, twice that.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static (int From, int To) Ends(in Row row) => (row.From, row.To) switch
-    {
-        (0, 0) => (0, 0),
-        (0, _) => (VertexOf(-row.To), VertexOf(row.To)),
-        (_, 0) => (VertexOf(row.From), VertexOf(-row.From)),
-        _ => (VertexOf(row.From), VertexOf(row.To)),
-    };
+    public static (int From, int To) Ends(in Row row) =>
+        (row.From, row.To) switch
+        {
+            (0, 0) => (0, 0),
+            (0, _) => (VertexOf(-row.To), VertexOf(row.To)),
+            (_, 0) => (VertexOf(row.From), VertexOf(-row.From)),
+            _ => (VertexOf(row.From), VertexOf(row.To)),
+        };
 
     public static bool IsBound(in Row row) => (row.From == 0) != (row.To == 0);
 
-    /// <summary>Explains a negative cycle. Adding up its constraints, some perhaps twice, gives <c>0 &lt;= -shortfall</c>.</summary>
+    /// <summary>
+    /// Explains a negative cycle. Adding up its constraints, some perhaps twice, gives <c>0 &lt;= -shortfall</c>.
+    /// </summary>
     public static Conflict CycleConflict(SystemView view, List<int> cycle)
     {
         Dictionary<int, int> uses = [];
@@ -58,8 +62,16 @@ internal static class DoubledGraph
         return new Conflict(IdsOf(view, cycle), usesAllTwice ? -length / 2 : -length);
     }
 
-    /// <summary>Explains why twice a variable is forced to an odd value: the two paths between its vertices, on which no arc has slack.</summary>
-    public static Conflict ParityConflict(SystemView view, ReadOnlySpan<Row> rows, ReadOnlySpan<long> solution, int vertex)
+    /// <summary>
+    /// Explains why twice a variable is forced to an odd value: the two paths between its vertices, on which no arc has
+    /// slack.
+    /// </summary>
+    public static Conflict ParityConflict(
+        SystemView view,
+        ReadOnlySpan<Row> rows,
+        ReadOnlySpan<long> solution,
+        int vertex
+    )
     {
         using PooledGraph graph = PooledGraph.FromRows(rows, solution.Length, reversed: false);
         List<int> tags = [.. TightPath(graph, solution, vertex), .. TightPath(graph, solution, vertex ^ 1)];
@@ -68,7 +80,8 @@ internal static class DoubledGraph
 
     private static int OriginalTag(int tag) => (tag >> 2 << 1) | (tag & 1);
 
-    private static IEnumerable<ConstraintId> IdsOf(SystemView view, List<int> tags) => tags.Select(tag => OriginalTag(tag) >> 1).Order().Select(view.IdOf);
+    private static IEnumerable<ConstraintId> IdsOf(SystemView view, List<int> tags) =>
+        tags.Select(tag => OriginalTag(tag) >> 1).Order().Select(view.IdOf);
 
     private static List<int> TightPath(in PooledGraph graph, ReadOnlySpan<long> solution, int start)
     {

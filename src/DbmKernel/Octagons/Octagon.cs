@@ -5,8 +5,8 @@ using DbmKernel.Storage;
 namespace DbmKernel;
 
 /// <summary>
-/// The tight closure of an <see cref="OctagonSystem"/>: the exact range of every variable, sum and difference, each read
-/// in O(1). Closing takes O(n^3) time and O(n^2) memory. Any number of threads may read one while none changes it.
+/// The tight closure of an <see cref="OctagonSystem"/>: the exact range of every variable, sum and difference, each
+/// read in O(1). Closing takes O(n^3) time and O(n^2) memory. Any number of threads may read one while none changes it.
 /// </summary>
 public sealed class Octagon
 {
@@ -27,24 +27,41 @@ public sealed class Octagon
     /// <summary>The variables, in order of <see cref="Variable.Index"/>.</summary>
     public IReadOnlyList<Variable> Variables => _table.View.Variables;
 
-    /// <summary>1 over the integers. 2 over the reals, where ranges, solutions and choices count half ticks; constraints always count whole ones.</summary>
+    /// <summary>
+    /// 1 over the integers. 2 over the reals, where ranges, solutions and choices count half ticks; constraints always
+    /// count whole ones.
+    /// </summary>
     public int UnitsPerTick { get; }
 
     /// <summary>The kernel that closed the octagon.</summary>
     public KernelInfo Kernel { get; }
 
-    /// <summary>Why the last constraint was rejected, or null if it was not. It is worked out on first read, in up to O(n^3), and has the rejected constraint with no id.</summary>
+    /// <summary>
+    /// Why the last constraint was rejected, or null if it was not. It is worked out on first read, in up to O(n^3),
+    /// and has the rejected constraint with no id.
+    /// </summary>
     public Conflict? LastConflict => _conflict ??= _rejected is Row row ? Explain(row) : null;
 
     /// <summary>Closes a system over the integers, or finds its conflict.</summary>
-    /// <exception cref="ArgumentException">The system has more than half of <see cref="Limits.MaxMatrixVariables"/> variables.</exception>
-    /// <exception cref="OverflowException">A range, or twice a window, lies beyond <see cref="Limits.MaxValue"/>.</exception>
-    public static Outcome<Octagon> Close(OctagonSystem system, SolveOptions options = default) => Close(system, 1, options);
+    /// <exception cref="ArgumentException">
+    /// The system has more than half of <see cref="Limits.MaxMatrixVariables"/> variables.
+    /// </exception>
+    /// <exception cref="OverflowException">
+    /// A range, or twice a window, lies beyond <see cref="Limits.MaxValue"/>.
+    /// </exception>
+    public static Outcome<Octagon> Close(OctagonSystem system, SolveOptions options = default) =>
+        Close(system, 1, options);
 
-    /// <summary>As <see cref="Close(OctagonSystem, SolveOptions)"/>, over the reals. Every tight bound then falls on a half tick, so results count those: see <see cref="UnitsPerTick"/>.</summary>
-    public static Outcome<Octagon> CloseOverReals(OctagonSystem system, SolveOptions options = default) => Close(system, 2, options);
+    /// <summary>
+    /// As <see cref="Close(OctagonSystem, SolveOptions)"/>, over the reals. Every tight bound then falls on a half
+    /// tick, so results count those: see <see cref="UnitsPerTick"/>.
+    /// </summary>
+    public static Outcome<Octagon> CloseOverReals(OctagonSystem system, SolveOptions options = default) =>
+        Close(system, 2, options);
 
-    /// <summary>The least and greatest value of a variable. The least values of all variables need not form a solution.</summary>
+    /// <summary>
+    /// The least and greatest value of a variable. The least values of all variables need not form a solution.
+    /// </summary>
     public Window WindowOf(Variable variable) => RangeOf(variable - Variable.Origin);
 
     /// <summary>The tightest range of a difference, as in <c>RangeOf(b - a)</c>.</summary>
@@ -55,7 +72,10 @@ public sealed class Octagon
         return RangeOf(Row.Arc(from, to, 0)).Shifted(checked(difference.Offset * UnitsPerTick));
     }
 
-    /// <summary>The tightest range of a sum, as in <c>RangeOf(a + b)</c>. Over the integers both ends are reached, but not every value between need be.</summary>
+    /// <summary>
+    /// The tightest range of a sum, as in <c>RangeOf(a + b)</c>. Over the integers both ends are reached, but not every
+    /// value between need be.
+    /// </summary>
     public Window RangeOf(Sum sum) => RangeOf(_table.View.ToRow(sum == 0));
 
     /// <summary>Makes one solution by the given rule, picking the variables in the order added, in O(n^2).</summary>
@@ -100,7 +120,9 @@ public sealed class Octagon
         (int from, int to) = DoubledGraph.Ends(expression);
         long back = _pass.Matrix[to, from];
         long forth = _pass.Matrix[from, to];
-        return DoubledGraph.IsBound(expression) ? Window.FromDistances(TightClosure.Half(back), TightClosure.Half(forth)) : Window.FromDistances(back, forth);
+        return DoubledGraph.IsBound(expression)
+            ? Window.FromDistances(TightClosure.Half(back), TightClosure.Half(forth))
+            : Window.FromDistances(back, forth);
     }
 
     private bool TryAdd(in Row row, out ConstraintId id)

@@ -5,7 +5,8 @@ using DbmKernel.Storage;
 namespace DbmKernel.Octagons;
 
 /// <summary>The forward pass on a tight closure, every projection of which is exact over the integers.</summary>
-internal sealed class OctagonPass(SystemView view, SquareMatrix matrix) : ForwardPass(view, [.. Enumerable.Range(0, view.VertexCount)])
+internal sealed class OctagonPass(SystemView view, SquareMatrix matrix)
+    : ForwardPass(view, [.. Enumerable.Range(0, view.VertexCount)])
 {
     public SquareMatrix Matrix { get; set; } = matrix;
 
@@ -19,7 +20,8 @@ internal sealed class OctagonPass(SystemView view, SquareMatrix matrix) : Forwar
         int minus = plus + 1;
         return Window.FromDistances(
             Math.Min(TightClosure.Half(Matrix[plus, minus]), Matrix.MinAlongRow(plus, plus, -1, values)),
-            Math.Min(TightClosure.Half(Matrix[minus, plus]), Matrix.MinAlongRow(minus, plus, -1, values)));
+            Math.Min(TightClosure.Half(Matrix[minus, plus]), Matrix.MinAlongRow(minus, plus, -1, values))
+        );
     }
 
     public override void Record(int step, long value, ref ChosenValues values)

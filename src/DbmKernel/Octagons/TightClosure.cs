@@ -7,12 +7,20 @@ using DbmKernel.Support;
 
 namespace DbmKernel.Octagons;
 
-/// <summary>Bagnara, Hill and Zaffanella (2008): close, tighten the unary bounds, check them, and strengthen once.</summary>
+/// <summary>
+/// Bagnara, Hill and Zaffanella (2008): close, tighten the unary bounds, check them, and strengthen once.
+/// </summary>
 internal static class TightClosure
 {
     /// <summary>Writes the tight closure of a system's doubled graph, or gives its conflict.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Conflict? Run(SystemView view, int unitsPerTick, in SolveOptions options, SquareMatrix matrix, out KernelInfo kernel)
+    public static Conflict? Run(
+        SystemView view,
+        int unitsPerTick,
+        in SolveOptions options,
+        SquareMatrix matrix,
+        out KernelInfo kernel
+    )
     {
         // Even with no variables there is a pair of vertices, for constraints among constants to sit on.
         int size = 2 * Math.Max(view.VariableCount, 1);

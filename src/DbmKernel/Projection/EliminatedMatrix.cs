@@ -19,7 +19,9 @@ internal sealed class EliminatedMatrix(SystemView view, int[] vertexAt, SquareMa
 
     public Window WindowAt(int step) => Windows[step];
 
-    /// <summary>Forces one step's value, which must lie in its window, and keeps every other value as near as it can be.</summary>
+    /// <summary>
+    /// Forces one step's value, which must lie in its window, and keeps every other value as near as it can be.
+    /// </summary>
     public void Revise(Span<long> values, int forcedStep, long value)
     {
         Window[] limits = LimitsWhenForced(forcedStep, value);
@@ -37,11 +39,14 @@ internal sealed class EliminatedMatrix(SystemView view, int[] vertexAt, SquareMa
         chosen.Return();
     }
 
-    private static long Extend(long distance, long length) => distance == Ticks.NoMax || length == Ticks.NoMax ? Ticks.NoMax : distance + length;
+    private static long Extend(long distance, long length) =>
+        distance == Ticks.NoMax || length == Ticks.NoMax ? Ticks.NoMax : distance + length;
 
     private static long Checked(long distance) => distance == Ticks.NoMax ? distance : Ticks.Result(distance);
 
-    /// <summary>The backward pass again, for the new bound alone: only the origin's row and column can change.</summary>
+    /// <summary>
+    /// The backward pass again, for the new bound alone: only the origin's row and column can change.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Window[] LimitsWhenForced(int forcedStep, long value)
     {
@@ -66,7 +71,9 @@ internal sealed class EliminatedMatrix(SystemView view, int[] vertexAt, SquareMa
         return [.. back.Zip(forth, Window.FromDistances)];
     }
 
-    /// <summary>After elimination, a shortest path from the origin only climbs and one to the origin only descends.</summary>
+    /// <summary>
+    /// After elimination, a shortest path from the origin only climbs and one to the origin only descends.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Window[] FindWindows()
     {

@@ -32,11 +32,19 @@ public sealed class Elimination
 
     /// <summary>Runs the backward pass, or finds the system's conflict.</summary>
     /// <param name="system">The system.</param>
-    /// <param name="order">Every variable once, in the order in which their values will be picked; by default the order added.</param>
+    /// <param name="order">
+    /// Every variable once, in the order in which their values will be picked; by default the order added.
+    /// </param>
     /// <param name="options">Threads, progress and cancellation.</param>
-    /// <exception cref="ArgumentException">The order is not of that form, or the system has more than <see cref="Limits.MaxMatrixVariables"/> variables.</exception>
+    /// <exception cref="ArgumentException">
+    /// The order is not of that form, or the system has more than <see cref="Limits.MaxMatrixVariables"/> variables.
+    /// </exception>
     /// <exception cref="OverflowException">An entry lies beyond <see cref="Limits.MaxValue"/>.</exception>
-    public static Outcome<Elimination> Run(ConstraintSystem system, IEnumerable<Variable>? order = null, SolveOptions options = default)
+    public static Outcome<Elimination> Run(
+        ConstraintSystem system,
+        IEnumerable<Variable>? order = null,
+        SolveOptions options = default
+    )
     {
         ArgumentNullException.ThrowIfNull(system);
         SystemView view = system.Table.View;
@@ -47,18 +55,31 @@ public sealed class Elimination
         }
 
         var rows = new SquareMatrix();
-        return RunBackward(view, stepOf, view.VertexCount, kept: 0, options, rows, out KernelInfo kernel) is { } conflict
+        return
+            RunBackward(view, stepOf, view.VertexCount, kept: 0, options, rows, out KernelInfo kernel) is { } conflict
             ? new(conflict)
             : new(new Elimination(new EliminatedMatrix(view, vertexAt, rows), stepOf, kernel));
     }
 
-    /// <summary>Eliminates all variables but some. The result's solutions are exactly those that extend to the whole system.</summary>
+    /// <summary>
+    /// Eliminates all variables but some. The result's solutions are exactly those that extend to the whole system.
+    /// </summary>
     /// <param name="system">The system.</param>
-    /// <param name="keep">The variables to keep. The result has new variables with the same names, in this order.</param>
+    /// <param name="keep">
+    /// The variables to keep. The result has new variables with the same names, in this order.
+    /// </param>
     /// <param name="options">Threads, progress and cancellation.</param>
-    /// <exception cref="ArgumentException">A variable is named twice, or the system has more than <see cref="Limits.MaxMatrixVariables"/> variables.</exception>
-    /// <exception cref="OverflowException">A constant of the result lies beyond <see cref="Limits.MaxConstant"/>.</exception>
-    public static Outcome<ConstraintSystem> Project(ConstraintSystem system, IEnumerable<Variable> keep, SolveOptions options = default)
+    /// <exception cref="ArgumentException">
+    /// A variable is named twice, or the system has more than <see cref="Limits.MaxMatrixVariables"/> variables.
+    /// </exception>
+    /// <exception cref="OverflowException">
+    /// A constant of the result lies beyond <see cref="Limits.MaxConstant"/>.
+    /// </exception>
+    public static Outcome<ConstraintSystem> Project(
+        ConstraintSystem system,
+        IEnumerable<Variable> keep,
+        SolveOptions options = default
+    )
     {
         ArgumentNullException.ThrowIfNull(system);
         ArgumentNullException.ThrowIfNull(keep);
@@ -74,7 +95,9 @@ public sealed class Elimination
         }
 
         var rows = new SquareMatrix();
-        return RunBackward(view, positions, size, kept, options, rows, out _) is { } conflict ? new(conflict) : new(SystemOf(view, vertexAt, rows));
+        return RunBackward(view, positions, size, kept, options, rows, out _) is { } conflict
+            ? new(conflict)
+            : new(SystemOf(view, vertexAt, rows));
     }
 
     /// <summary>The earliest and latest value of a variable. The first call takes O(n^2), later ones O(1).</summary>
@@ -90,7 +113,10 @@ public sealed class Elimination
     /// <exception cref="OverflowException">A value lies beyond <see cref="Limits.MaxValue"/>.</exception>
     public Solution Choose(Choice choice) => _matrix.Choose(choice);
 
-    /// <summary>As <see cref="Choose(Choice)"/>, into the caller's span by <see cref="Variable.Index"/>. It allocates nothing once warm.</summary>
+    /// <summary>
+    /// As <see cref="Choose(Choice)"/>, into the caller's span by <see cref="Variable.Index"/>. It allocates nothing
+    /// once warm.
+    /// </summary>
     public void Choose(Choice choice, Span<long> values) => _matrix.Choose(choice, values);
 
     /// <summary>Starts a solution that the caller makes one variable at a time.</summary>
@@ -117,7 +143,9 @@ public sealed class Elimination
         return MoveResult.Accepted;
     }
 
-    /// <summary>Gives every solution once, lazily, in lexicographic order of the picks, with O(n^2) work at most between two.</summary>
+    /// <summary>
+    /// Gives every solution once, lazily, in lexicographic order of the picks, with O(n^2) work at most between two.
+    /// </summary>
     /// <exception cref="InvalidOperationException">A variable is unbounded, so there are infinitely many.</exception>
     public IEnumerable<Solution> AllSolutions()
     {
@@ -125,7 +153,9 @@ public sealed class Elimination
         {
             if (WindowOf(variable) is { Min: null } or { Max: null })
             {
-                throw new InvalidOperationException($"There are infinitely many solutions: '{variable}' ranges over {WindowOf(variable)}.");
+                throw new InvalidOperationException(
+                    $"There are infinitely many solutions: '{variable}' ranges over {WindowOf(variable)}."
+                );
             }
         }
 
@@ -152,7 +182,15 @@ public sealed class Elimination
         return ([.. vertexAt], stepOf);
     }
 
-    private static Conflict? RunBackward(SystemView view, int[] positions, int size, int kept, in SolveOptions options, SquareMatrix rows, out KernelInfo kernel)
+    private static Conflict? RunBackward(
+        SystemView view,
+        int[] positions,
+        int size,
+        int kept,
+        in SolveOptions options,
+        SquareMatrix rows,
+        out KernelInfo kernel
+    )
     {
         using var solution = new Pooled<long>(view.VertexCount);
         if (ExtremeSolution.Find(view.Rows, solution.Span, latest: false, options.CancellationToken) is { } cycle)
@@ -167,7 +205,8 @@ public sealed class Elimination
 
     private static ConstraintSystem SystemOf(SystemView view, int[] vertexAt, SquareMatrix rows)
     {
-        long Constant(int from, int to) => rows[from, to] == Ticks.NoMax ? Ticks.NoMax : Ticks.Within(rows[from, to], Limits.MaxConstant);
+        long Constant(int from, int to) =>
+            rows[from, to] == Ticks.NoMax ? Ticks.NoMax : Ticks.Within(rows[from, to], Limits.MaxConstant);
 
         var system = new ConstraintSystem();
         for (int to = 1; to < vertexAt.Length; to++)
@@ -203,8 +242,7 @@ public sealed class Elimination
                 {
                     yield break;
                 }
-            }
-            while (!builder.TryPick(builder.StepBack() + 1));
+            } while (!builder.TryPick(builder.StepBack() + 1));
         }
     }
 }

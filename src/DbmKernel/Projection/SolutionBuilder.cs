@@ -3,7 +3,10 @@ using DbmKernel.Projection;
 
 namespace DbmKernel;
 
-/// <summary>A solution in the making. Ask for the next variable's interval, pick, go on, or step back: every pick in the interval can be completed.</summary>
+/// <summary>
+/// A solution in the making. Ask for the next variable's interval, pick, go on, or step back: every pick in the
+/// interval can be completed.
+/// </summary>
 public sealed class SolutionBuilder
 {
     private readonly EliminatedMatrix _matrix;
@@ -45,7 +48,10 @@ public sealed class SolutionBuilder
         }
     }
 
-    /// <summary>Gives <see cref="Next"/> a value, in O(n). A value outside <see cref="Interval"/> is refused and changes nothing.</summary>
+    /// <summary>
+    /// Gives <see cref="Next"/> a value, in O(n). A value outside <see cref="Interval"/> is refused and changes
+    /// nothing.
+    /// </summary>
     /// <exception cref="InvalidOperationException">The solution is complete.</exception>
     public bool TryPick(long value)
     {

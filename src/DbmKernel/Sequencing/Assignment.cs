@@ -1,7 +1,15 @@
 namespace DbmKernel.Sequencing;
 
-/// <summary>Why a literal is true: a clause, or an edge of its negation that no longer fits between two bounds. Neither, for a decision.</summary>
-internal readonly record struct Reason(WatchedClause? Clause, int Edge = Reason.NoEdge, long TailBound = 0, long HeadBound = 0)
+/// <summary>
+/// Why a literal is true: a clause, or an edge of its negation that no longer fits between two bounds. Neither, for a
+/// decision.
+/// </summary>
+internal readonly record struct Reason(
+    WatchedClause? Clause,
+    int Edge = Reason.NoEdge,
+    long TailBound = 0,
+    long HeadBound = 0
+)
 {
     public const int NoEdge = -1;
 
@@ -55,7 +63,8 @@ internal sealed class Assignment(int booleans)
 
     public void BackTo(int level)
     {
-        for (int keep = CountAt(level); Count > keep;)
+        int keep = CountAt(level);
+        while (Count > keep)
         {
             _isTrue[_trail[--Count]] = false;
         }

@@ -3,13 +3,16 @@ using DbmKernel.Storage;
 
 namespace DbmKernel.Sequencing;
 
-/// <summary>Gives alternatives their literals, so that equal ones share a literal and opposite ones a Boolean.</summary>
+/// <summary>
+/// Gives alternatives their literals, so that equal ones share a literal and opposite ones a Boolean.
+/// </summary>
 internal sealed class Atoms
 {
     private readonly Dictionary<Row, int> _uses = [];
     private readonly Dictionary<Row, int> _booleans = [];
 
-    public void Count(in Row alternative) => CollectionsMarshal.GetValueRefOrAddDefault(_uses, KeyOf(alternative).Atom, out _)++;
+    public void Count(in Row alternative) =>
+        CollectionsMarshal.GetValueRefOrAddDefault(_uses, KeyOf(alternative).Atom, out _)++;
 
     /// <summary>Whether an alternative, or its opposite, was counted more than once.</summary>
     public bool IsShared(in Row alternative) => _uses[KeyOf(alternative).Atom] > 1;
@@ -25,7 +28,13 @@ internal sealed class Atoms
     /// <summary>On whole ticks, <c>to - from &gt;= c</c> is the opposite of <c>to - from &lt;= c - 1</c>.</summary>
     private static (Row Atom, bool IsNegated) KeyOf(in Row alternative)
     {
-        Row row = alternative.From <= alternative.To ? alternative with { Stamp = 0 } : new Row(alternative.To, alternative.From, -alternative.Max, -alternative.Min);
+        Row row =
+            alternative.From <= alternative.To
+                ? alternative with
+                {
+                    Stamp = 0,
+                }
+                : new Row(alternative.To, alternative.From, -alternative.Max, -alternative.Min);
         return row is { HasMin: true, HasMax: false } ? (Row.Arc(row.From, row.To, row.Min - 1), true) : (row, false);
     }
 }

@@ -56,7 +56,10 @@ internal sealed class BooleanForm
 
     public int RowCount { get; }
 
-    /// <summary>The vertex that bounds are measured from. A file may have its own variable for time zero, and never name the origin.</summary>
+    /// <summary>
+    /// The vertex that bounds are measured from. A file may have its own variable for time zero, and never name the
+    /// origin.
+    /// </summary>
     public int Anchor { get; }
 
     /// <summary>The plain edges first, then each literal's in turn.</summary>
@@ -131,9 +134,12 @@ internal sealed class BooleanForm
         }
     }
 
-    private bool StandsAlone(in Row alternative) => _atoms is null || !(_isSwitch[alternative.To] || _atoms.IsShared(alternative));
+    private bool StandsAlone(in Row alternative) =>
+        _atoms is null || !(_isSwitch[alternative.To] || _atoms.IsShared(alternative));
 
-    /// <summary>A literal gets its edges only if some clause wants it true, so an atom that is false may hold anyway.</summary>
+    /// <summary>
+    /// A literal gets its edges only if some clause wants it true, so an atom that is false may hold anyway.
+    /// </summary>
     private int LiteralOf(Row alternative)
     {
         int literal = _atoms!.LiteralOf(alternative, offered: RowOfBoolean.Count);

@@ -55,12 +55,16 @@ internal sealed class BoundTrail
 
     public int TargetOf(in Edge edge) => _reversed ? edge.Tail : edge.Head;
 
-    public void Enforce(int edge) => _inForce[_ends[SourceOf(_edges[edge])]++] = new Arc(_edges[edge].Length, TargetOf(_edges[edge]), edge);
+    public void Enforce(int edge) =>
+        _inForce[_ends[SourceOf(_edges[edge])]++] = new Arc(_edges[edge].Length, TargetOf(_edges[edge]), edge);
 
     /// <summary>Edges leave in the reverse of the order in which they came.</summary>
     public void Release(int edge) => _ends[SourceOf(_edges[edge])]--;
 
-    /// <summary>Lowers the distances that a new edge shortens. If that comes round to its source, gives the change there, which ends a negative cycle.</summary>
+    /// <summary>
+    /// Lowers the distances that a new edge shortens. If that comes round to its source, gives the change there, which
+    /// ends a negative cycle.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Follow(int edge)
     {
@@ -140,6 +144,17 @@ internal sealed class BoundTrail
         _lastChange[vertex] = Count++;
     }
 
-    /// <summary>A drop of one distance, along an edge from an earlier change, its cause. Earlier is the vertex's own change before.</summary>
-    internal record struct Change(long Distance, long OldDistance, int Vertex, int Edge, int Cause, int Earlier, bool IsUsed = false);
+    /// <summary>
+    /// A drop of one distance, along an edge from an earlier change, its cause. Earlier is the vertex's own change
+    /// before.
+    /// </summary>
+    internal record struct Change(
+        long Distance,
+        long OldDistance,
+        int Vertex,
+        int Edge,
+        int Cause,
+        int Earlier,
+        bool IsUsed = false
+    );
 }

@@ -3,7 +3,10 @@ using DbmKernel.Support;
 
 namespace DbmKernel.Sequencing;
 
-/// <summary>Picks the Boolean that has been in the most recent conflicts, and gives it the side that it had in the best order so far, or else last.</summary>
+/// <summary>
+/// Picks the Boolean that has been in the most recent conflicts, and gives it the side that it had in the best order so
+/// far, or else last.
+/// </summary>
 internal sealed class Branching
 {
     public const int NoLiteral = -1;
@@ -33,14 +36,19 @@ internal sealed class Branching
         }
     }
 
-    /// <summary>The literal to try next, or <see cref="NoLiteral"/> when all are set. A Boolean with no history takes its roomier side.</summary>
+    /// <summary>
+    /// The literal to try next, or <see cref="NoLiteral"/> when all are set. A Boolean with no history takes its
+    /// roomier side.
+    /// </summary>
     public int Next(DifferencePropagator differences)
     {
         while (_heap.TryPop(out int boolean, out _))
         {
             if (_assignment.IsOpen(2 * boolean))
             {
-                return _savedLiterals[boolean] != NoLiteral ? _savedLiterals[boolean] : differences.RoomierLiteral(boolean);
+                return _savedLiterals[boolean] != NoLiteral
+                    ? _savedLiterals[boolean]
+                    : differences.RoomierLiteral(boolean);
             }
         }
 

@@ -2,7 +2,10 @@ using DbmKernel.Support;
 
 namespace DbmKernel.Sequencing;
 
-/// <summary>Literals of which one must be true. The first two are watched, and the first is the one that the clause has forced, if any.</summary>
+/// <summary>
+/// Literals of which one must be true. The first two are watched, and the first is the one that the clause has forced,
+/// if any.
+/// </summary>
 internal sealed class WatchedClause(int[] literals)
 {
     public int[] Literals => literals;
@@ -15,10 +18,14 @@ internal sealed class WatchedClause(int[] literals)
     public bool IsForgotten { get; set; }
 }
 
-/// <summary>The user's clauses and the learned ones, with unit propagation on two watched literals (Moskewicz et al. 2001).</summary>
+/// <summary>
+/// The user's clauses and the learned ones, with unit propagation on two watched literals (Moskewicz et al. 2001).
+/// </summary>
 internal sealed class ClauseStore(Assignment assignment, int booleans)
 {
-    /// <summary>A clause whose literals spanned this few levels when it was learned is kept for good (Audemard and Simon 2009).</summary>
+    /// <summary>
+    /// A clause whose literals spanned this few levels when it was learned is kept for good (Audemard and Simon 2009).
+    /// </summary>
     private const int GlueToKeep = 2;
 
     private readonly Watch[][] _watches = [.. Enumerable.Repeat(Array.Empty<Watch>(), 2 * booleans)];
@@ -37,7 +44,9 @@ internal sealed class ClauseStore(Assignment assignment, int booleans)
         }
     }
 
-    /// <summary>Sets the literals that a newly false one forces. Gives a clause that has become false, or null.</summary>
+    /// <summary>
+    /// Sets the literals that a newly false one forces. Gives a clause that has become false, or null.
+    /// </summary>
     public WatchedClause? Propagate(int falsified)
     {
         Span<Watch> watches = _watches[falsified].AsSpan(0, _watchCounts[falsified]);
@@ -90,7 +99,10 @@ internal sealed class ClauseStore(Assignment assignment, int booleans)
         return conflict;
     }
 
-    /// <summary>When the store is full, forgets the half of the learned clauses that has gone unused longest. A reason keeps its own hold on its clause.</summary>
+    /// <summary>
+    /// When the store is full, forgets the half of the learned clauses that has gone unused longest. A reason keeps its
+    /// own hold on its clause.
+    /// </summary>
     public void MakeRoom()
     {
         if (_forgettable.Count < _room)

@@ -2,7 +2,10 @@ using System.Runtime.InteropServices;
 
 namespace DbmKernel.Sequencing;
 
-/// <summary>Learns a clause from a conflict: resolves back to the first unique implication point, then drops the literals that the others imply.</summary>
+/// <summary>
+/// Learns a clause from a conflict: resolves back to the first unique implication point, then drops the literals that
+/// the others imply.
+/// </summary>
 internal sealed class ConflictAnalysis(Assignment assignment, Explainer explainer, Branching branching, int booleans)
 {
     private const int DeepestCheck = 20;
@@ -85,8 +88,7 @@ internal sealed class ConflictAnalysis(Assignment assignment, Explainer explaine
             do
             {
                 position--;
-            }
-            while (_states[assignment[position] >> 1] == State.Unseen);
+            } while (_states[assignment[position] >> 1] == State.Unseen);
 
             explainer.Literals.Clear();
             if (open == 1)
@@ -102,7 +104,11 @@ internal sealed class ConflictAnalysis(Assignment assignment, Explainer explaine
     /// <summary>Tells whether a literal follows from the clause's others.</summary>
     private bool IsImplied(int literal, int depth)
     {
-        if (depth == 0 || assignment.ReasonOf(literal).IsNone || _levelLastSeen[assignment.LevelOf(literal)] != explainer.Conflicts)
+        if (
+            depth == 0
+            || assignment.ReasonOf(literal).IsNone
+            || _levelLastSeen[assignment.LevelOf(literal)] != explainer.Conflicts
+        )
         {
             return false;
         }

@@ -2,7 +2,10 @@ using DbmKernel.Support;
 
 namespace DbmKernel.Sequencing;
 
-/// <summary>Puts the edges of true literals in force, finds negative cycles, and rules out the edges that no longer fit between the bounds.</summary>
+/// <summary>
+/// Puts the edges of true literals in force, finds negative cycles, and rules out the edges that no longer fit between
+/// the bounds.
+/// </summary>
 internal sealed class DifferencePropagator
 {
     private readonly Assignment _assignment;
@@ -26,7 +29,8 @@ internal sealed class DifferencePropagator
         Upper.Spread(form.Anchor, 0);
         Lower.Spread(form.Anchor, 0);
 
-        // The first trail must reach every vertex, to see every cycle. Where lower bounds do not, one more starts from a solution.
+        // The first trail must reach every vertex, to see every cycle. Where lower bounds do not, one more starts from
+        // a solution.
         _trails = [Lower, Upper];
         if (Lower.Distances.Contains(Ticks.NoMax))
         {
@@ -45,7 +49,9 @@ internal sealed class DifferencePropagator
     /// <summary>Distances to the anchor: minus each vertex's least value.</summary>
     public BoundTrail Lower { get; }
 
-    /// <summary>Puts a true literal's edges in force. If one cannot be, gives false and leaves the reason with the explainer.</summary>
+    /// <summary>
+    /// Puts a true literal's edges in force. If one cannot be, gives false and leaves the reason with the explainer.
+    /// </summary>
     public bool TryEnforce(int literal, Explainer explainer)
     {
         for (int edge = _firstEdgeOf[literal]; edge < _firstEdgeOf[literal + 1]; edge++)
@@ -85,7 +91,9 @@ internal sealed class DifferencePropagator
         RuleOut(Lower, Upper, _entering, ref _lowerChecked);
     }
 
-    /// <summary>The side of a Boolean that leaves more slack (Smith and Cheng 1993) or, with no upper bounds, delays less.</summary>
+    /// <summary>
+    /// The side of a Boolean that leaves more slack (Smith and Cheng 1993) or, with no upper bounds, delays less.
+    /// </summary>
     public int RoomierLiteral(int boolean)
     {
         int first = 2 * boolean;
@@ -123,7 +131,8 @@ internal sealed class DifferencePropagator
         }
     }
 
-    private static bool Misfits(long oneBound, long length, long otherBound) => oneBound != Ticks.NoMax && oneBound + length < -otherBound;
+    private static bool Misfits(long oneBound, long length, long otherBound) =>
+        oneBound != Ticks.NoMax && oneBound + length < -otherBound;
 
     private BoundTrail Start(long[] distances, bool reversed, BooleanForm form)
     {
@@ -164,10 +173,16 @@ internal sealed class DifferencePropagator
 
             foreach (ref readonly Candidate candidate in candidates[vertex].AsSpan())
             {
-                if (Misfits(bound, candidate.Length, opposites[candidate.Other]) && _assignment.IsOpen(candidate.Literal))
+                if (
+                    Misfits(bound, candidate.Length, opposites[candidate.Other])
+                    && _assignment.IsOpen(candidate.Literal)
+                )
                 {
                     ref readonly Edge edge = ref Edges[candidate.Edge];
-                    _assignment.Set(candidate.Literal ^ 1, new Reason(null, candidate.Edge, Upper.Distances[edge.Tail], Lower.Distances[edge.Head]));
+                    _assignment.Set(
+                        candidate.Literal ^ 1,
+                        new Reason(null, candidate.Edge, Upper.Distances[edge.Tail], Lower.Distances[edge.Head])
+                    );
                 }
             }
         }

@@ -8,14 +8,10 @@ public sealed class DisjunctiveSystem : SystemBase
 {
     /// <summary>Makes an empty system.</summary>
     public DisjunctiveSystem()
-        : base(new ConstraintTable())
-    {
-    }
+        : base(new ConstraintTable()) { }
 
     internal DisjunctiveSystem(ConstraintTable table)
-        : base(table)
-    {
-    }
+        : base(table) { }
 
     /// <summary>Adds alternatives, of which at least one must hold.</summary>
     /// <exception cref="ArgumentException">A variable belongs to another system.</exception>
@@ -30,7 +26,8 @@ public sealed class DisjunctiveSystem : SystemBase
     /// <param name="b">The other.</param>
     /// <param name="gapAfterA">The least time from a to b, when a goes first.</param>
     /// <param name="gapAfterB">The least time from b to a, when b goes first; by default the same.</param>
-    public ConstraintId AddSeparation(Term a, Term b, long gapAfterA, long? gapAfterB = null) => Add(a + gapAfterA <= b | b + (gapAfterB ?? gapAfterA) <= a);
+    public ConstraintId AddSeparation(Term a, Term b, long gapAfterA, long? gapAfterB = null) =>
+        Add(a + gapAfterA <= b | b + (gapAfterB ?? gapAfterA) <= a);
 
     /// <summary>Keeps tasks from overlapping, as on one machine.</summary>
     /// <returns>A separation for each pair, in the order (0, 1), (0, 2), ..., (1, 2), ...</returns>

@@ -71,7 +71,11 @@ internal sealed class Explainer(BooleanForm form, Assignment assignment, Differe
         int change = trail.LastChangeOf(vertex);
         while (true)
         {
-            while (change >= oldest && trail[change].Earlier != BoundTrail.NoChange && trail[change].OldDistance <= bound + slack)
+            while (
+                change >= oldest
+                && trail[change].Earlier != BoundTrail.NoChange
+                && trail[change].OldDistance <= bound + slack
+            )
             {
                 change = trail[change].Earlier;
             }
@@ -103,7 +107,9 @@ internal sealed class Explainer(BooleanForm form, Assignment assignment, Differe
         }
 
         IEnumerable<int> plainRows = Enumerable.Range(0, _usedRows.Length).Where(row => _usedRows[row]);
-        IEnumerable<int> clauseRows = form.RowOfBoolean.Where((row, boolean) => _usedBooleans[boolean] && row != BooleanForm.NoRow);
+        IEnumerable<int> clauseRows = form.RowOfBoolean.Where(
+            (row, boolean) => _usedBooleans[boolean] && row != BooleanForm.NoRow
+        );
         return [.. plainRows.Union(clauseRows).Order()];
     }
 
@@ -123,7 +129,8 @@ internal sealed class Explainer(BooleanForm form, Assignment assignment, Differe
     private void AddMisfit(in Reason misfit)
     {
         ref readonly Edge edge = ref differences.Edges[misfit.Edge];
-        long slack = (long)Int128.Min(-1 - (Int128)misfit.TailBound - edge.Length - misfit.HeadBound, Limits.MaxConstant);
+        long slack = (long)
+            Int128.Min(-1 - (Int128)misfit.TailBound - edge.Length - misfit.HeadBound, Limits.MaxConstant);
         long slackLeft = AddBound(differences.Upper, edge.Tail, misfit.TailBound, slack);
         AddBound(differences.Lower, edge.Head, misfit.HeadBound, slackLeft);
     }

@@ -9,7 +9,10 @@ namespace DbmKernel.Sequencing;
 /// </summary>
 internal sealed class OverloadCheck(BooleanForm form, DifferencePropagator differences, Explainer explainer)
 {
-    private readonly (Machine Machine, Slot[] Slots)[] _machines = [.. form.Machines.Select(machine => (machine, SlotsOf(machine)))];
+    private readonly (Machine Machine, Slot[] Slots)[] _machines =
+    [
+        .. form.Machines.Select(machine => (machine, SlotsOf(machine))),
+    ];
 
     /// <summary>Gives false, and leaves the reason with the explainer, if a machine is overloaded.</summary>
     public bool Passes()
@@ -26,7 +29,8 @@ internal sealed class OverloadCheck(BooleanForm form, DifferencePropagator diffe
         return true;
     }
 
-    private static Slot[] SlotsOf(Machine machine) => [.. machine.Tasks.Select((task, index) => new Slot(index, task.Vertex, task.Duration))];
+    private static Slot[] SlotsOf(Machine machine) =>
+        [.. machine.Tasks.Select((task, index) => new Slot(index, task.Vertex, task.Duration))];
 
     private bool IsOverloaded(Machine machine, Slot[] slots)
     {
@@ -59,7 +63,10 @@ internal sealed class OverloadCheck(BooleanForm form, DifferencePropagator diffe
         return false;
     }
 
-    /// <summary>Reads the bounds, keeps the slots in order of latest end, and tells whether any has changed since they last passed.</summary>
+    /// <summary>
+    /// Reads the bounds, keeps the slots in order of latest end, and tells whether any has changed since they last
+    /// passed.
+    /// </summary>
     private bool Refresh(Slot[] slots)
     {
         bool changed = false;
@@ -107,6 +114,14 @@ internal sealed class OverloadCheck(BooleanForm form, DifferencePropagator diffe
         }
     }
 
-    /// <summary>An earliest start of <see cref="Ticks.NoMax"/>, which no bound gives, marks a machine that has yet to pass.</summary>
-    private record struct Slot(int Index, int Vertex, long Duration, long EarliestStart = Ticks.NoMax, long LatestEnd = 0);
+    /// <summary>
+    /// An earliest start of <see cref="Ticks.NoMax"/>, which no bound gives, marks a machine that has yet to pass.
+    /// </summary>
+    private record struct Slot(
+        int Index,
+        int Vertex,
+        long Duration,
+        long EarliestStart = Ticks.NoMax,
+        long LatestEnd = 0
+    );
 }

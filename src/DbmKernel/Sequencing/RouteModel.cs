@@ -2,12 +2,17 @@ using DbmKernel.Support;
 
 namespace DbmKernel;
 
-/// <summary>Objects that travel along routes through shared points, where any two must pass a given time apart.</summary>
+/// <summary>
+/// Objects that travel along routes through shared points, where any two must pass a given time apart.
+/// </summary>
 public sealed class RouteModel
 {
     private readonly Dictionary<string, (long Separation, List<(Variable Start, long TravelTime)> Visits)> _points = [];
 
-    /// <summary>The system that the routes amount to. Add constraints of your own to it, and give it to the <see cref="Sequencer"/>.</summary>
+    /// <summary>
+    /// The system that the routes amount to. Add constraints of your own to it, and give it to the
+    /// <see cref="Sequencer"/>.
+    /// </summary>
     public DisjunctiveSystem System { get; } = new();
 
     /// <summary>Adds a point, and the least time between two objects that pass it.</summary>
@@ -59,7 +64,8 @@ public sealed class RouteModel
     public IReadOnlyList<(Variable Start, long Time)> PassesAt(string point, Solution solution)
     {
         ArgumentNullException.ThrowIfNull(solution);
-        IEnumerable<(Variable Start, long Time)> passes = PointNamed(point).Visits.Select(visit => (visit.Start, solution[visit.Start] + visit.TravelTime));
+        IEnumerable<(Variable Start, long Time)> passes = PointNamed(point)
+            .Visits.Select(visit => (visit.Start, solution[visit.Start] + visit.TravelTime));
         return [.. passes.OrderBy(pass => pass.Time)];
     }
 

@@ -2,7 +2,9 @@ using DbmKernel.Support;
 
 namespace DbmKernel.Sequencing;
 
-/// <summary>The loop of conflict-driven search: propagate, then learn from a conflict or decide, with restarts.</summary>
+/// <summary>
+/// The loop of conflict-driven search: propagate, then learn from a conflict or decide, with restarts.
+/// </summary>
 internal sealed class Search
 {
     private const int RestartUnit = 100;
@@ -41,7 +43,10 @@ internal sealed class Search
 
     public long Conflicts => _explainer.Conflicts;
 
-    /// <summary>Searches until every Boolean is set (Feasible), the root fails (Infeasible), or it is stopped or reaches the count of conflicts (Unknown).</summary>
+    /// <summary>
+    /// Searches until every Boolean is set (Feasible), the root fails (Infeasible), or it is stopped or reaches the
+    /// count of conflicts (Unknown).
+    /// </summary>
     public SequencerStatus Run(long conflictLimit)
     {
         var restarts = new LubySequence();
@@ -77,11 +82,14 @@ internal sealed class Search
     }
 
     /// <summary>For each clause, the first alternative that is in force.</summary>
-    public int[] ChosenAlternatives() => [.. _form.Clauses.Select(literals => Array.FindIndex(literals, _assignment.IsTrue))];
+    public int[] ChosenAlternatives() =>
+        [.. _form.Clauses.Select(literals => Array.FindIndex(literals, _assignment.IsTrue))];
 
     public long? LeastValueOf(int vertex) => Ticks.OrNull(-_differences.Lower.Distances[vertex]);
 
-    /// <summary>Goes back to the root and gives a vertex an upper bound for good. False if it cannot have that bound.</summary>
+    /// <summary>
+    /// Goes back to the root and gives a vertex an upper bound for good. False if it cannot have that bound.
+    /// </summary>
     public bool TryCap(int vertex, long bound)
     {
         BackTo(0);
@@ -132,7 +140,8 @@ internal sealed class Search
         {
             _explainer.ClauseConflict(_falseFromTheStart);
             return false;
-        }        do
+        }
+        do
         {
             while (_propagated < _assignment.Count)
             {
@@ -150,8 +159,7 @@ internal sealed class Search
             }
 
             _differences.RuleOutMisfits();
-        }
-        while (_propagated < _assignment.Count);
+        } while (_propagated < _assignment.Count);
         return _overloads.Passes();
     }
 

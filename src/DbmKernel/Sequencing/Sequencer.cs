@@ -5,18 +5,26 @@ using DbmKernel.Storage;
 
 namespace DbmKernel;
 
-/// <summary>Chooses an alternative for each clause, by a complete search that learns from its conflicts. The problem is NP-hard, so set a time limit on large ones.</summary>
+/// <summary>
+/// Chooses an alternative for each clause, by a complete search that learns from its conflicts. The problem is NP-hard,
+/// so set a time limit on large ones.
+/// </summary>
 public static class Sequencer
 {
     /// <summary>Finds an order that works, the best one if asked, or proves that there is none.</summary>
-    /// <exception cref="ArgumentException">The objective belongs to another system, or the time limit is negative.</exception>
-    /// <exception cref="OverflowException">A bound met on the way lies beyond <see cref="Limits.MaxValue"/>.</exception>
+    /// <exception cref="ArgumentException">
+    /// The objective belongs to another system, or the time limit is negative.
+    /// </exception>
+    /// <exception cref="OverflowException">
+    /// A bound met on the way lies beyond <see cref="Limits.MaxValue"/>.
+    /// </exception>
     public static SequencerOutcome Solve(DisjunctiveSystem system, SequencerOptions options = default)
     {
         ArgumentNullException.ThrowIfNull(system);
         ArgumentOutOfRangeException.ThrowIfLessThan(options.TimeLimit ?? TimeSpan.Zero, TimeSpan.Zero, nameof(options));
         long started = Stopwatch.GetTimestamp();
-        bool MustStop() => options.CancellationToken.IsCancellationRequested || Stopwatch.GetElapsedTime(started) >= options.TimeLimit;
+        bool MustStop() =>
+            options.CancellationToken.IsCancellationRequested || Stopwatch.GetElapsedTime(started) >= options.TimeLimit;
 
         SystemView view = system.Table.View;
         int? objective = options.Minimize is Variable variable ? view.FreeVertexOf(variable) : null;
@@ -51,13 +59,17 @@ public static class Sequencer
         return Build(system.Table, chosen, status, options.Minimize);
     }
 
-    /// <summary>Asks for less than the best so far, again and again. What was learned stays true, since the bound only tightens.</summary>
+    /// <summary>
+    /// Asks for less than the best so far, again and again. What was learned stays true, since the bound only tightens.
+    /// </summary>
     private static SequencerStatus Minimize(Search search, int objective, IProgress<long>? progress, ref int[] chosen)
     {
         while (search.LeastValueOf(objective) is long best)
         {
             progress?.Report(best);
-            SequencerStatus better = search.TryCap(objective, best - 1) ? search.Run(long.MaxValue) : SequencerStatus.Infeasible;
+            SequencerStatus better = search.TryCap(objective, best - 1)
+                ? search.Run(long.MaxValue)
+                : SequencerStatus.Infeasible;
             if (better != SequencerStatus.Feasible)
             {
                 return better == SequencerStatus.Infeasible ? SequencerStatus.Optimal : SequencerStatus.Feasible;
@@ -69,7 +81,12 @@ public static class Sequencer
         return SequencerStatus.Unbounded;
     }
 
-    private static SequencerOutcome Build(ConstraintTable source, int[] chosen, SequencerStatus status, Variable? objective)
+    private static SequencerOutcome Build(
+        ConstraintTable source,
+        int[] chosen,
+        SequencerStatus status,
+        Variable? objective
+    )
     {
         var table = new ConstraintTable(source.View);
         Dictionary<ConstraintId, int> alternatives = new(chosen.Length);

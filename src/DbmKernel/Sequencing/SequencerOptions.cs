@@ -15,6 +15,8 @@ public readonly record struct SequencerOptions
     /// <summary>Hears each better value of <see cref="Minimize"/>, on the caller's thread.</summary>
     public IProgress<long>? Progress { get; init; }
 
-    /// <summary>Stops the search as the time limit does: the call returns the best order so far, and does not throw.</summary>
+    /// <summary>
+    /// Stops the search as the time limit does: the call returns the best order so far, and does not throw.
+    /// </summary>
     public CancellationToken CancellationToken { get; init; }
 }

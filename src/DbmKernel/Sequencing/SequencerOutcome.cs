@@ -13,7 +13,12 @@ public sealed class SequencerOutcome
         _conflict = conflict;
     }
 
-    internal SequencerOutcome(SequencerStatus status, Network network, Dictionary<ConstraintId, int> alternatives, long? objective)
+    internal SequencerOutcome(
+        SequencerStatus status,
+        Network network,
+        Dictionary<ConstraintId, int> alternatives,
+        long? objective
+    )
     {
         Status = status;
         _network = network;
@@ -24,18 +29,31 @@ public sealed class SequencerOutcome
     /// <summary>How the search ended.</summary>
     public SequencerStatus Status { get; }
 
-    /// <summary>Tells whether an order was found. False does not prove that there is none: see <see cref="Status"/>.</summary>
+    /// <summary>
+    /// Tells whether an order was found. False does not prove that there is none: see <see cref="Status"/>.
+    /// </summary>
     public bool IsFeasible => _network is not null;
 
-    /// <summary>The system with each clause replaced, under its id, by its chosen alternative. It starts at its earliest solution.</summary>
+    /// <summary>
+    /// The system with each clause replaced, under its id, by its chosen alternative. It starts at its earliest
+    /// solution.
+    /// </summary>
     /// <exception cref="InvalidOperationException">No order was found.</exception>
     public Network Value => _network ?? throw new InvalidOperationException($"No order was found: {this}");
 
-    /// <summary>Constraints of the system that are infeasible by themselves. They are not always the fewest that are.</summary>
-    /// <exception cref="InvalidOperationException">The status is not <see cref="SequencerStatus.Infeasible"/>.</exception>
-    public Conflict Conflict => _conflict ?? throw new InvalidOperationException($"There is no conflict: the status is {Status}.");
+    /// <summary>
+    /// Constraints of the system that are infeasible by themselves. They are not always the fewest that are.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">
+    /// The status is not <see cref="SequencerStatus.Infeasible"/>.
+    /// </exception>
+    public Conflict Conflict =>
+        _conflict ?? throw new InvalidOperationException($"There is no conflict: the status is {Status}.");
 
-    /// <summary>The objective's least value under the order found. Null without an objective or an order, or when it is unbounded.</summary>
+    /// <summary>
+    /// The objective's least value under the order found. Null without an objective or an order, or when it is
+    /// unbounded.
+    /// </summary>
     public long? Objective { get; }
 
     /// <summary>Which alternative of a clause was chosen, counting from 0.</summary>

@@ -9,7 +9,9 @@ public enum SequencerStatus
     /// <summary>No choice of alternatives works.</summary>
     Infeasible,
 
-    /// <summary>An order works. If there is an objective, the search was stopped before it proved this order the best.</summary>
+    /// <summary>
+    /// An order works. If there is an objective, the search was stopped before it proved this order the best.
+    /// </summary>
     Feasible,
 
     /// <summary>An order works, and none has a smaller objective.</summary>

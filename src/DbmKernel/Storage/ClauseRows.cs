@@ -18,5 +18,8 @@ internal readonly record struct ClauseRows(int Row, Row[] Alternatives)
 
     /// <summary>The place of a row's clause in a list that is in row order, or a negative number.</summary>
     public static int Find(List<ClauseRows> clauses, int row) =>
-        clauses.BinarySearch(new ClauseRows(row, []), Comparer<ClauseRows>.Create(static (a, b) => a.Row.CompareTo(b.Row)));
+        clauses.BinarySearch(
+            new ClauseRows(row, []),
+            Comparer<ClauseRows>.Create(static (a, b) => a.Row.CompareTo(b.Row))
+        );
 }

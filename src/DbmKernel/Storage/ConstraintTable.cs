@@ -2,7 +2,9 @@ using DbmKernel.Support;
 
 namespace DbmKernel.Storage;
 
-/// <summary>The storage behind every kind of system. A table made from a view shares its arrays until the first write.</summary>
+/// <summary>
+/// The storage behind every kind of system. A table made from a view shares its arrays until the first write.
+/// </summary>
 internal sealed class ConstraintTable
 {
     private Variable[] _variables;
@@ -12,9 +14,7 @@ internal sealed class ConstraintTable
     private Stamps _stamps;
 
     public ConstraintTable()
-        : this(new SystemView([Variable.Origin], 1, [], 0))
-    {
-    }
+        : this(new SystemView([Variable.Origin], 1, [], 0)) { }
 
     public ConstraintTable(SystemView view)
     {
@@ -28,20 +28,25 @@ internal sealed class ConstraintTable
 
     public int RowCount { get; private set; }
 
-    /// <summary>The either/or constraints, in row order. Each holds its place, and so its id, with an empty row.</summary>
+    /// <summary>
+    /// The either/or constraints, in row order. Each holds its place, and so its id, with an empty row.
+    /// </summary>
     public List<ClauseRows> Clauses => field ??= [];
 
     public List<Machine> Machines => field ??= [];
 
     /// <summary>True when every row is the empty bounds of a variable.</summary>
-    public bool HasNoConstraints => RowCount == VertexCount - 1 && !_rows.Take(RowCount).Any(row => row.HasMin || row.HasMax);
+    public bool HasNoConstraints =>
+        RowCount == VertexCount - 1 && !_rows.Take(RowCount).Any(row => row.HasMin || row.HasMax);
 
     public SystemView View => new(_variables, VertexCount, _rows, RowCount);
 
     /// <summary>A view that later calls of <see cref="Set"/> do not reach.</summary>
-    public SystemView CopyOfView() => new(CopyOfVariables().VariableArray, VertexCount, _ownsRows ? _rows[..RowCount] : _rows, RowCount);
+    public SystemView CopyOfView() =>
+        new(CopyOfVariables().VariableArray, VertexCount, _ownsRows ? _rows[..RowCount] : _rows, RowCount);
 
-    public SystemView CopyOfVariables() => new(_ownsVariables ? _variables[..VertexCount] : _variables, VertexCount, [], 0);
+    public SystemView CopyOfVariables() =>
+        new(_ownsVariables ? _variables[..VertexCount] : _variables, VertexCount, [], 0);
 
     public long NextStamp() => _stamps.Next();
 

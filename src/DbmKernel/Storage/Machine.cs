@@ -1,6 +1,9 @@
 namespace DbmKernel.Storage;
 
-/// <summary>Tasks that clauses keep from overlapping. It adds no constraint, and lets a search reason about their total duration.</summary>
+/// <summary>
+/// Tasks that clauses keep from overlapping. It adds no constraint, and lets a search reason about their total
+/// duration.
+/// </summary>
 /// <param name="Tasks">Each task's start and duration.</param>
 /// <param name="FirstRow">The clause of the first pair. The others follow: (0, 2), ..., (1, 2), ...</param>
 internal sealed record Machine((int Vertex, long Duration)[] Tasks, int FirstRow)

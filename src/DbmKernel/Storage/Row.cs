@@ -16,7 +16,10 @@ internal readonly record struct Row(int From, int To, long Min, long Max, long S
 
     public static Row Arc(int tail, int head, long length) => new(tail, head, Ticks.NoMin, length);
 
-    /// <summary>The arc on the side that the tag's lowest bit names. Its length is <see cref="Ticks.NoMax"/> if that side is open.</summary>
+    /// <summary>
+    /// The arc on the side that the tag's lowest bit names. Its length is <see cref="Ticks.NoMax"/> if that side is
+    /// open.
+    /// </summary>
     public (int Tail, int Head, long Length) ArcOf(int tag) => (tag & 1) == 0 ? (From, To, Max) : (To, From, -Min);
 
     /// <summary>Checks values that are indexed by variable, without the origin.</summary>

@@ -1,6 +1,8 @@
 namespace DbmKernel.Storage;
 
-/// <summary>Issues numbers that no other source issues, so that a foreign or rolled-back handle never passes for a live one.</summary>
+/// <summary>
+/// Issues numbers that no other source issues, so that a foreign or rolled-back handle never passes for a live one.
+/// </summary>
 internal struct Stamps
 {
     private const long BlockSize = 1 << 16;

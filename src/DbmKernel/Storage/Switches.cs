@@ -8,9 +8,11 @@ namespace DbmKernel.Storage;
 /// </summary>
 internal static class Switches
 {
-    public static Row RowOf(int vertex, bool isOn) => isOn ? new(0, vertex, 1, Ticks.NoMax) : new(0, vertex, Ticks.NoMin, 0);
+    public static Row RowOf(int vertex, bool isOn) =>
+        isOn ? new(0, vertex, 1, Ticks.NoMax) : new(0, vertex, Ticks.NoMin, 0);
 
-    public static bool IsSetting(in Row row) => row is { From: 0, To: > 0 } and ({ Min: 1, HasMax: false } or { HasMin: false, Max: 0 });
+    public static bool IsSetting(in Row row) =>
+        row is { From: 0, To: > 0 } and ({ Min: 1, HasMax: false } or { HasMin: false, Max: 0 });
 
     /// <summary>For each vertex, whether it is a switch in some clause.</summary>
     public static bool[] Find(ConstraintTable table)

@@ -3,7 +3,9 @@ using DbmKernel.Support;
 
 namespace DbmKernel.Storage;
 
-/// <summary>A system's variables, by vertex, and its rows. Systems only ever append, so a view of one is a free snapshot.</summary>
+/// <summary>
+/// A system's variables, by vertex, and its rows. Systems only ever append, so a view of one is a free snapshot.
+/// </summary>
 internal readonly struct SystemView(Variable[] variables, int vertexCount, Row[] rows, int rowCount)
 {
     public int VertexCount => vertexCount;
@@ -44,19 +46,28 @@ internal readonly struct SystemView(Variable[] variables, int vertexCount, Row[]
     {
         if (id.IsNone || id.Row >= rowCount || rows[id.Row].Stamp != id.Stamp)
         {
-            throw new ArgumentException("The constraint belongs to another system, or was removed or rolled back.", nameof(id));
+            throw new ArgumentException(
+                "The constraint belongs to another system, or was removed or rolled back.",
+                nameof(id)
+            );
         }
 
         return id.Row;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Row ToRow(in Constraint constraint) => new(VertexOf(constraint.From), VertexOf(constraint.To), constraint.Low, constraint.High);
+    public Row ToRow(in Constraint constraint) =>
+        new(VertexOf(constraint.From), VertexOf(constraint.To), constraint.Low, constraint.High);
 
     public Row ToRow(in SumConstraint constraint)
     {
         Sum sum = constraint.Sum;
-        return new(-sum.SecondSign * VertexOf(sum.Second), sum.FirstSign * VertexOf(sum.First), constraint.Low, constraint.High);
+        return new(
+            -sum.SecondSign * VertexOf(sum.Second),
+            sum.FirstSign * VertexOf(sum.First),
+            constraint.Low,
+            constraint.High
+        );
     }
 
     public Constraint ToConstraint(in Row row) => new(variables[row.From], variables[row.To], row.Min, row.Max);
@@ -92,7 +103,10 @@ internal readonly struct SystemView(Variable[] variables, int vertexCount, Row[]
     {
         if (values.Length != VariableCount)
         {
-            throw new ArgumentException($"Expected one value for each of the {VariableCount} variables, but got {values.Length}.", nameof(values));
+            throw new ArgumentException(
+                $"Expected one value for each of the {VariableCount} variables, but got {values.Length}.",
+                nameof(values)
+            );
         }
     }
 
@@ -108,7 +122,10 @@ internal readonly struct SystemView(Variable[] variables, int vertexCount, Row[]
         {
             if (!row.HoldsAt(values))
             {
-                throw new ArgumentException($"The values are not a solution: they violate {Describe(row)}.", nameof(values));
+                throw new ArgumentException(
+                    $"The values are not a solution: they violate {Describe(row)}.",
+                    nameof(values)
+                );
             }
         }
     }

@@ -11,6 +11,8 @@ public static class Limits
     /// <summary>The largest magnitude of a value, a window's end or a distance: 2^62 - 1 ticks.</summary>
     public const long MaxValue = long.MaxValue / 2;
 
-    /// <summary>The most variables that an engine built on a matrix takes. An <see cref="Octagon"/> takes half as many.</summary>
+    /// <summary>
+    /// The most variables that an engine built on a matrix takes. An <see cref="Octagon"/> takes half as many.
+    /// </summary>
     public static int MaxMatrixVariables => 16_384;
 }

@@ -8,7 +8,10 @@ public readonly record struct SolveOptions
 {
     private readonly int _extraThreads;
 
-    /// <summary>The most threads that work on a matrix at once; by default 1, the caller's. <see cref="Network"/> always uses one.</summary>
+    /// <summary>
+    /// The most threads that work on a matrix at once; by default 1, the caller's. <see cref="Network"/> always uses
+    /// one.
+    /// </summary>
     public int Threads
     {
         get => _extraThreads + 1;
@@ -23,13 +26,20 @@ public readonly record struct SolveOptions
         }
     }
 
-    /// <summary>Hears what share of a matrix pass is done, from 0 to 1, on the caller's thread. It starts again if the pass changes method or needs wider lanes.</summary>
+    /// <summary>
+    /// Hears what share of a matrix pass is done, from 0 to 1, on the caller's thread. It starts again if the pass
+    /// changes method or needs wider lanes.
+    /// </summary>
     public IProgress<double>? Progress { get; init; }
 
-    /// <summary>Stops the call with an <see cref="OperationCanceledException"/>, leaving its arguments as they were.</summary>
+    /// <summary>
+    /// Stops the call with an <see cref="OperationCanceledException"/>, leaving its arguments as they were.
+    /// </summary>
     public CancellationToken CancellationToken { get; init; }
 
-    /// <summary>Lets tests run a kernel at another width than the best: 0, 512, or that of <see cref="Vector{T}"/>.</summary>
+    /// <summary>
+    /// Lets tests run a kernel at another width than the best: 0, 512, or that of <see cref="Vector{T}"/>.
+    /// </summary>
     internal int? ForcedVectorBits { get; init; }
 
     internal int VectorBits => ForcedVectorBits ?? WidestVectorBits;

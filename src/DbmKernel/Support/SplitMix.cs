@@ -1,6 +1,9 @@
 namespace DbmKernel.Support;
 
-/// <summary>SplitMix64 (Steele, Lea and Flood 2014). <see cref="Random"/> does not promise the same stream in later runtimes, and a seed must keep its meaning.</summary>
+/// <summary>
+/// SplitMix64 (Steele, Lea and Flood 2014). <see cref="Random"/> does not promise the same stream in later runtimes,
+/// and a seed must keep its meaning.
+/// </summary>
 internal sealed class SplitMix(long seed)
 {
     private ulong _state = (ulong)seed;
@@ -14,8 +17,7 @@ internal sealed class SplitMix(long seed)
         do
         {
             draw = Next() & mask;
-        }
-        while (draw > span);
+        } while (draw > span);
         return low + (long)draw;
     }
 

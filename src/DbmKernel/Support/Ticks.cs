@@ -3,7 +3,10 @@ using System.Runtime.CompilerServices;
 
 namespace DbmKernel.Support;
 
-/// <summary>Range checks, and the internal marks for a missing bound. The marks lie outside every legal range and are never added to.</summary>
+/// <summary>
+/// Range checks, and the internal marks for a missing bound. The marks lie outside every legal range and are never
+/// added to.
+/// </summary>
 internal static class Ticks
 {
     public const long NoMax = long.MaxValue;

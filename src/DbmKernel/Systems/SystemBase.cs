@@ -2,7 +2,9 @@ using DbmKernel.Storage;
 
 namespace DbmKernel;
 
-/// <summary>What the three kinds of system share: variables, difference constraints, and the check of an assignment.</summary>
+/// <summary>
+/// What the three kinds of system share: variables, difference constraints, and the check of an assignment.
+/// </summary>
 /// <remarks>An engine solves the system as it is at the call, and does not see later additions.</remarks>
 public abstract class SystemBase
 {

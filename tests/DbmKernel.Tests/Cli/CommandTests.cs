@@ -7,7 +7,8 @@ namespace DbmKernel.Tests;
 
 public sealed class CommandTests : IDisposable
 {
-    private const string Hostile = "0 <= \"=1+1<script>\\u001b[2J\\u202E\" <= 5 / b >= \"=1+1<script>\\u001b[2J\\u202E\" + 1";
+    private const string Hostile =
+        "0 <= \"=1+1<script>\\u001b[2J\\u202E\" <= 5 / b >= \"=1+1<script>\\u001b[2J\\u202E\" + 1";
 
     private readonly Scratch _scratch = new();
 
@@ -23,10 +24,21 @@ public sealed class CommandTests : IDisposable
         Problem problem = Problem.Load(path);
         Dbm run = Dbm.Run("sample", path, "--count", "40", "--seed", "3", "--json");
         Assert.Equal(40, run.JsonLines.Count());
-        Assert.All(run.JsonLines, line => Assert.Empty(problem.System.Violations([.. line.GetProperty("values").EnumerateObject().Select(value => problem.Scale.ToTicks(value.Value.GetDecimal()))])));
+        Assert.All(run.JsonLines, line =>
+            Assert.Empty(
+                problem.System.Violations([
+                    .. line.GetProperty("values")
+                        .EnumerateObject()
+                        .Select(value => problem.Scale.ToTicks(value.Value.GetDecimal())),
+                ])
+            )
+        );
         Assert.Equal(run, Dbm.Run("sample", path, "--count", "40", "--seed", "3", "--json"));
         Assert.NotEqual(run.Output, Dbm.Run("sample", path, "--count", "40", "--seed", "4", "--json").Output);
-        Assert.Equal(problem.System is DisjunctiveSystem, run.Error.Contains("under the order found", StringComparison.Ordinal));
+        Assert.Equal(
+            problem.System is DisjunctiveSystem,
+            run.Error.Contains("under the order found", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -43,9 +55,32 @@ public sealed class CommandTests : IDisposable
         }
 
         Assert.Equal([8, 11], last.Variables.Select(variable => variable.GetProperty("value").GetInt32()));
-        Assert.Contains("violate line 3", Dbm.Run("move", plan, "a=1", "--from", _scratch.Write("bad.json", """{"variables":[{"name":"a","value":1},{"name":"b","value":2}]}""")).Error, StringComparison.Ordinal);
-        Assert.All(["", "[1]", "{", "{}", """{"variables":[{"name":"a","value":"x"}]}""", """{"variables":[{"name":"a","value":1}]}"""], json =>
-            Assert.Matches(@"bad\.json:\d+:\d+: expected", Dbm.Run("move", plan, "a=1", "--from", _scratch.Write("bad.json", json)).Error));
+        Assert.Contains(
+            "violate line 3",
+            Dbm.Run(
+                "move",
+                plan,
+                "a=1",
+                "--from",
+                _scratch.Write("bad.json", """{"variables":[{"name":"a","value":1},{"name":"b","value":2}]}""")
+            ).Error,
+            StringComparison.Ordinal
+        );
+        Assert.All(
+            [
+                "",
+                "[1]",
+                "{",
+                "{}",
+                """{"variables":[{"name":"a","value":"x"}]}""",
+                """{"variables":[{"name":"a","value":1}]}""",
+            ],
+            json =>
+                Assert.Matches(
+                    @"bad\.json:\d+:\d+: expected",
+                    Dbm.Run("move", plan, "a=1", "--from", _scratch.Write("bad.json", json)).Error
+                )
+        );
     }
 
     [Theory]
@@ -57,14 +92,28 @@ public sealed class CommandTests : IDisposable
     public void AFinerStepIsSuggestedOnlyWhenItWouldDo(string text, bool wouldDo)
     {
         Dbm run = Dbm.On(text, "solve -");
-        Assert.Equal((1, wouldDo, wouldDo), (run.Code, run.Output.Contains("a finer step would do", StringComparison.Ordinal), Dbm.On(text + " / step 0.01").Code == 0));
+        Assert.Equal(
+            (1, wouldDo, wouldDo),
+            (
+                run.Code,
+                run.Output.Contains("a finer step would do", StringComparison.Ordinal),
+                Dbm.On(text + " / step 0.01").Code == 0
+            )
+        );
     }
 
     [Fact]
     public void WithSumsTheValueMayDifferFromEarliest()
     {
-        Assert.Equal([0, 4], Dbm.On("0 <= x <= 4 / x + y = 4").Variables.Select(variable => variable.GetProperty("value").GetInt32()));
-        Assert.Equal([4, 0], Dbm.On("0 <= x <= 4 / x + y = 4 / minimize y").Variables.Select(variable => variable.GetProperty("value").GetInt32()));
+        Assert.Equal(
+            [0, 4],
+            Dbm.On("0 <= x <= 4 / x + y = 4").Variables.Select(variable => variable.GetProperty("value").GetInt32())
+        );
+        Assert.Equal(
+            [4, 0],
+            Dbm.On("0 <= x <= 4 / x + y = 4 / minimize y")
+                .Variables.Select(variable => variable.GetProperty("value").GetInt32())
+        );
     }
 
     [Theory]
@@ -78,7 +127,9 @@ public sealed class CommandTests : IDisposable
     public void NamesCannotSteerATerminal(string command)
     {
         Dbm[] runs = [Dbm.On(Hostile, command), Dbm.On(Hostile + " / b <= 0 # \e[2J", command)];
-        Assert.All(runs, run => Assert.DoesNotContain(run.Output + run.Error, character => character is '\e' or '\u202E'));
+        Assert.All(runs, run =>
+            Assert.DoesNotContain(run.Output + run.Error, character => character is '\e' or '\u202E')
+        );
         Assert.Contains("\\u001B[2J", runs[0].Output + runs[0].Error, StringComparison.Ordinal);
     }
 
@@ -98,16 +149,32 @@ public sealed class CommandTests : IDisposable
     {
         Dbm run = Dbm.On(text, "plot - --output -");
         XElement[] elements = [.. XElement.Parse(run.Output).Descendants()];
-        Assert.Equal((code, dots, arrows), (run.Code, elements.Count(element => element.Name.LocalName == "circle"), elements.Count(element => element.Attribute("class")?.Value == "arrow")));
-        Assert.Contains(elements, element => element.Name.LocalName == "text" && element.Value.Contains(shown, StringComparison.Ordinal));
-        Assert.DoesNotContain(elements, element => element.Name.LocalName is "script" or "image" || element.Attributes().Any(attribute => attribute.Name.LocalName == "href"));
+        Assert.Equal(
+            (code, dots, arrows),
+            (
+                run.Code,
+                elements.Count(element => element.Name.LocalName == "circle"),
+                elements.Count(element => element.Attribute("class")?.Value == "arrow")
+            )
+        );
+        Assert.Contains(elements, element =>
+            element.Name.LocalName == "text" && element.Value.Contains(shown, StringComparison.Ordinal)
+        );
+        Assert.DoesNotContain(elements, element =>
+            element.Name.LocalName is "script" or "image"
+            || element.Attributes().Any(attribute => attribute.Name.LocalName == "href")
+        );
     }
 
     [Fact]
     public void LongTablesAreCutShortAndSayHowToGetAll()
     {
         string text = string.Join('\n', Enumerable.Range(0, 100).Select(index => $"x{index} >= 0"));
-        Assert.EndsWith("60 more rows are not shown; --all or --json gives everything.\n", Dbm.On(text, "solve -").Output, StringComparison.Ordinal);
+        Assert.EndsWith(
+            "60 more rows are not shown; --all or --json gives everything.\n",
+            Dbm.On(text, "solve -").Output,
+            StringComparison.Ordinal
+        );
         Assert.Equal(102, Dbm.On(text, "solve - --all").Output.Count(character => character == '\n'));
         Assert.Contains("出発             1", Dbm.On("出発 >= 1", "solve -").Output, StringComparison.Ordinal);
     }
@@ -117,9 +184,19 @@ public sealed class CommandTests : IDisposable
     {
         string target = _scratch.Write("out.csv", "old");
         Assert.Equal((2, "old"), (Dbm.On("a + b <= 1", $"convert - --output {target}").Code, File.ReadAllText(target)));
-        Assert.Contains("no such folder", Dbm.On("a <= 1", $"convert - --output {_scratch.PathOf("none/out.csv")}").Error, StringComparison.Ordinal);
-        Assert.Equal(2, Dbm.On("a <= 1", $"convert - --output {_scratch.Folder.CreateSubdirectory("folder.csv").FullName}").Code);
-        Assert.Equal((0, "a ..1"), (Dbm.On("a <= 1", $"convert - --output {target}").Code, Dbm.Run("solve", target, "--json").Summary));
+        Assert.Contains(
+            "no such folder",
+            Dbm.On("a <= 1", $"convert - --output {_scratch.PathOf("none/out.csv")}").Error,
+            StringComparison.Ordinal
+        );
+        Assert.Equal(
+            2,
+            Dbm.On("a <= 1", $"convert - --output {_scratch.Folder.CreateSubdirectory("folder.csv").FullName}").Code
+        );
+        Assert.Equal(
+            (0, "a ..1"),
+            (Dbm.On("a <= 1", $"convert - --output {target}").Code, Dbm.Run("solve", target, "--json").Summary)
+        );
         Assert.Equal([target], Directory.GetFiles(_scratch.Folder.FullName));
     }
 
@@ -130,7 +207,10 @@ public sealed class CommandTests : IDisposable
     {
         using MemoryStream output = new FailingStream(errorNumber);
         using MemoryStream error = new();
-        int code = Tool.Run(["sample", Folders.Example("departure.dbm"), "--count", "2000000000", "--json"], new Terminal(() => Stream.Null, output, error));
+        int code = Tool.Run(
+            ["sample", Folders.Example("departure.dbm"), "--count", "2000000000", "--json"],
+            new Terminal(() => Stream.Null, output, error)
+        );
         Assert.Equal((2, message), (code, System.Text.Encoding.UTF8.GetString(error.ToArray())));
     }
 

@@ -11,7 +11,10 @@ public sealed class MoveArgumentTests
     [InlineData("a=11am", 39_600)]
     [InlineData("c+=11:00", 32_400)]
     public void ArgumentsAreReadAsTheFileIs(string assignment, int seconds) =>
-        Assert.Equal(seconds, Dbm.On(Plan, $"move - {assignment} --json").Variables.First().GetProperty("value").GetInt32());
+        Assert.Equal(
+            seconds,
+            Dbm.On(Plan, $"move - {assignment} --json").Variables.First().GetProperty("value").GetInt32()
+        );
 
     [Theory]
     [InlineData("a=+10min", "write a+=10min")]
@@ -27,5 +30,9 @@ public sealed class MoveArgumentTests
 
     [Fact]
     public void ADurationOnAClockIsWarnedOf() =>
-        Assert.Contains("write a+=10h", Dbm.On(Plan, "move - a=10h --json").Json.GetProperty("warnings")[0].GetProperty("message").GetString(), StringComparison.Ordinal);
+        Assert.Contains(
+            "write a+=10h",
+            Dbm.On(Plan, "move - a=10h --json").Json.GetProperty("warnings")[0].GetProperty("message").GetString(),
+            StringComparison.Ordinal
+        );
 }

@@ -29,7 +29,9 @@ public sealed class DistanceMatrixTests
                 twin.VerifyMatrix(twin.Distances!, matrix);
                 if (!fits)
                 {
-                    Twin.VerifyConflict(matrix.LastConflict!, named => added.TryGetValue(named, out Constraint found) ? found : twin.System.ConstraintOf(named));
+                    Twin.VerifyConflict(matrix.LastConflict!, named =>
+                        added.TryGetValue(named, out Constraint found) ? found : twin.System.ConstraintOf(named)
+                    );
                 }
             }
 
@@ -44,7 +46,9 @@ public sealed class DistanceMatrixTests
         var twin = new Twin(5);
         Assert.All(Enumerable.Range(0, 3), vertex => twin.Add(vertex + 1, vertex, null, Limits.MaxConstant));
         DistanceMatrix matrix = DistanceMatrix.Close(twin.System).Value;
-        Assert.Throws<OverflowException>(() => matrix.TryAdd((twin.Vertices[4] - twin.Vertices[3]).Between(-Limits.MaxConstant, 0), out _));
+        Assert.Throws<OverflowException>(() =>
+            matrix.TryAdd((twin.Vertices[4] - twin.Vertices[3]).Between(-Limits.MaxConstant, 0), out _)
+        );
         twin.VerifyMatrix(twin.Distances!, matrix);
     }
 
@@ -58,13 +62,18 @@ public sealed class DistanceMatrixTests
             Assert.All(Enumerable.Range(1, 3), vertex => twin.Add(0, vertex, -2, 2));
             DistanceMatrix one = DistanceMatrix.Close(twin.System).Value;
             DistanceMatrix other = one.Copy();
-            Assert.All(new[] { one, one, other, other, other }.Where(_ => dice.Chance(80)), matrix => matrix.TryAdd(twin.RandomConstraint(dice, 6), out _));
+            Assert.All(new[] { one, one, other, other, other }.Where(_ => dice.Chance(80)), matrix =>
+                matrix.TryAdd(twin.RandomConstraint(dice, 6), out _)
+            );
             long[][] box = [.. BruteForce.Solutions(3, 3, []).Select(point => point[1..])];
             HashSet<long[]> PointsOf(DistanceMatrix matrix) => [.. box.Where(point => matrix.Contains(point))];
             HashSet<long[]> ones = PointsOf(one);
             HashSet<long[]> others = PointsOf(other);
 
-            Assert.Equal((ones.IsSupersetOf(others), ones.SetEquals(others)), (one.Includes(other), one.SetEquals(other)));
+            Assert.Equal(
+                (ones.IsSupersetOf(others), ones.SetEquals(others)),
+                (one.Includes(other), one.SetEquals(other))
+            );
             tally.Count(one.Includes(other) ? "included" : "not included");
 
             DistanceMatrix meet = one.Copy();
@@ -82,11 +91,16 @@ public sealed class DistanceMatrixTests
             Assert.Equal(1, hull.LastConflict!.Shortfall);
 
             freed.Free(twin.Vertices[2]);
-            Assert.Equal([.. box.Where(point => ones.Any(kept => kept[0] == point[0] && kept[2] == point[2]))], PointsOf(freed));
+            Assert.Equal(
+                [.. box.Where(point => ones.Any(kept => kept[0] == point[0] && kept[2] == point[2]))],
+                PointsOf(freed)
+            );
             Assert.True(freed.Contains(freed.Earliest().Values));
             Assert.Equal(ones, PointsOf(one));
         });
         tally.Require(20, "feasible", "infeasible", "included", "not included");
-        Assert.Throws<ArgumentException>(() => DistanceMatrix.Close(new Twin(2).System).Value.Includes(DistanceMatrix.Close(new Twin(2).System).Value));
+        Assert.Throws<ArgumentException>(() =>
+            DistanceMatrix.Close(new Twin(2).System).Value.Includes(DistanceMatrix.Close(new Twin(2).System).Value)
+        );
     }
 }

@@ -13,10 +13,10 @@ internal static class DocumentSamples
         system.Add((takeoff - taxi).Between(10, 15));
 
         Network network = Network.Solve(system).Value;
-        Console.WriteLine(network.WindowOf(takeoff));          // [10, 75]
+        Console.WriteLine(network.WindowOf(takeoff)); // [10, 75]
 
         network.Move(taxi, to: 30);
-        Console.WriteLine(network.ValueOf(takeoff));           // 40
+        Console.WriteLine(network.ValueOf(takeoff)); // 40
 
         if (!network.TryAdd(takeoff >= 80, out _))
         {
@@ -35,45 +35,45 @@ internal static class DocumentSamples
         system.Add((arrive - leave).Between(40, 50));
 
         ConstraintId violated = system.Violations([0, 15, 60])[0];
-        Console.WriteLine(system.Describe(violated));          // leave - load >= 20
+        Console.WriteLine(system.Describe(violated)); // leave - load >= 20
 
         var minutes = new TimeScale(TimeSpan.FromMinutes(1));
-        Console.WriteLine(minutes.ToTicks(TimeSpan.FromHours(1.5)));   // 90
+        Console.WriteLine(minutes.ToTicks(TimeSpan.FromHours(1.5))); // 90
 
         Network network = Network.Solve(system).Value;
-        Console.WriteLine(network.ToSolution());               // load = 0, leave = 20, arrive = 60
-        Console.WriteLine(network.RangeOf(arrive - load));     // [60, 100]
-        Console.WriteLine(network.WhyNotLater(leave)[0]);      // arrive <= 100
+        Console.WriteLine(network.ToSolution()); // load = 0, leave = 20, arrive = 60
+        Console.WriteLine(network.RangeOf(arrive - load)); // [60, 100]
+        Console.WriteLine(network.WhyNotLater(leave)[0]); // arrive <= 100
 
         Checkpoint before = network.Checkpoint();
         network.TryChange(loading, load + 35 <= leave);
-        Console.WriteLine(network.LastMoved.Length);           // 2
-        Console.WriteLine(network.Move(load, to: 28));         // refused: allowed [0, 25]
+        Console.WriteLine(network.LastMoved.Length); // 2
+        Console.WriteLine(network.Move(load, to: 28)); // refused: allowed [0, 25]
         network.Move(load, to: 28, widen: true);
-        Console.WriteLine(network.LastWidened[0].Bounds);      // (unbounded, 103]
+        Console.WriteLine(network.LastWidened[0].Bounds); // (unbounded, 103]
         network.Rollback(before);
 
         DistanceMatrix matrix = DistanceMatrix.Close(system).Value;
         DistanceMatrix tighter = matrix.Copy();
         tighter.TryAdd(arrive - load <= 70, out _);
-        Console.WriteLine(tighter.RangeOf(leave - load));      // [20, 30]
-        Console.WriteLine(matrix.Includes(tighter));           // True
+        Console.WriteLine(tighter.RangeOf(leave - load)); // [20, 30]
+        Console.WriteLine(matrix.Includes(tighter)); // True
 
         Elimination elimination = Elimination.Run(system).Value;
-        Console.WriteLine(elimination.Choose(Choice.Middle));  // load = 15, leave = 47, arrive = 92
+        Console.WriteLine(elimination.Choose(Choice.Middle)); // load = 15, leave = 47, arrive = 92
 
         long[] values = new long[3];
         elimination.Choose(Choice.Nearest([10, 0, 200]), values);
         elimination.Revise(values, arrive, to: 65);
-        Console.WriteLine(string.Join(' ', values));           // 5 25 65
+        Console.WriteLine(string.Join(' ', values)); // 5 25 65
 
         SolutionBuilder builder = elimination.StartSolution();
         builder.TryPick(30);
-        Console.WriteLine($"{builder.Next} in {builder.Interval}");    // leave in [50, 60]
+        Console.WriteLine($"{builder.Next} in {builder.Interval}"); // leave in [50, 60]
 
         Console.WriteLine(elimination.AllSolutions().Count()); // 7161
         ConstraintSystem ends = Elimination.Project(system, [load, arrive]).Value;
-        Console.WriteLine(Network.Solve(ends).Value.ToSolution());     // load = 0, arrive = 60
+        Console.WriteLine(Network.Solve(ends).Value.ToSolution()); // load = 0, arrive = 60
 
         var runway = new DisjunctiveSystem();
         Variable heavy = runway.AddVariable("heavy", min: 0, max: 300);
@@ -86,8 +86,8 @@ internal static class DocumentSamples
 
         var options = new SequencerOptions { Minimize = clear, TimeLimit = TimeSpan.FromSeconds(10) };
         SequencerOutcome order = Sequencer.Solve(runway, options);
-        Console.WriteLine($"{order.Status} at {order.Objective}");     // Optimal at 140
-        Console.WriteLine(order.Value.WindowOf(heavy));        // [90, 100]
+        Console.WriteLine($"{order.Status} at {order.Objective}"); // Optimal at 140
+        Console.WriteLine(order.Value.WindowOf(heavy)); // [90, 100]
 
         var shifts = new OctagonSystem();
         Variable day = shifts.AddVariable("day", min: 0);
@@ -95,17 +95,17 @@ internal static class DocumentSamples
         shifts.Add(day + night <= 7);
         shifts.Add(night >= day);
 
-        Console.WriteLine(Octagon.Close(shifts).Value.WindowOf(day));          // [0, 3]
+        Console.WriteLine(Octagon.Close(shifts).Value.WindowOf(day)); // [0, 3]
         Console.WriteLine(Octagon.CloseOverReals(shifts).Value.WindowOf(day)); // [0, 7]
 
         int none = MinPlus.Infinity<int>();
         int[] bounds = [0, 5, none, none, 0, -2, none, none, 0];
         MinPlus.Close<int>(bounds, size: 3);
-        Console.WriteLine(bounds[2]);                          // 3
+        Console.WriteLine(bounds[2]); // 3
 
         Problem problem = Problem.Parse("a >= 1.5\nb - a >= 2\nb <= 3");
         Conflict conflict = Network.Solve((ConstraintSystem)problem.System).Conflict;
-        Console.WriteLine(problem.SourceOf(conflict.Constraints[0]).Text);     // a >= 1.5
+        Console.WriteLine(problem.SourceOf(conflict.Constraints[0]).Text); // a >= 1.5
         Console.WriteLine(problem.Scale.ToDecimal(conflict.Shortfall!.Value)); // 0.5
     }
 }

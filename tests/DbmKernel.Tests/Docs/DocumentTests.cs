@@ -3,19 +3,28 @@ using DbmKernel.Formats;
 
 namespace DbmKernel.Tests;
 
-/// <summary>Keeps the manual true: its code is the code of <see cref="DocumentSamples"/>, and its outputs are real.</summary>
+/// <summary>
+/// Keeps the manual true: its code is the code of <see cref="DocumentSamples"/>, and its outputs are real.
+/// </summary>
 public sealed partial class DocumentTests
 {
-    private static readonly string[] Pages = [Path.Join(Folders.Root, "README.md"), .. Directory.GetFiles(Path.Join(Folders.Root, "docs"), "*.md").Order(StringComparer.Ordinal)];
+    private static readonly string[] Pages =
+    [
+        Path.Join(Folders.Root, "README.md"),
+        .. Directory.GetFiles(Path.Join(Folders.Root, "docs"), "*.md").Order(StringComparer.Ordinal),
+    ];
 
     [Fact]
     public void CodeSamplesPrintWhatTheirCommentsSay()
     {
-        string source = WithoutLayout(File.ReadAllText(Path.Join(Folders.Root, "tests", "DbmKernel.Tests", "Docs", "DocumentSamples.cs")));
+        string source = WithoutLayout(
+            File.ReadAllText(Path.Join(Folders.Root, "tests", "DbmKernel.Tests", "Docs", "DocumentSamples.cs"))
+        );
         Assert.All(Blocks("csharp"), block => Assert.Contains(WithoutLayout(block), source, StringComparison.Ordinal));
         Assert.Equal(
             Blocks("csharp").SelectMany(block => Comment().Matches(block)).Select(comment => comment.Groups[1].Value),
-            Printed(DocumentSamples.Readme).Concat(Printed(DocumentSamples.Guide)));
+            Printed(DocumentSamples.Readme).Concat(Printed(DocumentSamples.Guide))
+        );
     }
 
     [Fact]
@@ -25,7 +34,10 @@ public sealed partial class DocumentTests
         {
             string[] commandAndOutput = run.Split('\n', 2);
             string output = RunFromRoot(commandAndOutput[0]).Output;
-            Assert.Equal(commandAndOutput[1], output.Replace(Folders.Example(""), "examples", StringComparison.Ordinal));
+            Assert.Equal(
+                commandAndOutput[1],
+                output.Replace(Folders.Example(""), "examples", StringComparison.Ordinal)
+            );
         }
     }
 
@@ -33,11 +45,17 @@ public sealed partial class DocumentTests
     public void ShownFilesSolve()
     {
         Assert.All(Blocks("dbm"), text => Assert.Equal(0, Dbm.On(text).Code));
-        Assert.All(Blocks("csv"), text => Assert.Equal("boarding 32400..34200, pushback 33600..", Dbm.On(text, "solve - --json --format csv").Summary));
+        Assert.All(Blocks("csv"), text =>
+            Assert.Equal("boarding 32400..34200, pushback 33600..", Dbm.On(text, "solve - --json --format csv").Summary)
+        );
     }
 
     [Fact]
-    public void ThePictureIsTheTools() => Assert.Equal(File.ReadAllText(Path.Join(Folders.Root, "docs", "departure.svg")), RunFromRoot("plot examples/departure.dbm --output -").Output);
+    public void ThePictureIsTheTools() =>
+        Assert.Equal(
+            File.ReadAllText(Path.Join(Folders.Root, "docs", "departure.svg")),
+            RunFromRoot("plot examples/departure.dbm --output -").Output
+        );
 
     [Fact]
     public void EveryCommandsHelpHasAnExampleThatWorks()
@@ -45,8 +63,16 @@ public sealed partial class DocumentTests
         Assert.All("solve distance matrix sample move plot convert".Split(' '), command =>
         {
             using var scratch = new Scratch();
-            string example = Dbm.Run(command, "--help").Output.Split('\n').Select(line => line.Trim()).First(line => line.StartsWith($"dbm {command} examples/", StringComparison.Ordinal));
-            Assert.Equal(0, RunFromRoot(example[4..].Replace("--output ", $"--output {scratch.PathOf("")}/", StringComparison.Ordinal)).Code);
+            string example = Dbm.Run(command, "--help")
+                .Output.Split('\n')
+                .Select(line => line.Trim())
+                .First(line => line.StartsWith($"dbm {command} examples/", StringComparison.Ordinal));
+            Assert.Equal(
+                0,
+                RunFromRoot(
+                    example[4..].Replace("--output ", $"--output {scratch.PathOf("")}/", StringComparison.Ordinal)
+                ).Code
+            );
         });
     }
 
@@ -59,12 +85,20 @@ public sealed partial class DocumentTests
         Assert.Equal("  cannot be absorbed; the latest is 08:45", trains[^1]);
 
         Problem routes = Problem.Load(Folders.Example("crossing-routes.dbm"));
-        long? best = Sequencer.Solve((DisjunctiveSystem)routes.System, new SequencerOptions { Minimize = routes.Objective }).Objective;
+        long? best = Sequencer
+            .Solve((DisjunctiveSystem)routes.System, new SequencerOptions { Minimize = routes.Objective })
+            .Objective;
         Assert.Equal($"Optimal: the last aircraft arrives at {best}", Printed(Planner.CrossingRoutes.Run)[0]);
     }
 
     private static Dbm RunFromRoot(string command) =>
-        Dbm.Run([.. command.Split(' ').Select(word => word.StartsWith("examples/", StringComparison.Ordinal) ? Folders.Example("") + word[8..] : word)]);
+        Dbm.Run([
+            .. command
+                .Split(' ')
+                .Select(word =>
+                    word.StartsWith("examples/", StringComparison.Ordinal) ? Folders.Example("") + word[8..] : word
+                ),
+        ]);
 
     private static string[] Printed(Action<TextWriter> print)
     {
@@ -75,12 +109,18 @@ public sealed partial class DocumentTests
 
     private static string[] Blocks(string language)
     {
-        string[] blocks = [.. Pages.SelectMany(page => File.ReadAllText(page).Split($"```{language}\n")[1..]).Select(rest => rest[..rest.IndexOf("```", StringComparison.Ordinal)])];
+        string[] blocks =
+        [
+            .. Pages
+                .SelectMany(page => File.ReadAllText(page).Split($"```{language}\n")[1..])
+                .Select(rest => rest[..rest.IndexOf("```", StringComparison.Ordinal)]),
+        ];
         Assert.NotEmpty(blocks);
         return blocks;
     }
 
-    private static string WithoutLayout(string code) => string.Join(' ', code.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries));
+    private static string WithoutLayout(string code) =>
+        string.Join(' ', code.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries));
 
     [GeneratedRegex("// (.*)")]
     private static partial Regex Comment();

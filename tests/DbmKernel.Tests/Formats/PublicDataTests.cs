@@ -14,8 +14,18 @@ public sealed partial class PublicDataTests
         Assert.Equal(30, rows.Length);
         Assert.All(rows, row =>
         {
-            Dbm[] runs = [.. "network closure elimination".Split(' ').Select(method => Dbm.Run("solve", Folders.Data($"rcpsp-max/{row[0]}"), "--json", "--method", method))];
-            Assert.Equal((row[1], row[3]), ($"{runs[0].Variables.Count()}", $"{runs[0].Variables.Last().GetProperty("earliest")}"));
+            Dbm[] runs =
+            [
+                .. "network closure elimination"
+                    .Split(' ')
+                    .Select(method =>
+                        Dbm.Run("solve", Folders.Data($"rcpsp-max/{row[0]}"), "--json", "--method", method)
+                    ),
+            ];
+            Assert.Equal(
+                (row[1], row[3]),
+                ($"{runs[0].Variables.Count()}", $"{runs[0].Variables.Last().GetProperty("earliest")}")
+            );
             Assert.Single(runs.Select(run => run.Json.GetProperty("variables").GetRawText()).Distinct());
             Assert.Equal(16, runs[1].Json.GetProperty("engine").GetProperty("laneBits").GetInt32());
         });
@@ -30,7 +40,10 @@ public sealed partial class PublicDataTests
         {
             string path = Folders.Data($"job-shop/{row[0]}");
             Dbm run = Dbm.Run("solve", path, "--json");
-            Assert.Equal((row[1], true), ($"{run.Json.GetProperty("objective")}", run.Json.GetProperty("optimal").GetBoolean()));
+            Assert.Equal(
+                (row[1], true),
+                ($"{run.Json.GetProperty("objective")}", run.Json.GetProperty("optimal").GetBoolean())
+            );
 
             // The schedule is checked against the file's own numbers, read without the product.
             long[] numbers = NumbersIn(path);
@@ -43,11 +56,13 @@ public sealed partial class PublicDataTests
 
             var tasks = starts[..^1].Select(TaskOf).ToArray();
             var jobs = tasks.GroupBy(task => task.Job, (_, steps) => steps.ToArray());
-            var machines = tasks.OrderBy(task => task.Start).GroupBy(task => task.Machine, (_, queue) => queue.ToArray());
+            var machines = tasks
+                .OrderBy(task => task.Start)
+                .GroupBy(task => task.Machine, (_, queue) => queue.ToArray());
             Assert.Equal((0, starts[^1]), (tasks.Min(task => task.Start), tasks.Max(task => task.End)));
-            Assert.All(
-                jobs.Concat(machines),
-                queue => Assert.All(queue.Zip(queue.Skip(1)), pair => Assert.True(pair.First.End <= pair.Second.Start)));
+            Assert.All(jobs.Concat(machines), queue =>
+                Assert.All(queue.Zip(queue.Skip(1)), pair => Assert.True(pair.First.End <= pair.Second.Start))
+            );
         });
     }
 
@@ -64,13 +79,16 @@ public sealed partial class PublicDataTests
             foreach ((int i, long time) in times.Index())
             {
                 Assert.InRange(time, aircraft[i][1], aircraft[i][3]);
-                Assert.All(Enumerable.Range(0, i), j => Assert.True(times[j] - time >= aircraft[i][6 + j] || time - times[j] >= aircraft[j][6 + i]));
+                Assert.All(Enumerable.Range(0, i), j =>
+                    Assert.True(times[j] - time >= aircraft[i][6 + j] || time - times[j] >= aircraft[j][6 + i])
+                );
             }
         });
     }
 
     [SharedDataFact]
-    public void TheSmtLibFileIsUnsatisfiable() => Assert.Equal(1, Dbm.Run("solve", Folders.Data("smtlib/abz6_900.smt2")).Code);
+    public void TheSmtLibFileIsUnsatisfiable() =>
+        Assert.Equal(1, Dbm.Run("solve", Folders.Data("smtlib/abz6_900.smt2")).Code);
 
     [SharedDataFact]
     public void EverySharedCaseGivesItsStatedAnswer()
@@ -90,13 +108,24 @@ public sealed partial class PublicDataTests
             ["zero-cycle"] = "short 1: 3 4 5 6",
             ["zero-is-a-constraint"] = "a 2..9, b 2..9",
         };
-        Assert.All(expected, entry => Assert.Equal(entry.Value, Dbm.Run("solve", Path.Join(Folders.Shared, "cases", $"{entry.Key}.dbm"), "--json").Summary));
+        Assert.All(expected, entry =>
+            Assert.Equal(
+                entry.Value,
+                Dbm.Run("solve", Path.Join(Folders.Shared, "cases", $"{entry.Key}.dbm"), "--json").Summary
+            )
+        );
     }
 
-    private static long[] ValuesOf(Dbm run) => [.. run.Variables.Select((JsonElement variable) => variable.GetProperty("value").GetInt64())];
+    private static long[] ValuesOf(Dbm run) =>
+        [.. run.Variables.Select((JsonElement variable) => variable.GetProperty("value").GetInt64())];
 
     private static long[] NumbersIn(string path) =>
-        [.. File.ReadLines(path).Where(line => !line.StartsWith('#')).SelectMany(line => Field().Matches(line)).Select(field => (long)decimal.Parse(field.Value, CultureInfo.InvariantCulture))];
+        [
+            .. File.ReadLines(path)
+                .Where(line => !line.StartsWith('#'))
+                .SelectMany(line => Field().Matches(line))
+                .Select(field => (long)decimal.Parse(field.Value, CultureInfo.InvariantCulture)),
+        ];
 
     [GeneratedRegex(@"\S+")]
     private static partial Regex Field();

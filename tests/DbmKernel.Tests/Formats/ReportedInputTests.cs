@@ -43,17 +43,22 @@ public sealed class ReportedInputTests
 
     [SharedDataFact]
     public void EachReportedInputGetsItsRightResult() => Assert.All(Right, entry =>
-    {
-        Dbm run = Dbm.Run("solve", Path.Join(Folders.Shared, "reports", entry.Key), "--json");
-        Assert.Matches(entry.Value, run.Summary + run.Error);
-    });
+        {
+            Dbm run = Dbm.Run("solve", Path.Join(Folders.Shared, "reports", entry.Key), "--json");
+            Assert.Matches(entry.Value, run.Summary + run.Error);
+        });
 
     [SharedDataFact]
     public void EachPublicScriptGetsItsStatedStatus()
     {
         string[] scripts = Directory.GetFiles(Folders.Data("smtlib"), "*.smt2");
         Assert.NotEmpty(scripts);
-        Assert.All(scripts, path => Assert.Equal(File.ReadAllText(path).Contains(":status unsat", StringComparison.Ordinal) ? 1 : 0, Dbm.Run("solve", path).Code));
+        Assert.All(scripts, path =>
+            Assert.Equal(
+                File.ReadAllText(path).Contains(":status unsat", StringComparison.Ordinal) ? 1 : 0,
+                Dbm.Run("solve", path).Code
+            )
+        );
     }
 
     [SharedDataFact]
@@ -61,7 +66,13 @@ public sealed class ReportedInputTests
     {
         string[] awkward = File.ReadAllLines(Released("awkward-names-solved.json"));
         string routes = File.ReadAllText(Released("routes-solved.json"));
-        (string File, string Saved)[] pairs = [("awkward-names.dbm", awkward[0]), ("awkward-names.csv", awkward[1]), ("routes.dbm", routes), ("routes.smt2", routes)];
+        (string File, string Saved)[] pairs =
+        [
+            ("awkward-names.dbm", awkward[0]),
+            ("awkward-names.csv", awkward[1]),
+            ("routes.dbm", routes),
+            ("routes.smt2", routes),
+        ];
         foreach ((string file, string saved) in pairs)
         {
             var then = new Dbm(0, saved, "");
@@ -69,8 +80,18 @@ public sealed class ReportedInputTests
         }
 
         var moved = new Dbm(0, File.ReadAllText(Released("departure-moved.json")), "");
-        Dbm resumed = Dbm.Run("move", Released("departure.dbm"), "pushback+=0", "--from", Released("departure-moved.json"), "--json");
-        Assert.Equal(moved.Json.GetProperty("variables").GetRawText(), resumed.Json.GetProperty("variables").GetRawText());
+        Dbm resumed = Dbm.Run(
+            "move",
+            Released("departure.dbm"),
+            "pushback+=0",
+            "--from",
+            Released("departure-moved.json"),
+            "--json"
+        );
+        Assert.Equal(
+            moved.Json.GetProperty("variables").GetRawText(),
+            resumed.Json.GetProperty("variables").GetRawText()
+        );
     }
 
     private static string Released(string name) => Path.Join(Folders.Shared, "released", "91a56c2", name);

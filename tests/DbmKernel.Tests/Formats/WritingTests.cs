@@ -4,7 +4,24 @@ namespace DbmKernel.Tests;
 
 public sealed class WritingTests
 {
-    private static readonly string[] Names = ["a", "b", "step", "\"=SUM(A1)\"", "\"'=x\"", "\"x, \\\"y\\\"\"", "\"# 1\"", "Ünï", "\"<b>&\"", "\"09:30\"", "origin", .. Quoted("5 007 1.5 -3 1e3 inf Infinity ∞ unbounded hour h min pm P1D PT5M or and let true minimize variable helper from to max 2026-1-5 March check-in a|b %7C (exit) ; ' '' \\\" 12\\\" \\\\")];
+    private static readonly string[] Names =
+    [
+        "a",
+        "b",
+        "step",
+        "\"=SUM(A1)\"",
+        "\"'=x\"",
+        "\"x, \\\"y\\\"\"",
+        "\"# 1\"",
+        "Ünï",
+        "\"<b>&\"",
+        "\"09:30\"",
+        "origin",
+        .. Quoted(
+            "5 007 1.5 -3 1e3 inf Infinity ∞ unbounded hour h min pm P1D PT5M or and let true minimize "
+                + "variable helper from to max 2026-1-5 March check-in a|b %7C (exit) ; ' '' \\\" 12\\\" \\\\"
+        ),
+    ];
 
     [Fact]
     public void EveryTargetReadsBackToTheSameSystem()
@@ -14,7 +31,12 @@ public sealed class WritingTests
             Problem problem = RandomProblem(dice, out bool isPlain);
             Assert.All(
                 new[] { ProblemFormat.Dbm, ProblemFormat.Smt2, ProblemFormat.Csv }.Take(isPlain ? 3 : 2),
-                format => Assert.Equal(Samples.Fingerprint(problem), Samples.Fingerprint(Problem.Parse(problem.ToText(format), format))));
+                format =>
+                    Assert.Equal(
+                        Samples.Fingerprint(problem),
+                        Samples.Fingerprint(Problem.Parse(problem.ToText(format), format))
+                    )
+            );
         });
     }
 
@@ -23,14 +45,22 @@ public sealed class WritingTests
     public void EveryFormatConverts(ProblemFormat format)
     {
         Problem problem = Problem.Parse(Samples.Texts[format], format);
-        Assert.All([ProblemFormat.Dbm, ProblemFormat.Smt2], target => Assert.Equal(Samples.Fingerprint(problem), Samples.Fingerprint(Problem.Parse(problem.ToText(target), target))));
+        Assert.All([ProblemFormat.Dbm, ProblemFormat.Smt2], target =>
+            Assert.Equal(
+                Samples.Fingerprint(problem),
+                Samples.Fingerprint(Problem.Parse(problem.ToText(target), target))
+            )
+        );
     }
 
     [Fact]
     public void SumsReadBack()
     {
         Problem problem = Problem.Parse("x + y = 4\n2x <= 5\n-x - y <= 3\n-2y >= -9\ny - x < 1.5");
-        Assert.Equal(Samples.Fingerprint(problem), Samples.Fingerprint(Problem.Parse(problem.ToText(ProblemFormat.Dbm))));
+        Assert.Equal(
+            Samples.Fingerprint(problem),
+            Samples.Fingerprint(Problem.Parse(problem.ToText(ProblemFormat.Dbm)))
+        );
     }
 
     [Fact]
@@ -40,7 +70,11 @@ public sealed class WritingTests
         foreach (string name in Names)
         {
             Problem original = Problem.Parse($"0 <= {name} <= 2h\nother - {name} >= 1h\n{name} - last <= 5min");
-            foreach ((ProblemFormat first, ProblemFormat second) in formats.SelectMany(first => formats.Select(second => (first, second))))
+            foreach (
+                (ProblemFormat first, ProblemFormat second) in formats.SelectMany(first =>
+                    formats.Select(second => (first, second))
+                )
+            )
             {
                 Problem between = Problem.Parse(original.ToText(first), first);
                 Problem after = Problem.Parse(between.ToText(second), second);
@@ -57,7 +91,10 @@ public sealed class WritingTests
         {
             Problem problem = RandomProblem(dice, out _);
             bool feasible = Sequencer.Solve(new DisjunctiveSystem(problem.System.Table)).IsFeasible;
-            Assert.Equal(tally.Feasible(feasible) ? "sat" : "unsat", Z3Session.Evaluate(problem.ToText(ProblemFormat.Smt2)));
+            Assert.Equal(
+                tally.Feasible(feasible) ? "sat" : "unsat",
+                Z3Session.Evaluate(problem.ToText(ProblemFormat.Smt2))
+            );
         });
         tally.RequireBothOutcomes(20);
     }
@@ -70,13 +107,22 @@ public sealed class WritingTests
     [InlineData("\" a\" >= 1", ProblemFormat.Csv, "outer space")]
     [InlineData("\"a\\u00A0b\" >= 1", ProblemFormat.Csv, "would not read back")]
     public void WhatATargetCannotHoldIsRefused(string text, ProblemFormat format, string cause) =>
-        Assert.Contains(cause, Assert.Throws<ProblemFormatException>(() => Problem.Parse(text).ToText(format)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            cause,
+            Assert.Throws<ProblemFormatException>(() => Problem.Parse(text).ToText(format)).Message,
+            StringComparison.Ordinal
+        );
 
     private static IEnumerable<string> Quoted(string names) => names.Split(' ').Select(name => $"\"{name}\"");
 
     private static Problem RandomProblem(Dice dice, out bool isPlain)
     {
-        (string step, string unit, string start) = dice.Pick(("1", "", "0"), ("0.25", ".5", "0"), ("30s", "min", "09:00"), ("1s", "h", "2026-12-21T09:00+01:00"));
+        (string step, string unit, string start) = dice.Pick(
+            ("1", "", "0"),
+            ("0.25", ".5", "0"),
+            ("30s", "min", "09:00"),
+            ("1s", "h", "2026-12-21T09:00+01:00")
+        );
         string[] names = dice.Shuffle(Names)[..4];
         string Relation()
         {
@@ -92,7 +138,11 @@ public sealed class WritingTests
 
         bool plain = dice.Chance(60);
         isPlain = plain;
-        IEnumerable<string> lines = Enumerable.Range(0, dice.Int(1, 6)).Select(_ => plain || dice.Chance(50) ? Relation() : $"{Relation()} or {Relation()}");
-        return Problem.Parse($"step {step}\n{string.Join('\n', lines)}\nvariable {names[0]}\n{(plain ? "" : $"minimize {names[0]}")}");
+        IEnumerable<string> lines = Enumerable
+            .Range(0, dice.Int(1, 6))
+            .Select(_ => plain || dice.Chance(50) ? Relation() : $"{Relation()} or {Relation()}");
+        return Problem.Parse(
+            $"step {step}\n{string.Join('\n', lines)}\nvariable {names[0]}\n{(plain ? "" : $"minimize {names[0]}")}"
+        );
     }
 }

@@ -11,7 +11,13 @@ public sealed class SolveTests
         Dice.Cases([.. Widths.Sizes, .. Enumerable.Range(1000, 1500)], (dice, seed) =>
         {
             int size = seed < 1000 ? seed : dice.Int(1, 12);
-            Twin twin = Twin.Random(dice, size, dice.Pick(size, 3 * size, size * size / 2), dice.Pick(Widths.Scales), spoil: dice.Chance(60));
+            Twin twin = Twin.Random(
+                dice,
+                size,
+                dice.Pick(size, 3 * size, size * size / 2),
+                dice.Pick(Widths.Scales),
+                spoil: dice.Chance(60)
+            );
             Outcome<Network> outcome = Network.Solve(twin.System);
             Int128[][]? expected = twin.Distances;
             Assert.Equal(expected is not null, tally.Feasible(outcome.IsFeasible));
@@ -25,7 +31,10 @@ public sealed class SolveTests
             twin.VerifySolution(outcome.Value.Values);
             Assert.Equal(Textbook.Earliest(expected).AsSpan(1), outcome.Value.Values);
             Assert.Equal(Textbook.Latest(expected).AsSpan(1), outcome.Value.Latest().Values);
-            Assert.Equal(twin.Vertices.Select((_, vertex) => Twin.Range(expected, 0, vertex)), twin.Vertices.Select(outcome.Value.WindowOf));
+            Assert.Equal(
+                twin.Vertices.Select((_, vertex) => Twin.Range(expected, 0, vertex)),
+                twin.Vertices.Select(outcome.Value.WindowOf)
+            );
             tally.Count(expected.Any(row => row[0] == Textbook.Infinity) ? "unbounded" : "bounded");
         });
         tally.Require(200, "feasible", "infeasible", "unbounded", "bounded");
@@ -69,7 +78,12 @@ public sealed class SolveTests
             for (int arc = dice.Int(2, 12); arc > 0; arc--)
             {
                 int from = dice.Int(0, twin.Size - 1);
-                twin.Add(from, dice.Chance(80) ? (from + 1) % twin.Size : dice.Int(0, twin.Size - 1), null, dice.Pick(-1, -1, 1) * (Limits.MaxConstant - dice.Long(0, 1)));
+                twin.Add(
+                    from,
+                    dice.Chance(80) ? (from + 1) % twin.Size : dice.Int(0, twin.Size - 1),
+                    null,
+                    dice.Pick(-1, -1, 1) * (Limits.MaxConstant - dice.Long(0, 1))
+                );
             }
 
             Int128[][]? expected = twin.Distances;
@@ -79,7 +93,11 @@ public sealed class SolveTests
                 Twin.VerifyConflict(DistanceMatrix.Close(twin.System).Conflict, twin.System.ConstraintOf);
                 tally.Count("infeasible");
             }
-            else if (expected.SelectMany(row => row).Any(length => length != Textbook.Infinity && Int128.Abs(length) > Limits.MaxValue))
+            else if (
+                expected
+                    .SelectMany(row => row)
+                    .Any(length => length != Textbook.Infinity && Int128.Abs(length) > Limits.MaxValue)
+            )
             {
                 Assert.Throws<OverflowException>(() => DistanceMatrix.Close(twin.System));
                 tally.Count("refused");

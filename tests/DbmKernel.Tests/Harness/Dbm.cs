@@ -10,7 +10,8 @@ internal sealed record Dbm(int Code, string Output, string Error)
 {
     public JsonElement Json => JsonLines.Single();
 
-    public IEnumerable<JsonElement> JsonLines => Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line));
+    public IEnumerable<JsonElement> JsonLines =>
+        Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line));
 
     public IEnumerable<JsonElement> Variables => Json.GetProperty("variables").EnumerateArray();
 
@@ -47,5 +48,6 @@ internal sealed record Dbm(int Code, string Output, string Error)
         return new(code, Encoding.UTF8.GetString(output.ToArray()), Encoding.UTF8.GetString(error.ToArray()));
     }
 
-    private static string WindowOf(JsonElement variable) => $"{variable.GetProperty("name")} {variable.GetProperty("earliest")}..{variable.GetProperty("latest")}";
+    private static string WindowOf(JsonElement variable) =>
+        $"{variable.GetProperty("name")} {variable.GetProperty("earliest")}..{variable.GetProperty("latest")}";
 }

@@ -2,12 +2,16 @@ using CsCheck;
 
 namespace DbmKernel.Tests;
 
-/// <summary>Seeded draws from CsCheck's generators. Case i of a test always has seed i, so a failure repeats and the counts are fixed.</summary>
+/// <summary>
+/// Seeded draws from CsCheck's generators. Case i of a test always has seed i, so a failure repeats and the counts are
+/// fixed.
+/// </summary>
 internal sealed class Dice(int seed)
 {
     private readonly PCG _stream = new(1, (0x9E3779B97F4A7C15 * (ulong)(seed + 1)) ^ 0x5DEECE66D);
 
-    public static void Cases(int count, Action<Dice> test) => Cases(Enumerable.Range(0, count), (dice, _) => test(dice));
+    public static void Cases(int count, Action<Dice> test) =>
+        Cases(Enumerable.Range(0, count), (dice, _) => test(dice));
 
     public static void Cases(IEnumerable<int> seeds, Action<Dice, int> test)
     {

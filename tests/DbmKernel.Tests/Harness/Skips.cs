@@ -1,13 +1,17 @@
 namespace DbmKernel.Tests;
 
-/// <summary>A test that needs something from outside the checkout. Without it the test skips, except in CI, where it fails.</summary>
+/// <summary>
+/// A test that needs something from outside the checkout. Without it the test skips, except in CI, where it fails.
+/// </summary>
 [AttributeUsage(AttributeTargets.Method)]
 internal abstract class NeedsFactAttribute : FactAttribute
 {
-    protected NeedsFactAttribute(bool isThere, string what) => Skip = isThere || Environment.GetEnvironmentVariable("CI") == "true" ? null : $"Needs {what}.";
+    protected NeedsFactAttribute(bool isThere, string what) =>
+        Skip = isThere || Environment.GetEnvironmentVariable("CI") == "true" ? null : $"Needs {what}.";
 }
 
-internal sealed class SharedDataFactAttribute() : NeedsFactAttribute(Directory.Exists(Folders.Shared), "the public benchmark files in ../shared");
+internal sealed class SharedDataFactAttribute()
+    : NeedsFactAttribute(Directory.Exists(Folders.Shared), "the public benchmark files in ../shared");
 
 internal sealed class Z3FactAttribute() : NeedsFactAttribute(Z3Session.IsAvailable, "Z3 (Debian: libz3-4)");
 

@@ -16,5 +16,8 @@ internal sealed class Tally
     public void RequireBothOutcomes(int least) => Require(least, "feasible", "infeasible");
 
     public void Require(int least, params string[] kinds) =>
-        Assert.True(kinds.All(kind => _counts.GetValueOrDefault(kind) >= least), $"Wanted {least} each of {string.Join(", ", kinds)}; got {string.Join(", ", _counts)}");
+        Assert.True(
+            kinds.All(kind => _counts.GetValueOrDefault(kind) >= least),
+            $"Wanted {least} each of {string.Join(", ", kinds)}; got {string.Join(", ", _counts)}"
+        );
 }

@@ -5,7 +5,11 @@ namespace DbmKernel.Tests;
 /// <summary>One system in two forms: the product's, and the reference's list of arcs.</summary>
 internal sealed class Twin
 {
-    public Twin(int variables) => Vertices = [Variable.Origin, .. Enumerable.Range(1, variables).Select(index => System.AddVariable($"x{index}"))];
+    public Twin(int variables) =>
+        Vertices = [
+            Variable.Origin,
+            .. Enumerable.Range(1, variables).Select(index => System.AddVariable($"x{index}")),
+        ];
 
     public ConstraintSystem System { get; } = new();
 
@@ -17,8 +21,17 @@ internal sealed class Twin
 
     public Int128[][]? Distances => Textbook.Distances(Size, Arcs);
 
-    /// <summary>Arcs with random slack round a hidden solution. With <paramref name="spoil"/>, a few may cut into it.</summary>
-    public static Twin Random(Dice dice, int variables, int arcs, long scale = 100, bool spoil = false, bool bounded = false)
+    /// <summary>
+    /// Arcs with random slack round a hidden solution. With <paramref name="spoil"/>, a few may cut into it.
+    /// </summary>
+    public static Twin Random(
+        Dice dice,
+        int variables,
+        int arcs,
+        long scale = 100,
+        bool spoil = false,
+        bool bounded = false
+    )
     {
         var twin = new Twin(variables);
         long[] hidden = [0, .. Enumerable.Range(0, variables).Select(_ => dice.Long(-scale / 4, scale / 4))];
@@ -69,7 +82,9 @@ internal sealed class Twin
         return new Window(min, max);
     }
 
-    /// <summary>Checks that a conflict is one simple negative cycle, made of sides of the constraints that it names.</summary>
+    /// <summary>
+    /// Checks that a conflict is one simple negative cycle, made of sides of the constraints that it names.
+    /// </summary>
     public static void VerifyConflict(Conflict conflict, Func<ConstraintId, Constraint> constraintOf)
     {
         IReadOnlyList<Link> cycle = conflict.Cycle;
@@ -79,7 +94,10 @@ internal sealed class Twin
         foreach ((int index, Link link) in cycle.Index())
         {
             Assert.Equal(link.To, cycle[(index + 1) % cycle.Count].From);
-            Assert.Contains(new Inequality(link.From.Index + 1, link.To.Index + 1, link.Length), ArcsOf(constraintOf(link.Id)));
+            Assert.Contains(
+                new Inequality(link.From.Index + 1, link.To.Index + 1, link.Length),
+                ArcsOf(constraintOf(link.Id))
+            );
         }
 
         Assert.True(conflict.ExactShortfall > 0);
@@ -112,7 +130,10 @@ internal sealed class Twin
     {
         for (int from = 0; from < Size; from++)
         {
-            Assert.Equal(Enumerable.Range(0, Size).Select(to => Range(expected, from, to)), Vertices.Select(to => matrix.RangeOf(to - Vertices[from])));
+            Assert.Equal(
+                Enumerable.Range(0, Size).Select(to => Range(expected, from, to)),
+                Vertices.Select(to => matrix.RangeOf(to - Vertices[from]))
+            );
         }
     }
 }

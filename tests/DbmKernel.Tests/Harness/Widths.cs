@@ -4,7 +4,9 @@ namespace DbmKernel.Tests;
 
 internal static class Widths
 {
-    /// <summary>Every kernel. Where the hardware lacks a width, the runtime emulates it, slowly but with the same logic.</summary>
+    /// <summary>
+    /// Every kernel. Where the hardware lacks a width, the runtime emulates it, slowly but with the same logic.
+    /// </summary>
     public static TheoryData<int> All => [.. new[] { 0, 8 * Vector<byte>.Count, 512 }.Distinct()];
 
     /// <summary>Every size to 130, and some round later tile edges.</summary>

@@ -40,7 +40,9 @@ internal sealed class Z3Session : IDisposable
 
     private static bool FindLibrary()
     {
-        bool found = NativeLibrary.TryLoad("libz3.so.4", out nint library) || NativeLibrary.TryLoad("libz3", typeof(Native).Assembly, null, out library);
+        bool found =
+            NativeLibrary.TryLoad("libz3.so.4", out nint library)
+            || NativeLibrary.TryLoad("libz3", typeof(Native).Assembly, null, out library);
         NativeLibrary.SetDllImportResolver(typeof(Native).Assembly, (_, _, _) => library);
         return found;
     }

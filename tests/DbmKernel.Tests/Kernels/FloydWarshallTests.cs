@@ -13,7 +13,9 @@ public sealed class FloydWarshallTests
     {
         int usual = Vector.IsHardwareAccelerated ? 8 * Vector<byte>.Count : 0;
         int widest = Vector512.IsHardwareAccelerated ? 512 : usual;
-        int expected = Environment.GetEnvironmentVariable("DBM_EXPECTED_VECTOR_BITS") is string bits ? int.Parse(bits, CultureInfo.InvariantCulture) : widest;
+        int expected = Environment.GetEnvironmentVariable("DBM_EXPECTED_VECTOR_BITS") is string bits
+            ? int.Parse(bits, CultureInfo.InvariantCulture)
+            : widest;
         Assert.Equal(expected, DistanceMatrix.Close(new Twin(3).System).Value.Kernel.VectorBits);
     }
 
@@ -35,7 +37,10 @@ public sealed class FloydWarshallTests
 
             Twin spoiled = Twin.Random(dice, size, dice.Pick(1, 2, 6) * size, spoil: true);
             Outcome<DistanceMatrix> outcome = DistanceMatrix.Close(spoiled.System, Widths.Forcing(bits));
-            Assert.Equal(Textbook.BellmanFord(spoiled.Size, spoiled.Arcs) is not null, tally.Feasible(outcome.IsFeasible));
+            Assert.Equal(
+                Textbook.BellmanFord(spoiled.Size, spoiled.Arcs) is not null,
+                tally.Feasible(outcome.IsFeasible)
+            );
             if (!outcome.IsFeasible)
             {
                 Twin.VerifyConflict(outcome.Conflict, spoiled.System.ConstraintOf);
@@ -89,7 +94,17 @@ public sealed class FloydWarshallTests
         int[] expected = [.. place.SelectMany(from => place.Select(to => Math.Abs(to - from)))];
         int[] matrix = [.. expected.Select(length => length <= 1 ? length : int.MaxValue)];
         List<double> reports = [];
-        Assert.True(MinPlus.Close<int>(matrix, Size, null, Widths.Forcing(bits) with { Progress = new Listener<double>(reports.Add) }));
+        Assert.True(
+            MinPlus.Close<int>(
+                matrix,
+                Size,
+                null,
+                Widths.Forcing(bits) with
+                {
+                    Progress = new Listener<double>(reports.Add),
+                }
+            )
+        );
         Assert.Equal(expected, matrix);
         Assert.True(reports.IndexOf(0) > 0 && reports[^1] == 1, "The pass should have started over.");
     }
@@ -100,7 +115,10 @@ public sealed class FloydWarshallTests
         Twin twin = Twin.Random(new Dice(1), 450, 30_000, bounded: true);
         var two = new SolveOptions { Threads = 2 };
         twin.VerifyMatrix(twin.Distances!, DistanceMatrix.Close(twin.System, two).Value);
-        Assert.Equal(Elimination.Run(twin.System).Value.Choose(Choice.Random(1)).Values, Elimination.Run(twin.System, null, two).Value.Choose(Choice.Random(1)).Values);
+        Assert.Equal(
+            Elimination.Run(twin.System).Value.Choose(Choice.Random(1)).Values,
+            Elimination.Run(twin.System, null, two).Value.Choose(Choice.Random(1)).Values
+        );
     }
 
     [Fact]
@@ -112,7 +130,11 @@ public sealed class FloydWarshallTests
         Assert.Equal(0, Widths.AllocatedBy(() => DistanceMatrix.CloseInto(twin.System, matrix)));
 
         using var stop = new CancellationTokenSource();
-        var options = new SolveOptions { CancellationToken = stop.Token, Progress = new Listener<double>(done => (done > 0 ? stop : null)?.Cancel()) };
+        var options = new SolveOptions
+        {
+            CancellationToken = stop.Token,
+            Progress = new Listener<double>(done => (done > 0 ? stop : null)?.Cancel()),
+        };
         Assert.Throws<OperationCanceledException>(() => DistanceMatrix.CloseInto(other.System, matrix, options));
         other.Add(1, 1, 1, null);
         Assert.False(DistanceMatrix.CloseInto(other.System, matrix).IsFeasible);
@@ -121,5 +143,11 @@ public sealed class FloydWarshallTests
 
     [Fact]
     public void TooManyVariablesAreRefused() =>
-        Assert.Contains("Network", Assert.Throws<ArgumentException>(() => DistanceMatrix.Close(new Twin(Limits.MaxMatrixVariables + 1).System)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "Network",
+            Assert
+                .Throws<ArgumentException>(() => DistanceMatrix.Close(new Twin(Limits.MaxMatrixVariables + 1).System))
+                .Message,
+            StringComparison.Ordinal
+        );
 }

@@ -7,7 +7,9 @@ namespace DbmKernel.Tests;
 /// <summary>The rule of the layout: which folder may use which.</summary>
 internal static class Layers
 {
-    /// <summary>From the bottom up. Folders in one entry share a layer, and may use each other's public members only.</summary>
+    /// <summary>
+    /// From the bottom up. Folders in one entry share a layer, and may use each other's public members only.
+    /// </summary>
     private static readonly string[] Order =
     [
         "DbmKernel/Support",
@@ -24,7 +26,10 @@ internal static class Layers
         "DbmKernel.Formats/Numbers",
         "DbmKernel.Formats/Documents",
         "DbmKernel.Formats/Tables",
-        string.Join(' ', "Dbm Csv Xlsx Smt Sch Jss Airland Saved".Split(' ').Select(format => $"DbmKernel.Formats/{format}")),
+        string.Join(
+            ' ',
+            "Dbm Csv Xlsx Smt Sch Jss Airland Saved".Split(' ').Select(format => $"DbmKernel.Formats/{format}")
+        ),
         "DbmKernel.Formats",
         "DbmKernel.Formats/Solving",
         "DbmKernel.Cli/Terminals",
@@ -38,9 +43,15 @@ internal static class Layers
     /// <summary>Every breach among some files, whose paths start below <c>src</c>.</summary>
     public static List<string> Breaches(IEnumerable<(string Path, string Text)> files)
     {
-        const string implicitUsings = "global using System; global using System.IO; global using System.Linq; global using System.Collections.Generic; global using System.Threading;";
+        const string implicitUsings =
+            "global using System; global using System.IO; global using System.Linq; global using "
+            + "System.Collections.Generic; global using System.Threading;";
         SyntaxTree[] trees = [.. files.Select(file => CSharpSyntaxTree.ParseText(file.Text, path: file.Path))];
-        var compilation = CSharpCompilation.Create("all", [CSharpSyntaxTree.ParseText(implicitUsings), .. trees], References());
+        var compilation = CSharpCompilation.Create(
+            "all",
+            [CSharpSyntaxTree.ParseText(implicitUsings), .. trees],
+            References()
+        );
         List<string> breaches = [];
         List<(string From, string To)> uses = [];
         foreach (SyntaxTree tree in trees)
@@ -51,21 +62,28 @@ internal static class Layers
         }
 
         HashSet<(string From, string To)> distinct = [.. uses];
-        breaches.AddRange(distinct.Where(use => distinct.Contains((use.To, use.From))).Select(use => $"{use.From} and {use.To} use each other"));
+        breaches.AddRange(
+            distinct
+                .Where(use => distinct.Contains((use.To, use.From)))
+                .Select(use => $"{use.From} and {use.To} use each other")
+        );
         return [.. breaches.Distinct()];
     }
 
     private static IEnumerable<MetadataReference> References()
     {
         string[] loaded = ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator);
-        return loaded.Where(path => Path.GetFileName(path).StartsWith("System.", StringComparison.Ordinal)).Select(path => MetadataReference.CreateFromFile(path));
+        return loaded
+            .Where(path => Path.GetFileName(path).StartsWith("System.", StringComparison.Ordinal))
+            .Select(path => MetadataReference.CreateFromFile(path));
     }
 
     private static string FolderOf(SyntaxTree tree) => tree.FilePath[..tree.FilePath.LastIndexOf('/')];
 
     private static int LayerOf(string folder) => Array.FindIndex(Order, layer => layer.Split(' ').Contains(folder));
 
-    private static bool IsPublic(ISymbol? symbol) => symbol is null || (symbol.DeclaredAccessibility == Accessibility.Public && IsPublic(symbol.ContainingType));
+    private static bool IsPublic(ISymbol? symbol) =>
+        symbol is null || (symbol.DeclaredAccessibility == Accessibility.Public && IsPublic(symbol.ContainingType));
 
     private static IEnumerable<string> MisplacedTypes(SemanticModel model)
     {
@@ -75,7 +93,12 @@ internal static class Layers
             yield return $"{folder} has no layer";
         }
 
-        foreach (BaseTypeDeclarationSyntax declaration in model.SyntaxTree.GetRoot().DescendantNodes().OfType<BaseTypeDeclarationSyntax>())
+        foreach (
+            BaseTypeDeclarationSyntax declaration in model
+                .SyntaxTree.GetRoot()
+                .DescendantNodes()
+                .OfType<BaseTypeDeclarationSyntax>()
+        )
         {
             INamedTypeSymbol type = model.GetDeclaredSymbol(declaration)!;
             string wanted = IsPublic(type) ? folder.Split('/')[0] : folder.Replace('/', '.');
@@ -89,7 +112,10 @@ internal static class Layers
     private static IEnumerable<string> WrongUses(SemanticModel model, List<(string From, string To)> uses)
     {
         string folder = FolderOf(model.SyntaxTree);
-        IEnumerable<SyntaxNode> mentions = model.SyntaxTree.GetRoot().DescendantNodes().Where(node => node is SimpleNameSyntax or BaseObjectCreationExpressionSyntax);
+        IEnumerable<SyntaxNode> mentions = model
+            .SyntaxTree.GetRoot()
+            .DescendantNodes()
+            .Where(node => node is SimpleNameSyntax or BaseObjectCreationExpressionSyntax);
         foreach (ISymbol? symbol in mentions.Select(node => model.GetSymbolInfo(node).Symbol))
         {
             bool isOurs = symbol is not (null or INamespaceSymbol) && symbol.ContainingType?.IsTupleType != true;

@@ -4,7 +4,11 @@ using DbmKernel.Reference;
 namespace DbmKernel.Tests;
 
 /// <summary>What a network should hold, as an immutable value that the reference solves from nothing.</summary>
-internal sealed record NetworkModel(ImmutableList<Variable> Vertices, ImmutableDictionary<ConstraintId, Constraint> Constraints, long[] X)
+internal sealed record NetworkModel(
+    ImmutableList<Variable> Vertices,
+    ImmutableDictionary<ConstraintId, Constraint> Constraints,
+    long[] X
+)
 {
     public IEnumerable<Inequality> Arcs => Constraints.Values.SelectMany(Twin.ArcsOf);
 
@@ -13,16 +17,25 @@ internal sealed record NetworkModel(ImmutableList<Variable> Vertices, ImmutableD
     /// <summary>The constraints in the order of their rows, so that a seed always picks the same one.</summary>
     public ConstraintId[] Ids => [.. Constraints.Keys.OrderBy(id => id.Row)];
 
-    public NetworkModel With(ConstraintId id, Constraint constraint) => this with { Constraints = Constraints.SetItem(id, constraint) };
+    public NetworkModel With(ConstraintId id, Constraint constraint) =>
+        this with
+        {
+            Constraints = Constraints.SetItem(id, constraint),
+        };
 
     public bool IsSolution(long[] x) => x[0] == 0 && Arcs.All(arc => arc.HoldsAt(x));
 
-    /// <summary>The solution that a strategy proposes, by its definition. The move is possible exactly when this is a solution.</summary>
+    /// <summary>
+    /// The solution that a strategy proposes, by its definition. The move is possible exactly when this is a solution.
+    /// </summary>
     public long[] Proposal(MoveStrategy strategy, int u, long v, bool ignoreBounds)
     {
         long d = v - X[u];
         Int128[][] l = Distances!;
-        Int128[][] avoidingOrigin = Textbook.Distances(Vertices.Count, Arcs.Where(arc => arc.From != 0 && arc.To != 0))!;
+        Int128[][] avoidingOrigin = Textbook.Distances(
+            Vertices.Count,
+            Arcs.Where(arc => arc.From != 0 && arc.To != 0)
+        )!;
         bool Follows(int j) => (d > 0 ? avoidingOrigin[j][u] : avoidingOrigin[u][j]) != Textbook.Infinity;
         return strategy switch
         {
@@ -35,11 +48,18 @@ internal sealed record NetworkModel(ImmutableList<Variable> Vertices, ImmutableD
     }
 
     /// <summary>Every bound that a point exceeds, widened to just that point.</summary>
-    public NetworkModel WidenedFor(long[] y) => this with { Constraints = Constraints.ToImmutableDictionary(entry => entry.Key, entry => Widened(entry.Value, y)) };
+    public NetworkModel WidenedFor(long[] y) =>
+        this with
+        {
+            Constraints = Constraints.ToImmutableDictionary(entry => entry.Key, entry => Widened(entry.Value, y)),
+        };
 
     public Window BoundsOf(Variable variable)
     {
-        Constraint[] bounds = [.. Constraints.Values.Where(bound => bound.From == Variable.Origin && bound.To == variable)];
+        Constraint[] bounds =
+        [
+            .. Constraints.Values.Where(bound => bound.From == Variable.Origin && bound.To == variable),
+        ];
         return new Window(bounds.Max(bound => bound.Min), bounds.Min(bound => bound.Max));
     }
 

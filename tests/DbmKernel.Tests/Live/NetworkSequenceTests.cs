@@ -24,7 +24,23 @@ public sealed class NetworkSequenceTests
             int windowChance = dice.Pick(100, 20, 2);
             for (int step = 0; step < 250; step++)
             {
-                dice.Pick<Action>(Add, Add, Add, Change, SetBounds, Remove, Remove, Move, Move, Move, AddVariable, Open, End, Ask, Copy)();
+                dice.Pick<Action>(
+                    Add,
+                    Add,
+                    Add,
+                    Change,
+                    SetBounds,
+                    Remove,
+                    Remove,
+                    Move,
+                    Move,
+                    Move,
+                    AddVariable,
+                    Open,
+                    End,
+                    Ask,
+                    Copy
+                )();
                 Assert.Equal(_model.Vertices.Skip(1), _network.Variables);
                 Assert.Equal(_model.X.AsSpan(1), _network.Values);
                 Assert.True(_model.IsSolution(_model.X));
@@ -34,7 +50,21 @@ public sealed class NetworkSequenceTests
                 }
             }
         });
-        _tally.Require(100, ["satisfied", "raised", "lowered", "rejected", "widened", "rollback", "commit", "deep rollback", "implied", .. Enum.GetNames<MoveStrategy>().SelectMany(name => new[] { $"{name} True", $"{name} False" })]);
+        _tally.Require(
+            100,
+            [
+                "satisfied",
+                "raised",
+                "lowered",
+                "rejected",
+                "widened",
+                "rollback",
+                "commit",
+                "deep rollback",
+                "implied",
+                .. Enum.GetNames<MoveStrategy>().SelectMany(name => new[] { $"{name} True", $"{name} False" }),
+            ]
+        );
     }
 
     private void Start(Dice dice)
@@ -43,8 +73,19 @@ public sealed class NetworkSequenceTests
         _scale = dice.Pick(6, 40, 1L << 50);
         Twin twin = Twin.Random(dice, dice.Int(1, 9), dice.Int(0, 12), _scale, bounded: dice.Chance(50));
         SystemView view = twin.System.Table.View;
-        _network = dice.Chance(50) ? Network.Solve(twin.System).Value : Network.FromSolution(twin.System, Elimination.Run(twin.System).Value.Choose(Choice.Middle).Values);
-        _model = new([.. twin.Vertices], [.. Enumerable.Range(0, view.Rows.Length).Select(view.IdOf).ToDictionary(id => id, twin.System.ConstraintOf)], [0, .. _network.Values]);
+        _network = dice.Chance(50)
+            ? Network.Solve(twin.System).Value
+            : Network.FromSolution(twin.System, Elimination.Run(twin.System).Value.Choose(Choice.Middle).Values);
+        _model = new(
+            [.. twin.Vertices],
+            [
+                .. Enumerable
+                    .Range(0, view.Rows.Length)
+                    .Select(view.IdOf)
+                    .ToDictionary(id => id, twin.System.ConstraintOf),
+            ],
+            [0, .. _network.Values]
+        );
         _open.Clear();
     }
 
@@ -67,7 +108,12 @@ public sealed class NetworkSequenceTests
         Constraint constraint = fixes ? variable == _model.X[variable.Index + 1] + _dice.Long(-2, 2) : AnyConstraint();
         bool wasEarliest = _model.Distances!.Index().All(row => -row.Item[0] == _model.X[row.Index]);
         bool predicted = _network.Fits(constraint);
-        Assert.Equal(predicted, fixes ? _network.TryFix(variable, constraint.Min!.Value, out ConstraintId id) : _network.TryAdd(constraint, out id));
+        Assert.Equal(
+            predicted,
+            fixes
+                ? _network.TryFix(variable, constraint.Min!.Value, out ConstraintId id)
+                : _network.TryAdd(constraint, out id)
+        );
         VerifyEdit(predicted, id, constraint);
         Assert.True(!wasEarliest || Textbook.Earliest(_model.Distances!).SequenceEqual(_model.X));
     }
@@ -115,14 +161,24 @@ public sealed class NetworkSequenceTests
         return x.Zip(_model.X).Any(pair => pair.First < pair.Second) ? "lowered" : "raised";
     }
 
-    private void VerifyMoved(long[] x) => Assert.Equal(_model.Vertices.Where((_, j) => x[j] != _model.X[j]), _network.LastMoved.ToArray().OrderBy(variable => variable.Index));
+    private void VerifyMoved(long[] x) =>
+        Assert.Equal(
+            _model.Vertices.Where((_, j) => x[j] != _model.X[j]),
+            _network.LastMoved.ToArray().OrderBy(variable => variable.Index)
+        );
 
     private void Remove()
     {
         ConstraintId id = _dice.Pick(_model.Ids);
         Variable to = _model.Constraints[id].To;
         _network.Remove(id);
-        _model = to.Bounds == id ? _model.With(id, to.Between(null, null)) : _model with { Constraints = _model.Constraints.Remove(id) };
+        _model =
+            to.Bounds == id
+                ? _model.With(id, to.Between(null, null))
+                : _model with
+                {
+                    Constraints = _model.Constraints.Remove(id),
+                };
         Assert.Equal(to.Bounds != id, Record.Exception(() => _network.ConstraintOf(id)) is ArgumentException);
     }
 
@@ -135,10 +191,15 @@ public sealed class NetworkSequenceTests
         Window allowed = _network.AllowedMoves(variable, strategy);
         long? nearAnEnd = _dice.Chance(40) ? _dice.Pick(allowed.Min, allowed.Max) + _dice.Long(-1, 1) : null;
         long value = nearAnEnd ?? _model.X[u] + _dice.Long(-_scale / 2, _scale / 2);
-        Assert.Equal(_model.IsSolution(_model.Proposal(strategy, u, value, ignoreBounds: false)), allowed.Contains(value));
+        Assert.Equal(
+            _model.IsSolution(_model.Proposal(strategy, u, value, ignoreBounds: false)),
+            allowed.Contains(value)
+        );
 
         MoveStrategy unhindered = strategy == MoveStrategy.Clamp ? MoveStrategy.Least : strategy;
-        NetworkModel next = widen ? _model.WidenedFor(_model.Proposal(unhindered, u, value, ignoreBounds: true)) : _model;
+        NetworkModel next = widen
+            ? _model.WidenedFor(_model.Proposal(unhindered, u, value, ignoreBounds: true))
+            : _model;
         long[] expected = next.Proposal(strategy, u, value, ignoreBounds: false);
         MoveResult result = _network.Move(variable, value, strategy, widen);
         Assert.Equal(next.IsSolution(expected), result.IsAccepted);
@@ -151,8 +212,11 @@ public sealed class NetworkSequenceTests
 
         VerifyMoved(expected);
         Assert.Equal(
-            _model.Vertices.Where(other => next.BoundsOf(other) != _model.BoundsOf(other)).Select(other => new WidenedBounds(other, next.BoundsOf(other))),
-            _network.LastWidened.ToArray().OrderBy(entry => entry.Variable.Index));
+            _model
+                .Vertices.Where(other => next.BoundsOf(other) != _model.BoundsOf(other))
+                .Select(other => new WidenedBounds(other, next.BoundsOf(other))),
+            _network.LastWidened.ToArray().OrderBy(entry => entry.Variable.Index)
+        );
         _tally.Count(_network.LastWidened.IsEmpty ? "not widened" : "widened");
         _model = next with { X = expected };
     }
@@ -164,11 +228,16 @@ public sealed class NetworkSequenceTests
             long? min = _dice.Chance(50) ? _dice.Long(-_scale, 0) : null;
             long? max = _dice.Chance(50) ? _dice.Long(0, _scale) : null;
             Variable added = _network.AddVariable("new", min, max);
-            _model = _model.With(added.Bounds, added.Between(min, max)) with { Vertices = _model.Vertices.Add(added), X = [.. _model.X, min ?? 0] };
+            _model = _model.With(added.Bounds, added.Between(min, max)) with
+            {
+                Vertices = _model.Vertices.Add(added),
+                X = [.. _model.X, min ?? 0],
+            };
         }
     }
 
-    private void Open() => _open.AddRange(Enumerable.Range(0, _dice.Int(1, 2)).Select(_ => (_network.Checkpoint(), _model)));
+    private void Open() =>
+        _open.AddRange(Enumerable.Range(0, _dice.Int(1, 2)).Select(_ => (_network.Checkpoint(), _model)));
 
     private void End()
     {
@@ -194,8 +263,12 @@ public sealed class NetworkSequenceTests
         _open.RemoveRange(depth, _open.Count - depth);
         if (!keeps)
         {
-            Assert.All(_model.Vertices.Except(then.Vertices), gone => Assert.Throws<ArgumentException>(() => _network.ValueOf(gone)));
-            Assert.All(_model.Ids.Except(then.Ids), gone => Assert.Throws<ArgumentException>(() => _network.Remove(gone)));
+            Assert.All(_model.Vertices.Except(then.Vertices), gone =>
+                Assert.Throws<ArgumentException>(() => _network.ValueOf(gone))
+            );
+            Assert.All(_model.Ids.Except(then.Ids), gone =>
+                Assert.Throws<ArgumentException>(() => _network.Remove(gone))
+            );
             _model = then;
         }
     }
@@ -205,7 +278,9 @@ public sealed class NetworkSequenceTests
         Constraint constraint = AnyConstraint();
         Window range = Twin.Range(_model.Distances!, constraint.From.Index + 1, constraint.To.Index + 1);
         Assert.Equal(range, _network.RangeOf(constraint.To - constraint.From));
-        bool implied = (constraint.Min is null || range.Min >= constraint.Min) && (constraint.Max is null || range.Max <= constraint.Max);
+        bool implied =
+            (constraint.Min is null || range.Min >= constraint.Min)
+            && (constraint.Max is null || range.Max <= constraint.Max);
         Assert.Equal(implied, _network.Implies(constraint));
         _tally.Count(implied ? "implied" : "not implied");
     }
@@ -240,7 +315,15 @@ public sealed class NetworkSequenceTests
     private void VerifyChain(IReadOnlyList<Link> chain, Variable from, Variable to, long? length)
     {
         Assert.Equal(length, chain.Count == 0 ? null : chain.Sum(link => link.Length));
-        Assert.Equal(chain.Select(link => link.To).Prepend(from), chain.Select(link => link.From).Append(length is null ? from : to));
-        Assert.All(chain, link => Assert.Contains(new Inequality(link.From.Index + 1, link.To.Index + 1, link.Length), Twin.ArcsOf(_model.Constraints[link.Id])));
+        Assert.Equal(
+            chain.Select(link => link.To).Prepend(from),
+            chain.Select(link => link.From).Append(length is null ? from : to)
+        );
+        Assert.All(chain, link =>
+            Assert.Contains(
+                new Inequality(link.From.Index + 1, link.To.Index + 1, link.Length),
+                Twin.ArcsOf(_model.Constraints[link.Id])
+            )
+        );
     }
 }

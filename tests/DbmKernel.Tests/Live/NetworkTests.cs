@@ -8,23 +8,34 @@ public sealed class NetworkTests
         var dice = new Dice(1);
         Twin twin = Twin.Random(dice, 60, 90, bounded: true);
         Network network = Network.Solve(twin.System).Value;
-        (Constraint Constraint, Variable Variable)[] work = [.. Enumerable.Range(0, 500).Select(_ => (twin.RandomConstraint(dice, 100), dice.Pick(twin.Vertices[1..])))];
+        (Constraint Constraint, Variable Variable)[] work =
+        [
+            .. Enumerable.Range(0, 500).Select(_ => (twin.RandomConstraint(dice, 100), dice.Pick(twin.Vertices[1..]))),
+        ];
         int rejected = 0;
         int moved = 0;
-        Assert.Equal(0, Widths.AllocatedBy(() =>
-        {
-            for (int step = 0; step < work.Length; step++)
+        Assert.Equal(
+            0,
+            Widths.AllocatedBy(() =>
             {
-                Checkpoint before = network.Checkpoint();
-                (Constraint constraint, Variable variable) = work[step];
-                rejected += network.TryAdd(constraint, out ConstraintId id) ? 0 : 1;
-                network.Move(variable, network.ValueOf(variable) + (step % 7) - 3, (MoveStrategy)(step % 5), widen: step % 3 == 0);
-                moved += network.LastMoved.Length;
-                network.TrySetBounds(network.AddVariable("new", 0), 5, network.WindowOf(variable).Max);
-                network.Remove(id.IsNone ? variable.Bounds : id);
-                network.Rollback(before);
-            }
-        }));
+                for (int step = 0; step < work.Length; step++)
+                {
+                    Checkpoint before = network.Checkpoint();
+                    (Constraint constraint, Variable variable) = work[step];
+                    rejected += network.TryAdd(constraint, out ConstraintId id) ? 0 : 1;
+                    network.Move(
+                        variable,
+                        network.ValueOf(variable) + (step % 7) - 3,
+                        (MoveStrategy)(step % 5),
+                        widen: step % 3 == 0
+                    );
+                    moved += network.LastMoved.Length;
+                    network.TrySetBounds(network.AddVariable("new", 0), 5, network.WindowOf(variable).Max);
+                    network.Remove(id.IsNone ? variable.Bounds : id);
+                    network.Rollback(before);
+                }
+            })
+        );
         Assert.True(rejected > 100 && moved > 100);
     }
 
@@ -37,18 +48,21 @@ public sealed class NetworkTests
         Network network = Network.Solve(twin.System).Value;
         long[] start = [.. network.Values];
         Checkpoint? outer = underACheckpoint ? network.Checkpoint() : null;
-        Assert.Equal(0, Widths.AllocatedBy(() =>
-        {
-            for (int step = 0; step < 170_000; step++)
+        Assert.Equal(
+            0,
+            Widths.AllocatedBy(() =>
             {
-                Variable variable = twin.Vertices[1 + (step % 20)];
-                Window window = network.WindowOf(variable);
-                Checkpoint inner = network.Checkpoint();
-                network.TryFix(variable, (step % 3 == 0 ? window.Max : window.Min)!.Value, out ConstraintId id);
-                network.Remove(id);
-                network.Commit(inner);
-            }
-        }));
+                for (int step = 0; step < 170_000; step++)
+                {
+                    Variable variable = twin.Vertices[1 + (step % 20)];
+                    Window window = network.WindowOf(variable);
+                    Checkpoint inner = network.Checkpoint();
+                    network.TryFix(variable, (step % 3 == 0 ? window.Max : window.Min)!.Value, out ConstraintId id);
+                    network.Remove(id);
+                    network.Commit(inner);
+                }
+            })
+        );
         Assert.InRange(network.TrailLength, 0, underACheckpoint ? 25 : 0);
         Assert.Equal(twin.System.Table.RowCount + 1, network.RowCount);
         Assert.NotEqual(start, network.Values.ToArray());
@@ -63,7 +77,10 @@ public sealed class NetworkTests
     public void ALocalChangeScansOnlyItsNeighbourhood()
     {
         var system = new ConstraintSystem();
-        Variable[] chain = [.. Enumerable.Range(0, 50_000).Select(index => system.AddVariable("x", 10L * index, (10L * index) + 100))];
+        Variable[] chain =
+        [
+            .. Enumerable.Range(0, 50_000).Select(index => system.AddVariable("x", 10L * index, (10L * index) + 100)),
+        ];
         Assert.All(chain.Zip(chain.Skip(1)), pair => system.Add(pair.Second - pair.First >= 5));
         Network network = Network.Solve(system).Value;
         Assert.True(network.TryAdd(chain[1001] - chain[1000] >= 30, out _));
@@ -87,7 +104,9 @@ public sealed class NetworkTests
         Assert.All(Enum.GetValues<MoveStrategy>().Where(strategy => strategy != MoveStrategy.Alone), strategy =>
         {
             Assert.Throws<OverflowException>(() => network.Move(twin.Vertices[1], Limits.MaxConstant, strategy));
-            Assert.Throws<OverflowException>(() => network.Move(twin.Vertices[1], Limits.MaxConstant, strategy, widen: true));
+            Assert.Throws<OverflowException>(() =>
+                network.Move(twin.Vertices[1], Limits.MaxConstant, strategy, widen: true)
+            );
         });
         Assert.Equal(before, network.Values);
         Assert.Equal((0, 0), (network.ConstraintOf(last).Min, network.TrailLength));
@@ -100,7 +119,11 @@ public sealed class NetworkTests
         Variable a = system.AddVariable("a", 0, 5);
         Variable b = system.AddVariable("b");
         Network network = Network.Solve(system).Value;
-        Assert.Contains("0 <= a <= 5", Assert.Throws<ArgumentException>(() => Network.FromSolution(system, [6, 0])).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "0 <= a <= 5",
+            Assert.Throws<ArgumentException>(() => Network.FromSolution(system, [6, 0])).Message,
+            StringComparison.Ordinal
+        );
         Assert.Throws<ArgumentException>(() => network.Move(Variable.Origin, 1));
         Assert.Throws<ArgumentOutOfRangeException>(() => network.Move(a, 1, (MoveStrategy)9));
         Assert.Throws<ArgumentOutOfRangeException>(() => network.AddVariable("c", 2, 1));

@@ -14,7 +14,14 @@ public sealed class MinPlusTests
         Dice.Cases(Widths.Sizes, (dice, size) =>
         {
             Compare<long>(dice, size, dice.Pick(Widths.Scales), eliminate: true, Widths.Forcing(bits), tally);
-            Compare<int>(dice, size, dice.Pick(100, 60_000, 1 << 24), eliminate: size % 2 == 0, Widths.Forcing(bits), tally);
+            Compare<int>(
+                dice,
+                size,
+                dice.Pick(100, 60_000, 1 << 24),
+                eliminate: size % 2 == 0,
+                Widths.Forcing(bits),
+                tally
+            );
         });
         tally.RequireBothOutcomes(30);
     }
@@ -57,7 +64,10 @@ public sealed class MinPlusTests
         int[] matrix = [.. Enumerable.Repeat(int.MaxValue, 200 * 200)];
         Assert.All(Enumerable.Range(1, 199), step => matrix[(order[step - 1] * 200) + order[step]] = -3);
         Assert.True(MinPlus.Close<int>(matrix, 200));
-        Assert.Equal((-597, int.MaxValue), (matrix[(order[0] * 200) + order[199]], matrix[(order[199] * 200) + order[0]]));
+        Assert.Equal(
+            (-597, int.MaxValue),
+            (matrix[(order[0] * 200) + order[199]], matrix[(order[199] * 200) + order[0]])
+        );
     }
 
     [Fact]
@@ -70,7 +80,9 @@ public sealed class MinPlusTests
         Assert.Equal(1.75, quarters[2]);
         Assert.Throws<OverflowException>(() => MinPlus.Close<double>(tenths, 3));
         Assert.Equal(None, tenths[2]);
-        Assert.All(new[] { double.NaN, double.NegativeInfinity, 1e300 }, bad => Assert.Throws<ArgumentException>(() => MinPlus.Close<double>([0, 1, bad, 0], 2)));
+        Assert.All(new[] { double.NaN, double.NegativeInfinity, 1e300 }, bad =>
+            Assert.Throws<ArgumentException>(() => MinPlus.Close<double>([0, 1, bad, 0], 2))
+        );
     }
 
     [Fact]
@@ -79,24 +91,42 @@ public sealed class MinPlusTests
         Assert.Throws<ArgumentOutOfRangeException>(() => MinPlus.Close<int>([0, 1, 2], 2));
         Assert.Throws<ArgumentException>(() => MinPlus.Close<int>([0, int.MinValue, 1, 0], 2));
         Assert.Throws<ArgumentException>(() => MinPlus.Close<long>([0, long.MaxValue - 1, 1, 0], 2));
-        Assert.Throws<OverflowException>(() => MinPlus.Close<short>([0, 32_766, short.MaxValue, short.MaxValue, 0, 1, 0, 0, 0], 3));
+        Assert.Throws<OverflowException>(() =>
+            MinPlus.Close<short>([0, 32_766, short.MaxValue, short.MaxValue, 0, 1, 0, 0, 0], 3)
+        );
         Assert.Throws<NotSupportedException>(() => MinPlus.Close<byte>([0], 1));
     }
 
     private static void Compare<T>(Dice dice, int size, long scale, bool eliminate, SolveOptions options, Tally tally)
         where T : unmanaged, INumber<T>
     {
-        Twin twin = Twin.Random(dice, Math.Max(0, size - 1), size * dice.Pick(1, 3, size / 2), scale, spoil: dice.Chance(35));
+        Twin twin = Twin.Random(
+            dice,
+            Math.Max(0, size - 1),
+            size * dice.Pick(1, 3, size / 2),
+            scale,
+            spoil: dice.Chance(35)
+        );
         Int128[][] start = Textbook.Matrix(size, twin.Arcs);
         Int128[][] expected = Textbook.Matrix(size, twin.Arcs);
-        T[] Flat(Int128[][] rows) => [.. rows.SelectMany(row => row).Select(entry => entry == Textbook.Infinity ? MinPlus.Infinity<T>() : T.CreateChecked(entry))];
+        T[] Flat(Int128[][] rows) =>
+            [
+                .. rows.SelectMany(row => row)
+                    .Select(entry => entry == Textbook.Infinity ? MinPlus.Infinity<T>() : T.CreateChecked(entry)),
+            ];
         T[] matrix = Flat(start);
         List<int> cycle = [];
-        bool Run() => eliminate ? MinPlus.Eliminate<T>(matrix, size, cycle, options) : MinPlus.Close<T>(matrix, size, cycle, options);
+        bool Run() =>
+            eliminate
+                ? MinPlus.Eliminate<T>(matrix, size, cycle, options)
+                : MinPlus.Close<T>(matrix, size, cycle, options);
 
         bool feasible = eliminate ? Textbook.Eliminate(expected) : Textbook.Close(expected);
         Int128 limit = Int128.Min(Int128.CreateSaturating(MinPlus.Infinity<T>()) - 1, Limits.MaxValue);
-        if (feasible && expected.SelectMany(row => row).Any(entry => entry != Textbook.Infinity && Int128.Abs(entry) > limit))
+        if (
+            feasible
+            && expected.SelectMany(row => row).Any(entry => entry != Textbook.Infinity && Int128.Abs(entry) > limit)
+        )
         {
             Assert.Throws<OverflowException>(() => Run());
             Assert.Equal(Flat(start), matrix);
@@ -107,6 +137,11 @@ public sealed class MinPlusTests
         Assert.Equal(feasible, tally.Feasible(Run()));
         Assert.Equal(Flat(feasible ? expected : start), matrix);
         Assert.Equal(cycle.Distinct(), cycle);
-        Assert.Equal(!feasible, cycle.Select((from, step) => start[from][cycle[(step + 1) % cycle.Count]]).Aggregate(Int128.Zero, (sum, length) => checked(sum + length)) < 0);
+        Assert.Equal(
+            !feasible,
+            cycle
+                .Select((from, step) => start[from][cycle[(step + 1) % cycle.Count]])
+                .Aggregate(Int128.Zero, (sum, length) => checked(sum + length)) < 0
+        );
     }
 }

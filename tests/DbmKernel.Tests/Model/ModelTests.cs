@@ -11,10 +11,40 @@ public sealed class ModelTests
     {
         Variable a = _system.AddVariable("a");
         Variable b = _system.AddVariable("b");
-        Constraint[] written = [b - a >= 10, a + 10 <= b, b >= a - 2, a <= 5, 5 <= a, 7 >= a, a == 3, b == a + 4, (b - a).Between(1, 2), (a + 1) - (b + 3) <= 0, a <= b, 3 <= b - a, 4 >= b - a];
+        Constraint[] written =
+        [
+            b - a >= 10,
+            a + 10 <= b,
+            b >= a - 2,
+            a <= 5,
+            5 <= a,
+            7 >= a,
+            a == 3,
+            b == a + 4,
+            (b - a).Between(1, 2),
+            (a + 1) - (b + 3) <= 0,
+            a <= b,
+            3 <= b - a,
+            4 >= b - a,
+        ];
         Assert.Equal(
-            ["b - a >= 10", "b - a >= 10", "b - a >= -2", "a <= 5", "a >= 5", "a <= 7", "a = 3", "b - a = 4", "1 <= b - a <= 2", "a - b <= 2", "b - a >= 0", "b - a >= 3", "b - a <= 4"],
-            written.Select(constraint => _system.Describe(_system.Add(constraint))));
+            [
+                "b - a >= 10",
+                "b - a >= 10",
+                "b - a >= -2",
+                "a <= 5",
+                "a >= 5",
+                "a <= 7",
+                "a = 3",
+                "b - a = 4",
+                "1 <= b - a <= 2",
+                "a - b <= 2",
+                "b - a >= 0",
+                "b - a >= 3",
+                "b - a <= 4",
+            ],
+            written.Select(constraint => _system.Describe(_system.Add(constraint)))
+        );
     }
 
     [Fact]
@@ -61,21 +91,37 @@ public sealed class ModelTests
         Variable a = _system.AddVariable("a", max: 3);
         Assert.Throws<InvalidOperationException>(() => Network.Solve(_system).Conflict);
         _system.Add(a >= 5);
-        Assert.Contains("a <= 3, a >= 5 cannot hold together: they miss by 2", Assert.Throws<InvalidOperationException>(() => Network.Solve(_system).Value).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "a <= 3, a >= 5 cannot hold together: they miss by 2",
+            Assert.Throws<InvalidOperationException>(() => Network.Solve(_system).Value).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public void TimeScaleRoundTrips()
     {
-        Gen.Select(Gen.Long[-1_000_000, 1_000_000], Gen.Long[1, 100_000_000]).Sample(
-            (ticks, step) =>
-            {
-                var scale = new TimeScale(new TimeSpan(step), new DateTimeOffset(2026, 1, 1, 0, 0, 0, TimeSpan.FromHours(2)));
-                Assert.Equal(new TimeSpan(step * ticks), scale.ToTimeSpan(ticks));
-                Assert.Equal((ticks, ticks, ticks), (scale.ToTicks(scale.ToTimeSpan(ticks)), scale.ToTicks(scale.ToDecimal(ticks)), scale.ToTicks(scale.ToDateTimeOffset(ticks))));
-            },
-            seed: "0N0XIzNsQ0O2",
-            threads: 1);
+        Gen.Select(Gen.Long[-1_000_000, 1_000_000], Gen.Long[1, 100_000_000])
+            .Sample(
+                (ticks, step) =>
+                {
+                    var scale = new TimeScale(
+                        new TimeSpan(step),
+                        new DateTimeOffset(2026, 1, 1, 0, 0, 0, TimeSpan.FromHours(2))
+                    );
+                    Assert.Equal(new TimeSpan(step * ticks), scale.ToTimeSpan(ticks));
+                    Assert.Equal(
+                        (ticks, ticks, ticks),
+                        (
+                            scale.ToTicks(scale.ToTimeSpan(ticks)),
+                            scale.ToTicks(scale.ToDecimal(ticks)),
+                            scale.ToTicks(scale.ToDateTimeOffset(ticks))
+                        )
+                    );
+                },
+                seed: "0N0XIzNsQ0O2",
+                threads: 1
+            );
     }
 
     [Fact]
@@ -83,7 +129,9 @@ public sealed class ModelTests
     {
         Assert.Equal(-191, new TimeScale(0.5m).ToTicks(-95.5m));
         Assert.Throws<ArgumentException>(() => new TimeScale(0.5m).ToTicks(0.3m));
-        Assert.Throws<ArgumentException>(() => new TimeScale(TimeSpan.FromMinutes(1)).ToTicks(TimeSpan.FromSeconds(90)));
+        Assert.Throws<ArgumentException>(() =>
+            new TimeScale(TimeSpan.FromMinutes(1)).ToTicks(TimeSpan.FromSeconds(90))
+        );
         Assert.Throws<OverflowException>(() => new TimeScale(0.001m).ToTicks(decimal.MaxValue));
         Assert.Throws<OverflowException>(() => new TimeScale(0.1234567890123456789m).ToDecimal(Limits.MaxValue));
         Assert.Throws<OverflowException>(() => new TimeScale(0.00000001m).ToTimeSpan(1));

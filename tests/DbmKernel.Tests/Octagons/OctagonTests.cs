@@ -36,7 +36,10 @@ public sealed class OctagonTests
             // Over the reals, the half ticks are the integer solutions of the system with its constants doubled.
             Int128[][]? halves = TextbookOctagon.Close(3, All.Select(row => row with { Length = 2 * row.Length }));
             Outcome<Octagon> reals = Octagon.CloseOverReals(_system);
-            Assert.Equal((halves is not null, halves is not null), (reals.IsFeasible, outcome.IsFeasible || outcome.Conflict.IsDueToIntegrality));
+            Assert.Equal(
+                (halves is not null, halves is not null),
+                (reals.IsFeasible, outcome.IsFeasible || outcome.Conflict.IsDueToIntegrality)
+            );
             if (halves is not null)
             {
                 Assert.Equal(Twin.Range(halves, 1, 2), reals.Value.RangeOf(_x[1] + _x[2]));
@@ -58,7 +61,10 @@ public sealed class OctagonTests
             for (int step = 0; step < 6; step++)
             {
                 (SumConstraint constraint, Inequality[] rows) = Draw(dice, 3);
-                Assert.Equal(BruteForce.Solutions(3, 4, [.. All, .. rows]).Any(), tally.Feasible(octagon.TryAdd(constraint, out ConstraintId id)));
+                Assert.Equal(
+                    BruteForce.Solutions(3, 4, [.. All, .. rows]).Any(),
+                    tally.Feasible(octagon.TryAdd(constraint, out ConstraintId id))
+                );
                 _rows[id] = rows;
                 if (id.IsNone)
                 {
@@ -95,8 +101,14 @@ public sealed class OctagonTests
                 for (int j = 1; j <= size; j++)
                 {
                     int head = TextbookOctagon.Vertex(j);
-                    Assert.Equal(Twin.Range(expected, TextbookOctagon.Vertex(-i), head), outcome.Value.RangeOf(_x[i] + _x[j]));
-                    Assert.Equal(Twin.Range(expected, TextbookOctagon.Vertex(i), head), outcome.Value.RangeOf(_x[j] - _x[i]));
+                    Assert.Equal(
+                        Twin.Range(expected, TextbookOctagon.Vertex(-i), head),
+                        outcome.Value.RangeOf(_x[i] + _x[j])
+                    );
+                    Assert.Equal(
+                        Twin.Range(expected, TextbookOctagon.Vertex(i), head),
+                        outcome.Value.RangeOf(_x[j] - _x[i])
+                    );
                 }
             }
         });
@@ -121,14 +133,26 @@ public sealed class OctagonTests
             }
 
             IEnumerable<string> declarations = _x.Skip(1).Select(x => $"(declare-const {x} Int)");
-            IEnumerable<string> assertions = All.Select(row => Invariant($"(assert (<= (- {Term(row.To)} {Term(row.From)}) {row.Length}))"));
+            IEnumerable<string> assertions = All.Select(row =>
+                Invariant($"(assert (<= (- {Term(row.To)} {Term(row.From)}) {row.Length}))")
+            );
             string script = string.Concat(declarations.Concat(assertions));
             Outcome<Octagon> outcome = Octagon.Close(_system);
-            Assert.Equal(tally.Feasible(outcome.IsFeasible) ? "sat" : "unsat", Z3Session.Evaluate(script + "(check-sat)"));
+            Assert.Equal(
+                tally.Feasible(outcome.IsFeasible) ? "sat" : "unsat",
+                Z3Session.Evaluate(script + "(check-sat)")
+            );
             if (outcome.IsFeasible)
             {
                 long most = outcome.Value.RangeOf(_x[1] + _x[2]).Max!.Value;
-                Assert.Equal("sat\nunsat", Z3Session.Evaluate(Invariant($"{script}(assert (>= (+ x1 x2) {most}))(check-sat)(assert (> (+ x1 x2) {most}))(check-sat)")));
+                Assert.Equal(
+                    "sat\nunsat",
+                    Z3Session.Evaluate(
+                        Invariant(
+                            $"{script}(assert (>= (+ x1 x2) {most}))(check-sat)(assert (> (+ x1 x2) {most}))(check-sat)"
+                        )
+                    )
+                );
                 Assert.Empty(_system.Violations(outcome.Value.Choose(Choice.Middle).Values));
             }
         });
@@ -145,8 +169,16 @@ public sealed class OctagonTests
             Outcome<DistanceMatrix> matrix = DistanceMatrix.Close(twin.System);
             Outcome<Octagon> octagon = Octagon.Close(new OctagonSystem(twin.System.Table));
             Assert.Equal(matrix.IsFeasible, tally.Feasible(octagon.IsFeasible));
-            Difference[] all = [.. twin.Vertices.SelectMany(from => twin.Vertices.Select(to => to + 3 - from)).Where(_ => matrix.IsFeasible)];
-            Assert.Equal(all.Select(difference => matrix.Value.RangeOf(difference)), all.Select(difference => octagon.Value.RangeOf(difference)));
+            Difference[] all =
+            [
+                .. twin
+                    .Vertices.SelectMany(from => twin.Vertices.Select(to => to + 3 - from))
+                    .Where(_ => matrix.IsFeasible),
+            ];
+            Assert.Equal(
+                all.Select(difference => matrix.Value.RangeOf(difference)),
+                all.Select(difference => octagon.Value.RangeOf(difference))
+            );
         });
         tally.RequireBothOutcomes(50);
     }
@@ -156,7 +188,14 @@ public sealed class OctagonTests
     {
         Variable x = _system.AddVariable("x");
         Variable y = _system.AddVariable("y");
-        ConstraintId[] ids = [_system.Add(x + y == 1), _system.Add(x - y == 0), _system.Add(-x - y <= 3), _system.Add(2 * x <= 5), _system.Add(-x <= 9)];
+        ConstraintId[] ids =
+        [
+            _system.Add(x + y == 1),
+            _system.Add(x - y == 0),
+            _system.Add(-x - y <= 3),
+            _system.Add(2 * x <= 5),
+            _system.Add(-x <= 9),
+        ];
         Assert.Equal(["x + y = 1", "x - y = 0", "-x - y <= 3", "x + x <= 5", "-x <= 9"], ids.Select(_system.Describe));
         Assert.Equal(ids[..2], Octagon.Close(_system).Conflict.Constraints);
         Octagon reals = Octagon.CloseOverReals(_system).Value;
@@ -173,7 +212,11 @@ public sealed class OctagonTests
     {
         _system = new OctagonSystem();
         _rows = [];
-        _x = [Variable.Origin, .. Enumerable.Range(1, variables).Select(index => _system.AddVariable($"x{index}", -box, box))];
+        _x =
+        [
+            Variable.Origin,
+            .. Enumerable.Range(1, variables).Select(index => _system.AddVariable($"x{index}", -box, box)),
+        ];
         Assert.All(_x[1..], x => _rows[x.Bounds] = [.. Twin.ArcsOf(x.Between(-box, box))]);
         for (; constraints > 0; constraints--)
         {
@@ -197,7 +240,8 @@ public sealed class OctagonTests
         return dice.Chance(40) ? (sum == c, [new(from, to, c), new(to, from, -c)]) : (sum <= c, [new(from, to, c)]);
     }
 
-    private void VerifyConflict(Conflict conflict, int variables) => Assert.Null(TextbookOctagon.Close(variables, conflict.Constraints.SelectMany(id => _rows[id])));
+    private void VerifyConflict(Conflict conflict, int variables) =>
+        Assert.Null(TextbookOctagon.Close(variables, conflict.Constraints.SelectMany(id => _rows[id])));
 
     private void VerifyRanges(Octagon octagon, long[][] points)
     {
@@ -213,13 +257,20 @@ public sealed class OctagonTests
 
     private static void VerifyIntervals(Octagon octagon, long[][] points, Dice dice)
     {
-        octagon.Choose(Choice.By((variable, interval) =>
-        {
-            Assert.Equal(new Window(points.Min(p => p[variable.Index + 1]), points.Max(p => p[variable.Index + 1])), interval);
-            long value = dice.Long(interval.Min!.Value, interval.Max!.Value);
-            points = Array.FindAll(points, p => p[variable.Index + 1] == value);
-            Assert.NotEmpty(points);
-            return value;
-        }));
+        octagon.Choose(
+            Choice.By(
+                (variable, interval) =>
+                {
+                    Assert.Equal(
+                        new Window(points.Min(p => p[variable.Index + 1]), points.Max(p => p[variable.Index + 1])),
+                        interval
+                    );
+                    long value = dice.Long(interval.Min!.Value, interval.Max!.Value);
+                    points = Array.FindAll(points, p => p[variable.Index + 1] == value);
+                    Assert.NotEmpty(points);
+                    return value;
+                }
+            )
+        );
     }
 }

@@ -18,7 +18,10 @@ public sealed class SequencerTests
         {
             Variable objective = Build(dice, dice.Int(1, 5), dice.Int(1, 5), dice.Pick(6, 30));
             bool minimizes = dice.Chance(60);
-            SequencerOutcome outcome = Sequencer.Solve(_system, new SequencerOptions { Minimize = minimizes ? objective : null, Seed = dice.Int(0, 9) });
+            SequencerOutcome outcome = Sequencer.Solve(
+                _system,
+                new SequencerOptions { Minimize = minimizes ? objective : null, Seed = dice.Int(0, 9) }
+            );
             Int128[][][] choices = [.. Choices(_alternatives.Keys)];
             Int128 best = choices.Select(l => -l[objective.Index + 1][0]).DefaultIfEmpty().Min();
             SequencerStatus expected = choices switch
@@ -28,19 +31,26 @@ public sealed class SequencerTests
                 _ when best == -Textbook.Infinity => SequencerStatus.Unbounded,
                 _ => SequencerStatus.Optimal,
             };
-            Assert.Equal((expected, expected == SequencerStatus.Optimal ? (long)best : null), (outcome.Status, outcome.Objective));
+            Assert.Equal(
+                (expected, expected == SequencerStatus.Optimal ? (long)best : null),
+                (outcome.Status, outcome.Objective)
+            );
             tally.Count($"{expected}");
             if (outcome.IsFeasible)
             {
                 Assert.Empty(_system.Violations(outcome.Value.Values));
-                Assert.All(_alternatives.Where(entry => entry.Value.Length > 1), entry => Assert.Equal(entry.Value[outcome.AlternativeOf(entry.Key)], outcome.Value.ConstraintOf(entry.Key)));
+                Assert.All(_alternatives.Where(entry => entry.Value.Length > 1), entry =>
+                    Assert.Equal(entry.Value[outcome.AlternativeOf(entry.Key)], outcome.Value.ConstraintOf(entry.Key))
+                );
                 return;
             }
 
             // Conflicts this small are shrunk until nothing more can go.
             IReadOnlyList<ConstraintId> core = outcome.Conflict.Constraints;
             Assert.Empty(Choices(core));
-            Assert.True(outcome.Conflict.Cycle.Count > 0 || core.All(left => Choices(core.Where(id => id != left)).Any()));
+            Assert.True(
+                outcome.Conflict.Cycle.Count > 0 || core.All(left => Choices(core.Where(id => id != left)).Any())
+            );
             tally.Count(outcome.Conflict.Cycle.Count > 0 ? "plain cycle" : "core");
         });
         tally.Require(60, "Feasible", "Optimal", "Unbounded", "plain cycle", "core");
@@ -53,7 +63,10 @@ public sealed class SequencerTests
         Dice.Cases(120, dice =>
         {
             Variable objective = Build(dice, 14, dice.Int(20, 75), 100, plain: 2);
-            SequencerOutcome outcome = Sequencer.Solve(_system, new SequencerOptions { Minimize = dice.Chance(50) ? objective : null });
+            SequencerOutcome outcome = Sequencer.Solve(
+                _system,
+                new SequencerOptions { Minimize = dice.Chance(50) ? objective : null }
+            );
             string verdict = tally.Feasible(outcome.IsFeasible) ? "sat" : "unsat";
             Assert.Equal(verdict, AskZ3(outcome.IsFeasible ? _alternatives.Keys : outcome.Conflict.Constraints, ""));
             Assert.Empty(outcome.IsFeasible ? _system.Violations(outcome.Value.Values) : []);
@@ -74,7 +87,13 @@ public sealed class SequencerTests
             Problem shop = RandomShop(dice, dice.Int(3, 7), 4);
             var system = (DisjunctiveSystem)shop.System;
             long best = Sequencer.Solve(system, new SequencerOptions { Minimize = shop.Objective }).Objective!.Value;
-            Assert.Equal("sat\nsat\nunsat", Z3Session.Evaluate(shop.ToText(ProblemFormat.Smt2) + Invariant($"(assert (<= makespan {best}))(check-sat)(assert (< makespan {best}))(check-sat)")));
+            Assert.Equal(
+                "sat\nsat\nunsat",
+                Z3Session.Evaluate(
+                    shop.ToText(ProblemFormat.Smt2)
+                        + Invariant($"(assert (<= makespan {best}))(check-sat)(assert (< makespan {best}))(check-sat)")
+                )
+            );
 
             // With a deadline that is too tight, the conflict must be one without the rest of the shop.
             system.Add(shop.Objective!.Value <= best - 1);
@@ -93,17 +112,34 @@ public sealed class SequencerTests
         List<long> stopped = [];
         var options = new SequencerOptions { Minimize = shop.Objective, Seed = 4 };
         SequencerOutcome whole = Sequencer.Solve(system, options with { Progress = new Listener<long>(first.Add) });
-        Assert.Equal(whole.Value.Values, Sequencer.Solve(system, options with { Progress = new Listener<long>(second.Add) }).Value.Values);
+        Assert.Equal(
+            whole.Value.Values,
+            Sequencer.Solve(system, options with { Progress = new Listener<long>(second.Add) }).Value.Values
+        );
         Assert.Equal(first, second);
         Assert.Equal(first.Distinct().OrderDescending(), first);
         Assert.Equal((SequencerStatus.Optimal, first[^1]), (whole.Status, whole.Objective));
 
         using var stop = new CancellationTokenSource();
-        SequencerOutcome early = Sequencer.Solve(system, options with { CancellationToken = stop.Token, Progress = new Listener<long>(_ => stop.Cancel()) });
+        SequencerOutcome early = Sequencer.Solve(
+            system,
+            options with
+            {
+                CancellationToken = stop.Token,
+                Progress = new Listener<long>(_ => stop.Cancel()),
+            }
+        );
         Assert.Equal((SequencerStatus.Feasible, first[0]), (early.Status, early.Objective));
         Assert.Empty(system.Violations(early.Value.Values));
 
-        SequencerOutcome none = Sequencer.Solve(system, options with { TimeLimit = TimeSpan.Zero, Progress = new Listener<long>(stopped.Add) });
+        SequencerOutcome none = Sequencer.Solve(
+            system,
+            options with
+            {
+                TimeLimit = TimeSpan.Zero,
+                Progress = new Listener<long>(stopped.Add),
+            }
+        );
         Assert.Equal((SequencerStatus.Unknown, false, 0), (none.Status, none.IsFeasible, stopped.Count));
         Assert.Throws<InvalidOperationException>(() => none.Conflict);
     }
@@ -140,7 +176,11 @@ public sealed class SequencerTests
 
     private static Problem RandomShop(Dice dice, int jobs, int machines)
     {
-        string Job() => string.Join(' ', dice.Shuffle(Enumerable.Range(0, machines)).Select(machine => $"{machine} {dice.Int(0, 30)}"));
+        string Job() =>
+            string.Join(
+                ' ',
+                dice.Shuffle(Enumerable.Range(0, machines)).Select(machine => $"{machine} {dice.Int(0, 30)}")
+            );
         IEnumerable<string> lines = Enumerable.Range(0, jobs).Select(_ => Job());
         return Problem.Parse($"{jobs} {machines}\n{string.Join('\n', lines)}", ProblemFormat.Jss);
     }
@@ -160,7 +200,11 @@ public sealed class SequencerTests
             return (to - from).Between(min, middle);
         }
 
-        foreach (Constraint constraint in x.Where(_ => dice.Chance(boundChance)).Select(variable => variable.Between(0, scale)).Concat(Enumerable.Range(0, dice.Int(0, plain)).Select(_ => Any())))
+        foreach (
+            Constraint constraint in x.Where(_ => dice.Chance(boundChance))
+                .Select(variable => variable.Between(0, scale))
+                .Concat(Enumerable.Range(0, dice.Int(0, plain)).Select(_ => Any()))
+        )
         {
             _alternatives[_system.Add(constraint)] = [constraint];
         }
@@ -175,14 +219,22 @@ public sealed class SequencerTests
     }
 
     private IEnumerable<Int128[][]> Choices(IEnumerable<ConstraintId> ids) =>
-        BruteForce.FeasibleChoices(_system.Variables.Count + 1, ids.Select(id => Array.ConvertAll(_alternatives[id], alternative => Twin.ArcsOf(alternative).ToArray())));
+        BruteForce.FeasibleChoices(
+            _system.Variables.Count + 1,
+            ids.Select(id => Array.ConvertAll(_alternatives[id], alternative => Twin.ArcsOf(alternative).ToArray()))
+        );
 
     private string AskZ3(IEnumerable<ConstraintId> ids, string extra)
     {
         static string Atom(Inequality arc) => Invariant($"(<= (- x{arc.To} x{arc.From}) {arc.Length})");
-        static string Alternative(Constraint constraint) => $"(and {string.Concat(Twin.ArcsOf(constraint).Select(Atom))})";
+        static string Alternative(Constraint constraint) =>
+            $"(and {string.Concat(Twin.ArcsOf(constraint).Select(Atom))})";
         string Assertion(ConstraintId id) => $"(assert (or {string.Concat(_alternatives[id].Select(Alternative))}))";
-        IEnumerable<string> declarations = Enumerable.Range(0, _system.Variables.Count + 1).Select(index => $"(declare-const x{index} Int)");
-        return Z3Session.Evaluate(string.Concat([.. declarations, "(assert (= x0 0))", .. ids.Select(Assertion), extra, "(check-sat)"]));
+        IEnumerable<string> declarations = Enumerable
+            .Range(0, _system.Variables.Count + 1)
+            .Select(index => $"(declare-const x{index} Int)");
+        return Z3Session.Evaluate(
+            string.Concat([.. declarations, "(assert (= x0 0))", .. ids.Select(Assertion), extra, "(check-sat)"])
+        );
     }
 }

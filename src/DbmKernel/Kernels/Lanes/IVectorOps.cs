@@ -1,6 +1,8 @@
 namespace DbmKernel.Kernels.Lanes;
 
-/// <summary>The few operations of the min-plus kernels, so that each kernel is written once for every vector width.</summary>
+/// <summary>
+/// The few operations of the min-plus kernels, so that each kernel is written once for every vector width.
+/// </summary>
 internal unsafe interface IVectorOps<TVector, T>
     where TVector : unmanaged
     where T : unmanaged
@@ -24,6 +26,9 @@ internal unsafe interface IVectorOps<TVector, T>
     /// <summary>Adds; the lanes whose cap is their type's maximum saturate there.</summary>
     static abstract TVector Add(TVector left, TVector right);
 
-    /// <summary>The smaller of each lane. <paramref name="kept"/> is at most the cap; <paramref name="candidate"/> may be twice that.</summary>
+    /// <summary>
+    /// The smaller of each lane. <paramref name="kept"/> is at most the cap; <paramref name="candidate"/> may be twice
+    /// that.
+    /// </summary>
     static abstract TVector Min(TVector candidate, TVector kept);
 }

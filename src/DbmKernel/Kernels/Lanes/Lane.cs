@@ -4,8 +4,8 @@ using System.Runtime.CompilerServices;
 namespace DbmKernel.Kernels.Lanes;
 
 /// <summary>
-/// A lane holds <c>min(length, Cap)</c> of a non-negative length. From narrow to wide the lanes are ushort, uint, long and ulong.
-/// The first and last saturate at the cap; the others keep a spare bit, so that a plain sum cannot wrap.
+/// A lane holds <c>min(length, Cap)</c> of a non-negative length. From narrow to wide the lanes are ushort, uint, long
+/// and ulong. The first and last saturate at the cap; the others keep a spare bit, so that a plain sum cannot wrap.
 /// </summary>
 internal static class Lane<T>
     where T : unmanaged, IBinaryInteger<T>

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace DbmKernel.Kernels.Lanes;
 
-/// <summary>Vector copies between integer widths. Narrowing keeps the low bits, and widening fills with zeros.</summary>
+/// <summary>
+/// Vector copies between integer widths. Narrowing keeps the low bits, and widening fills with zeros.
+/// </summary>
 internal static unsafe class LaneConversion
 {
     /// <summary>Writes each 16-bit value twice over.</summary>
@@ -36,7 +38,8 @@ internal static unsafe class LaneConversion
         fixed (TFrom* from = source)
         fixed (TTo* to = target[..count])
         {
-            // The last vector overlaps the one before, so that only a row shorter than a vector is left to the scalar loop.
+            // The last vector overlaps the one before, so that only a row shorter than a vector is left to the scalar
+            // loop.
             int vectorEnd = Vector.IsHardwareAccelerated && count >= step ? count : 0;
             for (; i < vectorEnd; i += step)
             {
@@ -92,7 +95,9 @@ internal static unsafe class LaneConversion
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<uint> LoadAs32<T>(T* from)
         where T : unmanaged =>
-        sizeof(T) == sizeof(uint) ? Vector.Load((uint*)from) : Vector.Narrow(Vector.Load((ulong*)from), Vector.Load((ulong*)from + Vector<ulong>.Count));
+        sizeof(T) == sizeof(uint)
+            ? Vector.Load((uint*)from)
+            : Vector.Narrow(Vector.Load((ulong*)from), Vector.Load((ulong*)from + Vector<ulong>.Count));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void StoreFrom32<T>(Vector<uint> values, T* to)

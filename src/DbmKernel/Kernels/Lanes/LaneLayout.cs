@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace DbmKernel.Kernels.Lanes;
 
-/// <summary>The padded shape that the tiled passes work on. Padding is infinite, so it behaves as vertices with no arcs.</summary>
+/// <summary>
+/// The padded shape that the tiled passes work on. Padding is infinite, so it behaves as vertices with no arcs.
+/// </summary>
 internal readonly record struct LaneLayout(int Size, int Rows, int Stride)
 {
     /// <summary>Pivots per round. Every register block's width divides it.</summary>

@@ -20,10 +20,12 @@ internal readonly unsafe struct Vector512Ops<T> : IVectorOps<Vector512<T>, T>
 
     public static bool Equal(Vector512<T> left, Vector512<T> right) => left == right;
 
-    public static ulong DifferingLanes(Vector512<T> left, Vector512<T> right) => (~Vector512.Equals(left, right)).ExtractMostSignificantBits();
+    public static ulong DifferingLanes(Vector512<T> left, Vector512<T> right) =>
+        (~Vector512.Equals(left, right)).ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<T> Add(Vector512<T> left, Vector512<T> right) => Lane<T>.Saturates ? Vector512.AddSaturate(left, right) : left + right;
+    public static Vector512<T> Add(Vector512<T> left, Vector512<T> right) =>
+        Lane<T>.Saturates ? Vector512.AddSaturate(left, right) : left + right;
 
     public static Vector512<T> Min(Vector512<T> candidate, Vector512<T> kept) => Vector512.Min(candidate, kept);
 }

@@ -22,15 +22,17 @@ internal readonly unsafe struct VectorOps<T> : IVectorOps<Vector<T>, T>
     public static bool Equal(Vector<T> left, Vector<T> right) => left == right;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong DifferingLanes(Vector<T> left, Vector<T> right) => Vector<byte>.Count switch
-    {
-        16 => (~Vector.Equals(left, right)).AsVector128().ExtractMostSignificantBits(),
-        32 => (~Vector.Equals(left, right)).AsVector256().ExtractMostSignificantBits(),
-        _ => (~Vector.Equals(left, right)).AsVector512().ExtractMostSignificantBits(),
-    };
+    public static ulong DifferingLanes(Vector<T> left, Vector<T> right) =>
+        Vector<byte>.Count switch
+        {
+            16 => (~Vector.Equals(left, right)).AsVector128().ExtractMostSignificantBits(),
+            32 => (~Vector.Equals(left, right)).AsVector256().ExtractMostSignificantBits(),
+            _ => (~Vector.Equals(left, right)).AsVector512().ExtractMostSignificantBits(),
+        };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<T> Add(Vector<T> left, Vector<T> right) => Lane<T>.Saturates ? Vector.AddSaturate(left, right) : left + right;
+    public static Vector<T> Add(Vector<T> left, Vector<T> right) =>
+        Lane<T>.Saturates ? Vector.AddSaturate(left, right) : left + right;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<T> Min(Vector<T> candidate, Vector<T> kept)
@@ -40,7 +42,9 @@ internal readonly unsafe struct VectorOps<T> : IVectorOps<Vector<T>, T>
         // Small lengths read as denormals, which are compared exactly in the floating-point mode that .NET requires.
         if (typeof(T) == typeof(long) && Avx.IsSupported && Vector<byte>.Count == Vector256<byte>.Count)
         {
-            return Avx.Min(candidate.AsVector256().AsDouble(), kept.AsVector256().AsDouble()).As<double, T>().AsVector();
+            return Avx.Min(candidate.AsVector256().AsDouble(), kept.AsVector256().AsDouble())
+                .As<double, T>()
+                .AsVector();
         }
 
         return Vector.Min(candidate, kept);

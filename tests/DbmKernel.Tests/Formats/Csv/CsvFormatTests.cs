@@ -9,8 +9,12 @@ public sealed class CsvFormatTests
     [InlineData("from;to;min;max / ;a;0;1200,5 / a;b;-2;")]
     [InlineData("sep=; / from;to;min;max / ;a;0;1.200,5 / a;b;−2;")]
     [InlineData("from\tto\tmin\tmax / \ta\t0\t1\u00A0200,5 / a\tb\t–2\t")]
-    [InlineData("Plan for \"Monday, v2 /  / MAX , Note, To ,From,min, / \"1,200.5\",\"x,\ny\", a ,,0, / ,,,,, / # remark / ,,\"b\",a,-2,")]
-    public void PeoplesTablesGiveTheCleanResult(string text) => Assert.Equal("a 0..1200.5, b -2..", Dbm.On(text, Command).Summary);
+    [InlineData(
+        "Plan for \"Monday, v2 /  / MAX , Note, To ,From,min, / \"1,200.5\",\"x,\ny\", a ,,0, / ,,,,, / # "
+            + "remark / ,,\"b\",a,-2,"
+    )]
+    public void PeoplesTablesGiveTheCleanResult(string text) =>
+        Assert.Equal("a 0..1200.5, b -2..", Dbm.On(text, Command).Summary);
 
     [Theory]
     [InlineData("from,to,min,max / ,a,1.250,2", "a 1.25..2")]
@@ -18,7 +22,8 @@ public sealed class CsvFormatTests
     [InlineData("from;to;min;max / ;a;0,5;1.250", "a 0.5..1250")]
     [InlineData("from,to,min,max / ,a,09:30,10:00 / a,b,15 min,2h", "a 34200..36000, b 35100..43200")]
     [InlineData("# step 5 / from,to,min,max / ,'=a,5,10", "=a 5..10")]
-    public void NumbersAreReadInTheLightOfTheWholeTable(string text, string expected) => Assert.Equal(expected, Dbm.On(text, Command).Summary);
+    public void NumbersAreReadInTheLightOfTheWholeTable(string text, string expected) =>
+        Assert.Equal(expected, Dbm.On(text, Command).Summary);
 
     [Theory]
     [InlineData("source,target,lag / origin,a,3 / a,b,2", "a 3.., b 5..")]
@@ -31,7 +36,8 @@ public sealed class CsvFormatTests
     [InlineData("from,to,min,max / ,a,02/01/1970,13/01/1970", "a 86400..1036800")]
     [InlineData("from,to,min,max / ,a,01/02/1970,01/13/1970", "a 86400..1036800")]
     [InlineData("from,to,min,max / ,a,2 Jan 1970,2 Jan 1970 / a,b,0:20,1:30", "a 86400..86400, b 87600..91800")]
-    public void OtherHeadingsAndValuesAreRead(string text, string expected) => Assert.Equal(expected, Dbm.On(text, Command).Summary);
+    public void OtherHeadingsAndValuesAreRead(string text, string expected) =>
+        Assert.Equal(expected, Dbm.On(text, Command).Summary);
 
     [Theory]
     [InlineData(",")]
@@ -40,8 +46,14 @@ public sealed class CsvFormatTests
     [InlineData("|")]
     public void DittoMarksNeverSwallowRowsInSilence(string separator)
     {
-        Dbm run = Dbm.On("from,to,min,max,note / ,a,0,5,\" / a,b,7,8,\" / ,c,1,2,".Replace(",", separator, StringComparison.Ordinal), Command);
-        Assert.True(run.Error.StartsWith("-:2:", StringComparison.Ordinal) || run.Summary == "a 0..5, b 7..13, c 1..2", run.Summary);
+        Dbm run = Dbm.On(
+            "from,to,min,max,note / ,a,0,5,\" / a,b,7,8,\" / ,c,1,2,".Replace(",", separator, StringComparison.Ordinal),
+            Command
+        );
+        Assert.True(
+            run.Error.StartsWith("-:2:", StringComparison.Ordinal) || run.Summary == "a 0..5, b 7..13, c 1..2",
+            run.Summary
+        );
     }
 
     [Fact]
@@ -49,7 +61,11 @@ public sealed class CsvFormatTests
     {
         Dbm rounded = Dbm.On("# step 0.1 / from,to,min,max / ,a,0.30000000000000004,0.7999999999999999", Command);
         Assert.Equal("a 0.4..0.7", rounded.Summary);
-        Assert.Contains("2 bounds were rounded inwards", rounded.Json.GetProperty("notes")[0].GetString(), StringComparison.Ordinal);
+        Assert.Contains(
+            "2 bounds were rounded inwards",
+            rounded.Json.GetProperty("notes")[0].GetString(),
+            StringComparison.Ordinal
+        );
 
         Dbm squeezed = Dbm.On("# step 0.1 / from,to,min,max / ,a,0.30000000000000004,0.3999999999999999", Command);
         Assert.Equal(1, squeezed.Code);
@@ -60,7 +76,13 @@ public sealed class CsvFormatTests
     public void NamesThatLookAlikeAreWarnedOfAndAccentsAreJoined()
     {
         Dbm run = Dbm.On("from,to,min,max / ,gate,1, / ,Gate,,2 / ,caf\u00E9,3, / ,cafe\u0301,,4", Command);
-        Assert.Equal(("gate 1.., Gate ..2, caf\u00E9 3..4", "-:3:2: warning: 'gate' and 'Gate' look alike, but are read as two variables\n"), (run.Summary, run.Error));
+        Assert.Equal(
+            (
+                "gate 1.., Gate ..2, caf\u00E9 3..4",
+                "-:3:2: warning: 'gate' and 'Gate' look alike, but are read as two variables\n"
+            ),
+            (run.Summary, run.Error)
+        );
     }
 
     [Theory]

@@ -18,7 +18,9 @@ public sealed class DbmFormatTests
     [InlineData("p >= 4 / q - p >= 0 / q <= 6", "p 4..6, q 4..6")]
     [InlineData("5 <= p <= 3", "short 2: 1")]
     public void KnownFaultsGiveTheRightValueByEveryMethod(string text, string expected) =>
-        Assert.All("network closure elimination".Split(' '), method => Assert.Equal(expected, Dbm.On(text, $"solve - --json --method {method}").Summary));
+        Assert.All("network closure elimination".Split(' '), method =>
+            Assert.Equal(expected, Dbm.On(text, $"solve - --json --method {method}").Summary)
+        );
 
     [Theory]
     [InlineData("0 < a < 1.0", "a 0.1..0.9")]
@@ -30,11 +32,20 @@ public sealed class DbmFormatTests
     [InlineData("a >= 0 / |a| = 4", "a 4..4")]
     [InlineData("|a| = -1", "short 2: 1")]
     [InlineData("a >= 3 / a = 1 or 4 <= a <= 6 or a < 0", "a 4..6")]
-    [InlineData("step >= 1 / minimize - step = 2 / \"or\" = 1 / 'a # b' = 2 # c", "step 1.., minimize 3.., or 1..1, a # b 2..2")]
+    [InlineData(
+        "step >= 1 / minimize - step = 2 / \"or\" = 1 / 'a # b' = 2 # c",
+        "step 1.., minimize 3.., or 1..1, a # b 2..2"
+    )]
     [InlineData("出発 >= 1,5 / Ünï.x_1 = 出発 / A = 1 / a = 2", "出発 1.5.., Ünï.x_1 1.5.., A 1..1, a 2..2")]
     [InlineData("x + y = 4 / 2x <= 5 / y * 2 <= 9 / -x - y <= 3", "x 0..2, y 2..4")]
-    [InlineData("a = 1152921504606846976 / b = a + 1152921504606846976", "a 1152921504606846976..1152921504606846976, b 2305843009213693952..2305843009213693952")]
-    [InlineData("a >= 09:30:15 / b - a >= 1h 30min / b <= 25:00 / c = a - 250ms", "a 34215..84600, b 39615..90000, c 34214.75..84599.75")]
+    [InlineData(
+        "a = 1152921504606846976 / b = a + 1152921504606846976",
+        "a 1152921504606846976..1152921504606846976, b 2305843009213693952..2305843009213693952"
+    )]
+    [InlineData(
+        "a >= 09:30:15 / b - a >= 1h 30min / b <= 25:00 / c = a - 250ms",
+        "a 34215..84600, b 39615..90000, c 34214.75..84599.75"
+    )]
     [InlineData("a >= 0 / a <= 1.5h / b = a + 1d", "a 0..5400, b 86400..91800")]
     [InlineData("a = 1970-01-02T01:00+01:00 / b = 1970-01-01T00:01:01Z+15min", "a 86400..86400, b 961..961")]
     public void StatementsMeanWhatTheySay(string text, string expected) => Assert.Equal(expected, Dbm.On(text).Summary);

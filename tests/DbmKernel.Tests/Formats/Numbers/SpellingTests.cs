@@ -7,24 +7,29 @@ public sealed class SpellingTests
 {
     [Fact]
     public void EverySpellingOfAStatementGivesTheSameSystem() => RequireSameSystem(ProblemFormat.Dbm, (dice, plan) =>
-    {
-        IEnumerable<string> declarations = plan.Plain().Variables.Select(variable => $"variable {variable}");
-        return string.Join('\n', declarations.Concat(plan.Spelled(dice).Select(row => Statement(dice, row))));
-    });
+        {
+            IEnumerable<string> declarations = plan.Plain().Variables.Select(variable => $"variable {variable}");
+            return string.Join('\n', declarations.Concat(plan.Spelled(dice).Select(row => Statement(dice, row))));
+        });
 
     [Fact]
-    public void EverySpellingAndLayoutOfATableGivesTheSameSystem() => RequireSameSystem(ProblemFormat.Csv, (dice, plan) =>
-    {
-        string separator = dice.Pick(",", ";", "\t", "|");
-        int[] columns = dice.Shuffle([0, 1, 2, 3]);
-        string[] ends = dice.Pick<string[]>(["from", "to"], ["Source", "Target"], ["predecessor", "successor"]);
-        string[] bounds = dice.Pick<string[]>(["min", "max"], ["Earliest", "Latest"], ["lag", "max lag"]);
-        string Cell(string text) => text.Contains(separator, StringComparison.Ordinal) || dice.Chance(20) ? $"\"{text}\"" : text;
-        string Line(string[] row) => string.Join(separator, columns.Select(column => Cell(row[column])));
-        string Origin(string from) => from.Length == 0 ? dice.Pick("", "origin") : from;
-        IEnumerable<string> rows = plan.Spelled(dice).Select(row => Line([Origin(row[0]), .. row[1..]]));
-        return string.Join(dice.Pick("\n", "\r\n"), [dice.Pick("", "Site plan"), Line([.. ends, .. bounds]), .. rows]);
-    });
+    public void EverySpellingAndLayoutOfATableGivesTheSameSystem() =>
+        RequireSameSystem(ProblemFormat.Csv, (dice, plan) =>
+        {
+            string separator = dice.Pick(",", ";", "\t", "|");
+            int[] columns = dice.Shuffle([0, 1, 2, 3]);
+            string[] ends = dice.Pick<string[]>(["from", "to"], ["Source", "Target"], ["predecessor", "successor"]);
+            string[] bounds = dice.Pick<string[]>(["min", "max"], ["Earliest", "Latest"], ["lag", "max lag"]);
+            string Cell(string text) =>
+                text.Contains(separator, StringComparison.Ordinal) || dice.Chance(20) ? $"\"{text}\"" : text;
+            string Line(string[] row) => string.Join(separator, columns.Select(column => Cell(row[column])));
+            string Origin(string from) => from.Length == 0 ? dice.Pick("", "origin") : from;
+            IEnumerable<string> rows = plan.Spelled(dice).Select(row => Line([Origin(row[0]), .. row[1..]]));
+            return string.Join(
+                dice.Pick("\n", "\r\n"),
+                [dice.Pick("", "Site plan"), Line([.. ends, .. bounds]), .. rows]
+            );
+        });
 
     [Theory]
     [InlineData("lunch <= 1pm / lunch >= 12 a.m.", "lunch 0..46800")]
@@ -46,12 +51,17 @@ public sealed class SpellingTests
     public void DoubtsReachTheLibraryAndTheJson(string text, string advice)
     {
         ArgumentNullException.ThrowIfNull(text);
-        ProblemWarning warning = Assert.Single(Problem.Parse(text.Replace(" / ", "\n", StringComparison.Ordinal)).Warnings);
+        ProblemWarning warning = Assert.Single(
+            Problem.Parse(text.Replace(" / ", "\n", StringComparison.Ordinal)).Warnings
+        );
         Assert.Contains(advice, warning.Message, StringComparison.Ordinal);
 
         Dbm run = Dbm.On(text);
         JsonElement member = run.Json.GetProperty("warnings")[0];
-        Assert.Equal((warning.Line, warning.Message), (member.GetProperty("line").GetInt32(), member.GetProperty("message").GetString()));
+        Assert.Equal(
+            (warning.Line, warning.Message),
+            (member.GetProperty("line").GetInt32(), member.GetProperty("message").GetString())
+        );
         Assert.Equal($"-:{warning.Line}:{warning.Column}: warning: {warning.Message}\n", run.Error);
     }
 
@@ -63,7 +73,8 @@ public sealed class SpellingTests
     [InlineData("a <= 3-4-2026", "ambiguous")]
     [InlineData("a <= 13pm", "from 1 to 12")]
     [InlineData("a <= 2026-W05-1", "year-month-day")]
-    public void WhatHasNoOneMeaningIsRefused(string text, string cause) => Assert.Contains(cause, Dbm.On(text).Error, StringComparison.Ordinal);
+    public void WhatHasNoOneMeaningIsRefused(string text, string cause) =>
+        Assert.Contains(cause, Dbm.On(text).Error, StringComparison.Ordinal);
 
     private static string Statement(Dice dice, string[] row)
     {

@@ -44,14 +44,15 @@ internal sealed class ScriptWriter(Dice dice)
         };
     }
 
-    public string Point(int depth) => dice.Int(0, depth == 0 ? 3 : 7) switch
-    {
-        0 => $"(+ {dice.Pick(Numbers)} {Constant()})",
-        1 => dice.Chance(50) ? Constant() : dice.Pick(Numbers),
-        2 or 3 => dice.Pick(Numbers),
-        4 or 5 => $"(later {Point(depth - 1)} {Point(depth - 1)})",
-        _ => $"(ite {Formula(depth - 1)} {Point(depth - 1)} {Point(depth - 1)})",
-    };
+    public string Point(int depth) =>
+        dice.Int(0, depth == 0 ? 3 : 7) switch
+        {
+            0 => $"(+ {dice.Pick(Numbers)} {Constant()})",
+            1 => dice.Chance(50) ? Constant() : dice.Pick(Numbers),
+            2 or 3 => dice.Pick(Numbers),
+            4 or 5 => $"(later {Point(depth - 1)} {Point(depth - 1)})",
+            _ => $"(ite {Formula(depth - 1)} {Point(depth - 1)} {Point(depth - 1)})",
+        };
 
     private string Atom(int depth)
     {
@@ -72,5 +73,6 @@ internal sealed class ScriptWriter(Dice dice)
         };
     }
 
-    private string Constant() => _isReal ? dice.Pick("0.0", "1.0", "(- 1.0)", "0.5", "(/ 1 3)", "5.0") : dice.Pick("0", "1", "(- 1)", "2", "5");
+    private string Constant() =>
+        _isReal ? dice.Pick("0.0", "1.0", "(- 1.0)", "0.5", "(/ 1 3)", "5.0") : dice.Pick("0", "1", "(- 1)", "2", "5");
 }

@@ -17,7 +17,8 @@ public sealed class SmtFormatTests
     [InlineData("Int", "(and (= x 1) (=> (> x 0) (< y (- 3))) (not (or (< y 0) false)))", 1)]
     [InlineData("Int", "(or false (not true))", 1)]
     [InlineData("Int", "true", 0)]
-    public void AnswersAreThoseOfTheStandard(string sort, string term, int code) => Assert.Equal(code, Solve(sort, term).Code);
+    public void AnswersAreThoseOfTheStandard(string sort, string term, int code) =>
+        Assert.Equal(code, Solve(sort, term).Code);
 
     [Theory]
     [InlineData("Int", "(< (* x z) y)", "'*'")]
@@ -48,11 +49,21 @@ public sealed class SmtFormatTests
     [Fact]
     public void EachCheckGetsItsOwnResult()
     {
-        const string script = "(declare-const x Int)(assert (> x 0))(push 2)(assert (< x 0))(check-sat)(pop 1)(check-sat)(check-sat-assuming ((= x 0)))(reset-assertions)(declare-const x Int)(assert (< x 0))(check-sat)";
+        const string script =
+            "(declare-const x Int)(assert (> x 0))(push 2)(assert (< x 0))(check-sat)(pop "
+            + "1)(check-sat)(check-sat-assuming ((= x 0)))(reset-assertions)(declare-const x Int)(assert (< x "
+            + "0))(check-sat)";
         Dbm run = Run(script);
         Assert.Equal(1, run.Code);
-        Assert.Equal(["1 infeasible", "2 feasible", "3 infeasible", "4 feasible"], run.JsonLines.Select(line => $"{line.GetProperty("check")} {line.GetProperty("status")}"));
-        Assert.Contains("only 'solve' answers each", Dbm.On(script, "matrix - --format smt2").Error, StringComparison.Ordinal);
+        Assert.Equal(
+            ["1 infeasible", "2 feasible", "3 infeasible", "4 feasible"],
+            run.JsonLines.Select(line => $"{line.GetProperty("check")} {line.GetProperty("status")}")
+        );
+        Assert.Contains(
+            "only 'solve' answers each",
+            Dbm.On(script, "matrix - --format smt2").Error,
+            StringComparison.Ordinal
+        );
 
         Problem last = Problem.Parse(script, ProblemFormat.Smt2);
         Assert.Equal(4, last.Checks.Count);
@@ -63,14 +74,19 @@ public sealed class SmtFormatTests
     [Fact]
     public void HelpersStayOutOfResultsAndOfConvertedFiles()
     {
-        const string script = "(declare-const x Int)(declare-const p Bool)(declare-const y Int)(assert (or (and (= x 1) (= y 2) p) (and (= x 3) (< y x 0))))(check-sat)";
+        const string script =
+            "(declare-const x Int)(declare-const p Bool)(declare-const y Int)(assert (or (and (= x 1) (= y "
+            + "2) p) (and (= x 3) (< y x 0))))(check-sat)";
         Dbm run = Run(script);
         Assert.Equal("x 1..1, y 2..2", run.Summary);
         Assert.Equal("""{"p":true}""", run.Json.GetProperty("booleans").GetRawText());
 
         Problem problem = Problem.Parse(script, ProblemFormat.Smt2);
         Assert.Equal(5, problem.System.Variables.Count);
-        Assert.Equal("x y", string.Join(' ', Problem.Parse(problem.ToText(ProblemFormat.Smt2), ProblemFormat.Smt2).Variables));
+        Assert.Equal(
+            "x y",
+            string.Join(' ', Problem.Parse(problem.ToText(ProblemFormat.Smt2), ProblemFormat.Smt2).Variables)
+        );
         Assert.Equal("x p y", string.Join(' ', Problem.Parse(problem.ToText(ProblemFormat.Dbm)).Variables));
     }
 
@@ -78,11 +94,24 @@ public sealed class SmtFormatTests
     public void ASavedSolutionWithHelpersIsMovedFrom()
     {
         using var scratch = new Scratch();
-        string file = scratch.Write("plan.smt2", "(declare-const x Real)(declare-const y Real)(declare-const p Bool)(assert (or (and p (>= x (/ 1 3)) (>= y (+ x 1))) (and (< x 0) (< y x 0) (> y 0))))(check-sat)");
+        string file = scratch.Write(
+            "plan.smt2",
+            "(declare-const x Real)(declare-const y Real)(declare-const p Bool)(assert (or (and p (>= x (/ 1 "
+                + "3)) (>= y (+ x 1))) (and (< x 0) (< y x 0) (> y 0))))(check-sat)"
+        );
         Dbm solved = Dbm.Run("solve", file, "--json");
         Assert.Equal("x 1/3.., y 4/3..", solved.Summary);
 
-        Dbm moved = Dbm.Run("move", file, "x+=2", "--strategy", "shift", "--json", "--from", scratch.Write("saved.json", solved.Output));
+        Dbm moved = Dbm.Run(
+            "move",
+            file,
+            "x+=2",
+            "--strategy",
+            "shift",
+            "--json",
+            "--from",
+            scratch.Write("saved.json", solved.Output)
+        );
         Assert.Equal(["7/3", "10/3"], moved.Variables.Select(variable => variable.GetProperty("value").GetString()));
         Assert.True(moved.Json.GetProperty("booleans").GetProperty("p").GetBoolean());
     }
@@ -95,7 +124,9 @@ public sealed class SmtFormatTests
     public void AMinimumUnderAStrictBoundIsNotAttained(string term, string members)
     {
         JsonElement answer = Solve("Real", $"{term})(minimize x").Json;
-        Assert.All(JsonElement.Parse(members).EnumerateObject(), member => Assert.Equal(member.Value.GetRawText(), answer.GetProperty(member.Name).GetRawText()));
+        Assert.All(JsonElement.Parse(members).EnumerateObject(), member =>
+            Assert.Equal(member.Value.GetRawText(), answer.GetProperty(member.Name).GetRawText())
+        );
     }
 
     [Fact]
@@ -103,10 +134,16 @@ public sealed class SmtFormatTests
     {
         const int count = 300;
         IEnumerable<int> indices = Enumerable.Range(0, count);
-        string declarations = string.Concat(indices.Select(index => $"(declare-const p{index} Bool)(declare-const x{index} Int)(assert (= x{index} {index % 7}))"));
+        string declarations = string.Concat(
+            indices.Select(index =>
+                $"(declare-const p{index} Bool)(declare-const x{index} Int)(assert (= x{index} {index % 7}))"
+            )
+        );
         string parity = $"(xor {string.Join(' ', indices.Select(index => $"p{index}"))})";
         string greatest = indices.Aggregate("0", (rest, index) => $"(max x{index} {rest})");
-        string script = $"{declarations}(define-fun max ((a Int) (b Int)) Int (ite (>= a b) a b))(assert {parity})(minimize {greatest})(check-sat)";
+        string script =
+            $"{declarations}(define-fun max ((a Int) (b Int)) Int (ite (>= a b) a b))(assert "
+            + $"{parity})(minimize {greatest})(check-sat)";
         Assert.InRange(Problem.Parse(script, ProblemFormat.Smt2).View.Rows.Length, count, 60 * count);
         Assert.Equal(6, Run(script).Json.GetProperty("objective").GetInt32());
     }
@@ -119,14 +156,30 @@ public sealed class SmtFormatTests
 
         // Written out, this has 2^100 atoms.
         string doubling = "(let ((p (= x 7))) " + string.Concat(Enumerable.Repeat("(let ((p (and p p))) ", 100));
-        Assert.StartsWith("x 7..7", Solve("Int", doubling + "p" + new string(')', 101)).Summary, StringComparison.Ordinal);
-        Assert.StartsWith("x 7..7, y 0..", Solve("Int", $"{doubling}(and (>= y 0) (or p (< y 0))){new string(')', 101)}").Summary, StringComparison.Ordinal);
-        Assert.Contains("nest more than", Assert.Throws<ProblemFormatException>(() => Problem.Parse(new string('(', 60_000), ProblemFormat.Smt2)).Message, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "x 7..7",
+            Solve("Int", doubling + "p" + new string(')', 101)).Summary,
+            StringComparison.Ordinal
+        );
+        Assert.StartsWith(
+            "x 7..7, y 0..",
+            Solve("Int", $"{doubling}(and (>= y 0) (or p (< y 0))){new string(')', 101)}").Summary,
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "nest more than",
+            Assert
+                .Throws<ProblemFormatException>(() => Problem.Parse(new string('(', 60_000), ProblemFormat.Smt2))
+                .Message,
+            StringComparison.Ordinal
+        );
     }
 
-    private static string Script(string sort, string term) => $"(declare-const x {sort})(declare-const y {sort})(declare-fun z () {sort})\n(assert {term})\n(check-sat)";
+    private static string Script(string sort, string term) =>
+        $"(declare-const x {sort})(declare-const y {sort})(declare-fun z () {sort})\n(assert {term})\n(check-sat)";
 
     private static Dbm Solve(string sort, string term) => Run(Script(sort, term));
 
-    private static Dbm Run(string script) => Dbm.OnBytes(Encoding.UTF8.GetBytes(script), "solve", "-", "--json", "--format", "smt2");
+    private static Dbm Run(string script) =>
+        Dbm.OnBytes(Encoding.UTF8.GetBytes(script), "solve", "-", "--json", "--format", "smt2");
 }

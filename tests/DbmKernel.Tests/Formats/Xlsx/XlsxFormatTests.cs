@@ -11,25 +11,43 @@ public sealed class XlsxFormatTests
 
     [Fact]
     public void RealDateAndDurationCellsGiveTheSameSystem() => Dice.Cases(60, dice =>
-    {
-        var plan = Plan.Random(dice);
-        XLCellValue Value(string from, int? minutes) => minutes switch
         {
-            null => Blank.Value,
-            < 0 => Invariant($"{minutes} min"),
-            _ when from.Length == 0 && plan.HasDates => Speller.DateOf(minutes.Value),
-            _ => TimeSpan.FromMinutes(minutes.Value),
-        };
+            var plan = Plan.Random(dice);
+            XLCellValue Value(string from, int? minutes) =>
+                minutes switch
+                {
+                    null => Blank.Value,
+                    < 0 => Invariant($"{minutes} min"),
+                    _ when from.Length == 0 && plan.HasDates => Speller.DateOf(minutes.Value),
+                    _ => TimeSpan.FromMinutes(minutes.Value),
+                };
 
-        IEnumerable<XLCellValue[]> rows = plan.Rows.Select(row => new[] { row.From, row.To, Value(row.From, row.Min), Value(row.From, row.Max) });
-        byte[] bytes = Save(book => Fill(book, "Plan", [["Site plan"], [], Header, .. rows]));
-        Assert.Equal(Samples.Fingerprint(plan.Plain()), Samples.Fingerprint(Problem.Read(new MemoryStream(bytes), ProblemFormat.Xlsx)));
-    });
+            IEnumerable<XLCellValue[]> rows = plan.Rows.Select(row =>
+                new[] { row.From, row.To, Value(row.From, row.Min), Value(row.From, row.Max) }
+            );
+            byte[] bytes = Save(book =>
+                Fill(
+                    book,
+                    "Plan",
+                    [
+                        ["Site plan"],
+                        [],
+                        Header,
+                        .. rows,
+                    ]
+                )
+            );
+            Assert.Equal(
+                Samples.Fingerprint(plan.Plain()),
+                Samples.Fingerprint(Problem.Read(new MemoryStream(bytes), ProblemFormat.Xlsx))
+            );
+        });
 
     [Fact]
     public void FormulasGiveTheirValuesAndTheirErrors()
     {
-        byte[] WithFormula(string formula, bool isCalculated) => Save(book => Fill(book, "Plan", [Header, ["", "a", 2.5]]).Cell("D2").FormulaA1 = formula, isCalculated);
+        byte[] WithFormula(string formula, bool isCalculated) =>
+            Save(book => Fill(book, "Plan", [Header, ["", "a", 2.5]]).Cell("D2").FormulaA1 = formula, isCalculated);
         Assert.Equal("a 2.5..10", Solve(WithFormula("C2*4", isCalculated: true)).Summary);
         Assert.Matches("^-:2:4: .*D2.*DIV/0", Solve(WithFormula("C2/0", isCalculated: true)).Error);
         Assert.Matches("^-:2:4: .*D2.*without its value", Solve(WithFormula("C2*4", isCalculated: false)).Error);
@@ -40,7 +58,13 @@ public sealed class XlsxFormatTests
     {
         byte[] bytes = Save(book =>
         {
-            Fill(book, "Cover", [["Two plans"]]);
+            Fill(
+                book,
+                "Cover",
+                [
+                    ["Two plans"],
+                ]
+            );
             Fill(book, "Monday", [Header, ["", "a", 1, 2]]);
             Fill(book, "Tuesday", [Header, ["", "b", 3, "soon"]]);
         });
@@ -48,7 +72,11 @@ public sealed class XlsxFormatTests
         Assert.Equal("a 1..2", Solve(bytes).Summary);
         Assert.Contains("'Tuesday' could be too", Solve(bytes).Error, StringComparison.Ordinal);
         Assert.Matches("^-:2:4: cell D2 of 'Tuesday'.*'soon'", Solve(bytes, "--sheet", "Tuesday").Error);
-        Assert.Contains("'Cover', 'Monday', 'Tuesday'", Solve(bytes, "--sheet", "Friday").Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "'Cover', 'Monday', 'Tuesday'",
+            Solve(bytes, "--sheet", "Friday").Error,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -94,5 +122,6 @@ public sealed class XlsxFormatTests
         return stream.ToArray();
     }
 
-    private static Dbm Solve(byte[] bytes, params string[] options) => Dbm.OnBytes(bytes, ["solve", "-", "--json", "--format", "xlsx", .. options]);
+    private static Dbm Solve(byte[] bytes, params string[] options) =>
+        Dbm.OnBytes(bytes, ["solve", "-", "--json", "--format", "xlsx", .. options]);
 }
