@@ -32,6 +32,7 @@ internal static class CsvReader
             throw source.Error(0, Header.Expected);
         }
 
+        builder.ExpectARowALine();
         ReadTitles(builder, chosen.Header.Cells[0].Offset);
         TableReader.Read(builder, chosen);
     }

@@ -42,18 +42,24 @@ internal sealed class CsvScanner(SourceText source, char separator, int start)
     {
         int offset = Position;
         SkipSpaces();
-        if (Position < _lineEnd && _text[Position] == '"')
+        int first = Position;
+        ReadOnlySpan<char> rest = _text.AsSpan(first, _lineEnd - first);
+        if (rest is ['"', ..])
         {
             return ReadQuoted();
         }
 
-        int first = Position;
-        while (Position < _lineEnd && _text[Position] != separator)
+        // Cells are too short for a vector search to pay.
+        int length = 0;
+        while (length < rest.Length && rest[length] != separator)
         {
-            Position++;
+            length++;
         }
 
-        return new Cell(offset, _text.AsMemory(first..Position).Trim());
+        Position = first + length;
+        ReadOnlyMemory<char> content = _text.AsMemory(first, length);
+        bool isTrim = length == 0 || !(char.IsWhiteSpace(rest[0]) || char.IsWhiteSpace(rest[length - 1]));
+        return new Cell(offset, isTrim ? content : content.Trim());
     }
 
     private Cell ReadQuoted()

@@ -40,11 +40,8 @@ internal sealed class DbmReader
 
     private void ReadLines()
     {
-        // Most lines are one row, and a quarter more covers the variables. No statement is shorter than four
-        // characters.
         string text = _source.Text;
-        long likelyRows = Math.Min(text.AsSpan().Count('\n') * 5L / 4, text.Length / 4);
-        _builder.Table.ReserveRows((int)Math.Min(likelyRows, ReadLimits.Constraints) + 8);
+        _builder.ExpectARowALine();
         try
         {
             int start = 0;

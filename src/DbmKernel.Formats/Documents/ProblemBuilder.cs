@@ -59,6 +59,18 @@ internal sealed class ProblemBuilder
         return builder.Finish();
     }
 
+    /// <summary>
+    /// Makes room at once. Most lines are one row, and a quarter more covers the variables. No statement is shorter
+    /// than four characters.
+    /// </summary>
+    public void ExpectARowALine()
+    {
+        long likelyRows = Math.Min(Source.Text.AsSpan().Count('\n') * 5L / 4, Source.Text.Length / 4);
+        int room = (int)Math.Min(likelyRows, ReadLimits.Constraints) + 8;
+        Table.ReserveRows(room);
+        Document.Places.EnsureCapacity(room);
+    }
+
     public bool HasVariable(ReadOnlySpan<char> name) => _lookup.ContainsKey(name);
 
     /// <summary>The vertex of a name, which is added if it is new.</summary>

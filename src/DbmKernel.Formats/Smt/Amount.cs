@@ -19,33 +19,58 @@ internal abstract class Amount : SmtValue
 
         public Sum Times(Fraction factor)
         {
-            (int, Fraction)[] scaled =
-                factor.Sign == 0 ? [] : Array.ConvertAll(terms, term => (term.Vertex, term.Factor * factor));
+            var scaled = new (int, Fraction)[factor.Sign == 0 ? 0 : terms.Length];
+            for (int index = 0; index < scaled.Length; index++)
+            {
+                scaled[index] = (terms[index].Vertex, terms[index].Factor * factor);
+            }
+
             return new Sum(scaled, constant * factor);
         }
 
-        public Sum Plus(Sum other)
-        {
-            List<(int Vertex, Fraction Factor)> merged = [.. terms, .. other.Terms];
-            merged.Sort((one, next) => one.Vertex.CompareTo(next.Vertex));
-            for (int index = merged.Count - 1; index > 0; index--)
-            {
-                (int vertex, Fraction factor) = merged[index];
-                if (merged[index - 1].Vertex == vertex)
-                {
-                    merged[index - 1] = (vertex, merged[index - 1].Factor + factor);
-                    merged.RemoveAt(index);
-                }
-            }
+        public Sum Plus(Sum other) => Merge(other, isNegated: false);
 
-            merged.RemoveAll(term => term.Factor.Sign == 0);
-            return new Sum([.. merged], constant + other.Constant);
-        }
+        public Sum Minus(Sum other) => Merge(other, isNegated: true);
 
         public override bool Equals(object? obj) =>
             obj is Sum other && constant == other.Constant && terms.AsSpan().SequenceEqual(other.Terms);
 
         public override int GetHashCode() => terms.Aggregate(constant.GetHashCode(), HashCode.Combine);
+
+        private Sum Merge(Sum other, bool isNegated)
+        {
+            Fraction total = constant + (isNegated ? -other.Constant : other.Constant);
+            if (other.Terms.Length == 0)
+            {
+                return new Sum(terms, total);
+            }
+
+            var merged = new (int, Fraction)[terms.Length + other.Terms.Length];
+            int count = 0;
+            int own = 0;
+            foreach ((int vertex, Fraction written) in other.Terms)
+            {
+                while (own < terms.Length && terms[own].Vertex < vertex)
+                {
+                    merged[count++] = terms[own++];
+                }
+
+                Fraction factor = isNegated ? -written : written;
+                if (own < terms.Length && terms[own].Vertex == vertex)
+                {
+                    factor += terms[own++].Factor;
+                }
+
+                if (factor.Sign != 0)
+                {
+                    merged[count++] = (vertex, factor);
+                }
+            }
+
+            terms.AsSpan(own).CopyTo(merged.AsSpan(count));
+            Array.Resize(ref merged, count + terms.Length - own);
+            return new Sum(merged, total);
+        }
     }
 
     internal sealed class Choice(Formula condition, Amount then, Amount otherwise) : Amount

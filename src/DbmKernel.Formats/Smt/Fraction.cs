@@ -12,13 +12,14 @@ internal readonly record struct Fraction
     /// Room for the product of two of the longest numbers. Nested definitions could square one without end.
     /// </summary>
     private const int MostBits = 256;
+    private static readonly BigInteger Ceiling = Number.Ceiling;
 
     /// <exception cref="FormatException">The value has too many digits.</exception>
     public Fraction(BigInteger above, BigInteger below)
     {
-        BigInteger common = below.IsOne ? 1 : BigInteger.GreatestCommonDivisor(above, below) * below.Sign;
-        Above = above / common;
-        Below = below / common;
+        BigInteger common = below.IsOne ? below : BigInteger.GreatestCommonDivisor(above, below) * below.Sign;
+        Above = common.IsOne ? above : above / common;
+        Below = common.IsOne ? below : below / common;
         if (Above.GetBitLength() > MostBits || Below.GetBitLength() > MostBits)
         {
             throw Number.TooLong();
@@ -40,7 +41,9 @@ internal readonly record struct Fraction
     public static Fraction operator -(Fraction value) => new(-value.Above, value.Below);
 
     public static Fraction operator +(Fraction left, Fraction right) =>
-        new((left.Above * right.Below) + (right.Above * left.Below), left.Below * right.Below);
+        left.Below == right.Below
+            ? new(left.Above + right.Above, left.Below)
+            : new((left.Above * right.Below) + (right.Above * left.Below), left.Below * right.Below);
 
     public static Fraction operator *(Fraction left, Fraction right) =>
         new(left.Above * right.Above, left.Below * right.Below);
@@ -51,6 +54,11 @@ internal readonly record struct Fraction
     /// <summary>Reads digits with an optional minus and an optional point, or gives null.</summary>
     public static Fraction? Parse(string text)
     {
+        if (long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out long whole))
+        {
+            return new Fraction(whole, BigInteger.One);
+        }
+
         ReadOnlySpan<char> unsigned = text.StartsWith('-') ? text.AsSpan(1) : text;
         int point = unsigned.IndexOf('.');
         string digits =
@@ -83,7 +91,7 @@ internal readonly record struct Fraction
         BigInteger units = Above;
         BigInteger divisor = Below;
         int scale = 0;
-        while (divisor.IsEven || (divisor % 5).IsZero)
+        while (!divisor.IsOne && (divisor.IsEven || (divisor % 5).IsZero))
         {
             BigInteger common = BigInteger.GreatestCommonDivisor(divisor, 10);
             units *= 10 / common;
@@ -91,7 +99,7 @@ internal readonly record struct Fraction
             scale++;
         }
 
-        if (scale > ReadLimits.DecimalPlaces || BigInteger.Abs(units) >= Number.Ceiling || divisor > Limits.MaxConstant)
+        if (scale > ReadLimits.DecimalPlaces || BigInteger.Abs(units) >= Ceiling || divisor > Limits.MaxConstant)
         {
             throw Number.TooLong();
         }

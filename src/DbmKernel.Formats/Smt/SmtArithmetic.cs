@@ -29,7 +29,8 @@ internal sealed class SmtArithmetic(ProblemBuilder builder, SmtClauses clauses)
 
     public Amount Add(Amount left, Amount right, TextRange place) => Combine(left, right, place, Plus);
 
-    public Amount Subtract(Amount left, Amount right, TextRange place) => Add(left, Negate(right), place);
+    public Amount Subtract(Amount left, Amount right, TextRange place) =>
+        left is Amount.Sum one && right is Amount.Sum other ? Short(one.Minus(other)) : Add(left, Negate(right), place);
 
     public static Amount Negate(Amount amount) => Map(amount, sum => sum.Times(-Fraction.One));
 
@@ -71,7 +72,7 @@ internal sealed class SmtArithmetic(ProblemBuilder builder, SmtClauses clauses)
         }
 
         int vertex = clauses.AddHelper(helperName, place);
-        Amount difference = Map(amount, sum => sum.Plus(Amount.Sum.OfVertex(vertex).Times(-Fraction.One)));
+        Amount difference = Map(amount, sum => sum.Minus(Amount.Sum.OfVertex(vertex)));
         clauses.Define(Decide(difference, Relation.Equal, place));
         return vertex;
     }
@@ -100,9 +101,10 @@ internal sealed class SmtArithmetic(ProblemBuilder builder, SmtClauses clauses)
         }
     }
 
-    private static Amount.Sum Plus(Amount.Sum left, Amount.Sum right)
+    private static Amount.Sum Plus(Amount.Sum left, Amount.Sum right) => Short(left.Plus(right));
+
+    private static Amount.Sum Short(Amount.Sum sum)
     {
-        Amount.Sum sum = left.Plus(right);
         if (sum.Terms.Length > MostVariables)
         {
             throw NoDifference();

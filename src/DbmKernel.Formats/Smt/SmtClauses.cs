@@ -88,14 +88,23 @@ internal sealed class SmtClauses(ProblemBuilder builder)
         MarkDefinitions(first);
     }
 
-    private void MarkDefinitions(int first) =>
-        builder.Document.Definitions.UnionWith(Enumerable.Range(first, builder.Table.RowCount - first));
+    private void MarkDefinitions(int first)
+    {
+        for (int row = first; row < builder.Table.RowCount; row++)
+        {
+            builder.Document.Definitions.Add(row);
+        }
+    }
 
     /// <summary>Adds clauses under which the claim holds, or else the guard.</summary>
     private void Require(Claim claim, Row? guard, TextRange place)
     {
         claim = claim.WithoutNegations();
-        if (guard is null ? _asserted.Add(claim) : MayExpand(claim))
+        if (guard is null && claim.Formula is Formula.Atom && SingleRow(claim) is Row row)
+        {
+            AddClause([row], place);
+        }
+        else if (guard is null ? _asserted.Add(claim) : MayExpand(claim))
         {
             Expand(claim, guard, place);
         }
@@ -137,7 +146,7 @@ internal sealed class SmtClauses(ProblemBuilder builder)
             Collect(claim.WithoutNegations(), alternatives, seen);
         }
 
-        AddClause(alternatives, place);
+        AddClause(CollectionsMarshal.AsSpan(alternatives), place);
     }
 
     private void Collect(Claim claim, List<Row> alternatives, HashSet<Claim> seen)
@@ -198,11 +207,16 @@ internal sealed class SmtClauses(ProblemBuilder builder)
     /// <summary>
     /// A clause over numbers alone is cited in the notation of <c>.dbm</c>, and any other as it was written.
     /// </summary>
-    private void AddClause(List<Row> alternatives, TextRange place)
+    private void AddClause(ReadOnlySpan<Row> alternatives, TextRange place)
     {
         Dictionary<int, VariableRole> roles = builder.Document.Roles;
-        bool hasOnlyNumbers = !alternatives.Exists(row => roles.ContainsKey(row.From) || roles.ContainsKey(row.To));
-        builder.AddAnyOf(CollectionsMarshal.AsSpan(alternatives), hasOnlyNumbers ? place with { Length = 0 } : place);
+        bool hasOnlyNumbers = true;
+        foreach (Row row in alternatives)
+        {
+            hasOnlyNumbers &= !roles.ContainsKey(row.From) && !roles.ContainsKey(row.To);
+        }
+
+        builder.AddAnyOf(alternatives, hasOnlyNumbers ? place with { Length = 0 } : place);
     }
 
     /// <summary>The one row that says what a claim says, or null.</summary>

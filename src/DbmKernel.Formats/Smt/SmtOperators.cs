@@ -50,11 +50,16 @@ internal sealed class SmtOperators(SmtArithmetic arithmetic, SmtClauses clauses)
         value as Amount
         ?? throw new FormatException("expected a number or a variable as operand, but found a Boolean term");
 
-    private static Amount Fold(
-        SmtValue[] operands,
-        Func<Amount, Amount, TextRange, Amount> operation,
-        TextRange place
-    ) => operands.Select(AsAmount).Aggregate((left, right) => operation(left, right, place));
+    private static Amount Fold(SmtValue[] operands, Func<Amount, Amount, TextRange, Amount> operation, TextRange place)
+    {
+        Amount total = AsAmount(operands[0]);
+        foreach (SmtValue operand in operands.AsSpan(1))
+        {
+            total = operation(total, AsAmount(operand), place);
+        }
+
+        return total;
+    }
 
     private static Formula Imply(SmtValue[] operands, TextRange place)
     {
@@ -80,10 +85,12 @@ internal sealed class SmtOperators(SmtArithmetic arithmetic, SmtClauses clauses)
 
     private Formula Chain(SmtValue[] operands, Relation relation, TextRange place)
     {
-        IEnumerable<Formula> links = operands.Zip(operands.Skip(1), (left, right) =>
-            Compare(left, relation, right, place)
-        );
-        return Formula.Join(place, isAll: true, links);
+        var links = new Formula[operands.Length - 1];
+        for (int index = 0; index < links.Length; index++)
+        {
+            links[index] = Compare(operands[index], relation, operands[index + 1], place);
+        }
+        return links is [Formula only] ? only : Formula.Join(place, isAll: true, links);
     }
 
     private Formula Distinct(SmtValue[] operands, TextRange place)

@@ -11,6 +11,8 @@ internal sealed class SmtParser(SourceText source)
 
     private readonly string _text = source.Text;
     private readonly List<SExpression> _items = [];
+    private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> _words =
+        new HashSet<string>().GetAlternateLookup<ReadOnlySpan<char>>();
     private readonly Stack<(int Offset, int FirstItem)> _open = [];
 
     public static ProblemFormatException TooDeep(SourceText source, int offset) =>
@@ -77,7 +79,7 @@ internal sealed class SmtParser(SourceText source)
     private int ReadBarred(int start)
     {
         int close = Closing(start, start + 1);
-        return AddAtom(start, close + 1, SExpressionKind.Symbol, _text[(start + 1)..close]);
+        return AddAtom(start, close + 1, SExpressionKind.Symbol, Shared((start + 1)..close));
     }
 
     /// <summary>Within a string, two quotes stand for one.</summary>
@@ -98,7 +100,19 @@ internal sealed class SmtParser(SourceText source)
         int length = _text.AsSpan(start).IndexOfAny(Delimiters);
         int end = length < 0 ? _text.Length : start + length;
         SExpressionKind kind = char.IsAsciiDigit(_text[start]) ? SExpressionKind.Numeral : SExpressionKind.Symbol;
-        return AddAtom(start, end, kind, _text[start..end]);
+        return AddAtom(start, end, kind, Shared(start..end));
+    }
+
+    /// <summary>A script says the same few words again and again, so each is kept once.</summary>
+    private string Shared(Range word)
+    {
+        if (!_words.TryGetValue(_text.AsSpan(word), out string? shared))
+        {
+            shared = _text[word];
+            _words.Set.Add(shared);
+        }
+
+        return shared;
     }
 
     private int Closing(int opening, int from)

@@ -9,6 +9,8 @@ internal sealed class SmtSymbol(int offset)
     /// <summary>The vertex of a variable, or 0.</summary>
     public int Vertex { get; init; }
 
+    public Amount.Sum AsAmount => field ??= Amount.Sum.OfVertex(Vertex);
+
     public bool IsBoolean { get; init; }
 
     public (string Name, bool IsBoolean)[] Parameters { get; init; } = [];

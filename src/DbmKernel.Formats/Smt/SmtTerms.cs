@@ -63,13 +63,24 @@ internal sealed class SmtTerms(SourceText source, SmtArithmetic arithmetic, SmtC
                 [{ Symbol: "forall" or "exists" or "match" or "let" or "_" or null }, ..] or [] => throw Unsupported(
                     term
                 ),
-                [var name, .. var operands] => Apply(term, name, Array.ConvertAll(operands, Evaluate)),
+                [var name, ..] => Apply(term, name, EvaluateAll(term.Items.AsSpan(1))),
             };
         }
         catch (FormatException error) when (error is not ProblemFormatException)
         {
             throw source.Error(term.Offset, error.Message);
         }
+    }
+
+    private SmtValue[] EvaluateAll(ReadOnlySpan<SExpression> terms)
+    {
+        var values = new SmtValue[terms.Length];
+        for (int index = 0; index < values.Length; index++)
+        {
+            values[index] = Evaluate(terms[index]);
+        }
+
+        return values;
     }
 
     private SmtValue EvaluateAtom(SExpression term)
@@ -154,9 +165,7 @@ internal sealed class SmtTerms(SourceText source, SmtArithmetic arithmetic, SmtC
     {
         if (symbol.Vertex != 0)
         {
-            return symbol.IsBoolean
-                ? new Formula.Switch(term.Place, symbol.Vertex)
-                : Amount.Sum.OfVertex(symbol.Vertex);
+            return symbol.IsBoolean ? new Formula.Switch(term.Place, symbol.Vertex) : symbol.AsAmount;
         }
 
         IEnumerable<bool> given = arguments.Select(argument => argument is Formula);
