@@ -1,3 +1,4 @@
+using System.Globalization;
 using DbmKernel.Comparisons.Groups;
 using DbmKernel.Comparisons.Harness;
 using DbmKernel.Comparisons.Reports;
@@ -5,7 +6,7 @@ using DbmKernel.Tests;
 
 if (args is [FreshProcess.Verb, string probe])
 {
-    Console.WriteLine(FreshProcess.Probe(probe));
+    Console.WriteLine(FreshProcess.Probe(int.Parse(probe, CultureInfo.InvariantCulture)));
     return 0;
 }
 
@@ -15,6 +16,8 @@ Dictionary<string, Func<Run, IEnumerable<Section>>> groups = new()
     ["projects"] = ProjectGroup.Measure,
     ["elimination"] = EliminationGroup.Measure,
     ["edits"] = EditGroup.Measure,
+    ["shapes"] = ShapeGroup.Measure,
+    ["cold"] = ColdGroup.Measure,
     ["sequencing"] = SequencingGroup.Measure,
     ["growth"] = GrowthGroup.Measure,
     ["latency"] = LatencyGroup.Measure,

@@ -15,6 +15,9 @@ internal static class Graphs
         {
             Shape.Dense => Dense(size, Fits16),
             Shape.Project => Project(size),
+            Shape.Timetable => Shapes.Timetable(size),
+            Shape.OrderedShop => Shapes.OrderedShop(size),
+            Shape.Chains => Shapes.Chains(size),
             _ => RandomSparse(size),
         };
 

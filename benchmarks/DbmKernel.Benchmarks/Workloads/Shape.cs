@@ -14,4 +14,13 @@ public enum Shape
 
     /// <summary>Five constraints a variable, on random pairs.</summary>
     Sparse,
+
+    /// <summary>A rail timetable with headways and transfers.</summary>
+    Timetable,
+
+    /// <summary>A job shop with its order fixed.</summary>
+    OrderedShop,
+
+    /// <summary>Long chains with least and greatest lags.</summary>
+    Chains,
 }

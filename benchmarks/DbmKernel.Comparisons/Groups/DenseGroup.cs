@@ -44,14 +44,22 @@ internal static class DenseGroup
         double overReference = default(SolveOptions).VectorBits == 512 ? 60 : 30;
         Comparison Row(string work, double? target, params Contender[] sides) =>
             new(work, work, target, bench.Time(work, sides));
+        Comparison Paired(string work, double? target, params Contender[] sides) =>
+            new(work, work, target, bench.MedianTurn(sides, turn => turn[1].Nanoseconds / turn[0].Nanoseconds));
+        Comparison ceiling = Paired(
+            "two threads against one on registers alone: this machine's ceiling",
+            null,
+            MachineLimit.OnTwoThreads(large.Size),
+            MachineLimit.For(large.Size)
+        );
         yield return Section.Of(
             "The kernel, the managed API and threads",
             "`DistanceMatrix.CloseInto` starts from a system with a constraint for every arc, and closes "
-                + "into reused storage.",
+                + "into reused storage. The kernel's and the threads' rows are the median of paired runs, and the threads' target is 90% of the ceiling.",
             [
-                Row(
+                Paired(
                     $"16-bit kernel alone against the machine's limit, {usual.Name}",
-                    0.7,
+                    0.85,
                     MachineLimit.Kernel("DbmKernel", usual.Size, Pass.Closure),
                     MachineLimit.For(usual.Size)
                 ),
@@ -62,17 +70,18 @@ internal static class DenseGroup
                     usual.ReferenceClosure()
                 ),
                 Row(
+                    $"dense `DistanceMatrix` against `MinPlus`, {usual.Name}",
+                    1 / 1.4,
+                    usual.Closure(),
+                    usual.OnMatrix<int>(name: "our `MinPlus.Close`")
+                ),
+                Paired(
                     $"two threads against one, {large.Name}",
-                    1.7,
+                    0.9 * ceiling.Ratio,
                     large.OnMatrix<int>(threads: 2),
                     large.OnMatrix<int>(name: "our one thread")
                 ),
-                Row(
-                    "two threads against one on registers alone: this machine's ceiling",
-                    null,
-                    MachineLimit.OnTwoThreads(large.Size),
-                    MachineLimit.For(large.Size)
-                ),
+                ceiling,
             ]
         );
     }

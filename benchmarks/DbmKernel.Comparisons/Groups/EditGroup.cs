@@ -3,7 +3,6 @@ using DbmKernel.Benchmarks.Workloads;
 using DbmKernel.Comparisons.Harness;
 using DbmKernel.Comparisons.Peers;
 using DbmKernel.Comparisons.Reports;
-using DbmKernel.Storage;
 using DbmKernel.Support;
 
 namespace DbmKernel.Comparisons.Groups;
@@ -15,8 +14,9 @@ internal static class EditGroup
         var bench = new Bench(run, "edits");
         EditSet[] sets = [Load(run, "ubo100"), Load(run, "ubo1000")];
         int compared = run.Pick(5, 50, 100);
-        IEnumerable<Comparison> rows = sets.SelectMany(set =>
-            set.Mixes.SelectMany(mix => Compare(bench, set.Name, mix, compared))
+        IEnumerable<Comparison> rows = sets.SelectMany(
+            set => set.Mixes,
+            (set, mix) => AgainstZ3(bench, $"`{set.Name}`", 20, mix, compared)
         );
         yield return Section.Of(
             "Add and rollback",
@@ -68,7 +68,7 @@ internal static class EditGroup
         return new(name, [.. files.Select(file => new EditMix(file, run.Pick(10, 1000, 5000)))]);
     }
 
-    private static Comparison[] Compare(Bench bench, string set, EditMix mix, int count)
+    public static Comparison AgainstZ3(Bench bench, string set, double? target, EditMix mix, int count)
     {
         using Z3Peer sparse = new(mix.Instance.Size, engine: 1);
         using Z3Peer chosen = new(mix.Instance.Size, engine: null);
@@ -80,15 +80,6 @@ internal static class EditGroup
             return Contender.OverEdits(name, count, edit => z3.Fits(atoms[edit]));
         }
 
-        // One table serves every edit: its last row is overwritten, so nothing but the solve is timed.
-        var table = new ConstraintTable(mix.Instance.System.Table.View);
-        ConstraintSystem edited = new ConstraintSystem(table);
-        int last = table.RowCount;
-        Contender again = Contender.OverEdits("solving again", count, edit =>
-        {
-            table.Set(last, table.View.ToRow(mix.Edits[edit].Constraint));
-            return Network.Solve(edited).IsFeasible;
-        });
         Constraint[] constraints = [.. mix.Edits.Select(edit => edit.Constraint)];
         Contender ours = Contender.OverEdits("DbmKernel", count, edit =>
             EditMix.AddAndRollBack(mix.Network, constraints[edit])
@@ -99,14 +90,8 @@ internal static class EditGroup
             z3s = [.. z3s, InZ3("Z3", chosen)];
         }
 
-        return [Against("Z3", 5, z3s), Against("solving again", 50, [again])];
-
-        Comparison Against(string peer, double target, Contender[] peers)
-        {
-            string work = $"{set}: {mix.Instance.Name}";
-            Timing[] timings = bench.Time($"{work}, against {peer}", [ours, .. peers]);
-            return new($"add and rollback on `{set}`, against {peer}", work, target, timings);
-        }
+        string work = $"{set}: {mix.Instance.Name}";
+        return new($"add and rollback on {set}, against Z3", work, target, bench.Time(work, [ours, .. z3s]));
     }
 
     private static string[] Percentiles(EditSet set, EditKind? kind)

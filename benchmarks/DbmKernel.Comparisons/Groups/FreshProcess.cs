@@ -6,46 +6,31 @@ using DbmKernel.Reference;
 
 namespace DbmKernel.Comparisons.Groups;
 
-/// <summary>Measurements that need a process of their own: first calls, and peak memory.</summary>
+/// <summary>Peak memory needs a process of its own.</summary>
 internal static class FreshProcess
 {
     public const string Verb = "probe";
 
-    public static string[] FirstCalls => ["Network.Solve", "DistanceMatrix.Close", "Elimination.Run", "Network.TryAdd"];
+    public static string Launch(int size) =>
+        Run.Execute(Environment.ProcessPath!, typeof(FreshProcess).Assembly.Location, Verb, $"{size}");
 
-    public static string Launch(string probe) =>
-        Run.Execute(Environment.ProcessPath!, typeof(FreshProcess).Assembly.Location, Verb, probe);
-
-    /// <summary>
-    /// Times a named call twice on 1,000 variables, or a solve on as many variables as a number says. Gives table
-    /// cells.
-    /// </summary>
-    public static string Probe(string probe)
+    /// <summary>Solves a random system and finds its windows. Gives table cells.</summary>
+    public static string Probe(int size)
     {
-        bool isLarge = int.TryParse(probe, out int size);
         var system = new ConstraintSystem();
-        int vertices = isLarge ? size : 1000;
         Variable[] x =
         [
             Variable.Origin,
-            .. Enumerable.Range(1, vertices - 1).Select(index => system.AddVariable($"x{index}")),
+            .. Enumerable.Range(1, size - 1).Select(index => system.AddVariable($"x{index}")),
         ];
         foreach (Inequality arc in Graphs.RandomArcs(x.Length))
         {
             system.Add(x[arc.To] - x[arc.From] <= arc.Length);
         }
 
-        Network? network = probe == "Network.TryAdd" ? Network.Solve(system).Value : null;
-        Action call = probe switch
-        {
-            "DistanceMatrix.Close" => () => DistanceMatrix.Close(system),
-            "Elimination.Run" => () => Elimination.Run(system),
-            "Network.TryAdd" => () => network!.TryAdd(x[1] >= network.ValueOf(x[1]) + 50, out _),
-            _ => () => network = Network.Solve(system).Value,
-        };
-        return isLarge
-            ? $"{Time(call)}|{Peak()}|{Time(() => network!.WindowOf(x[1]))}|{Peak()}"
-            : $"{Time(call)}|{Time(call)}";
+        Network? network = null;
+        string solving = $"{Time(() => network = Network.Solve(system).Value)}|{Peak()}";
+        return $"{solving}|{Time(() => network!.WindowOf(x[1]))}|{Peak()}";
     }
 
     private static string Peak()

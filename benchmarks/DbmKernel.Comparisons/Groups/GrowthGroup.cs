@@ -37,7 +37,7 @@ internal static class GrowthGroup
                 + "and the acyclic graph are known to be bad for Bellman-Ford.",
             ["work", "n", "small", "large", "grew", "predicted", "small", "large"],
             [
-                Grow("`Network.Solve`, random, m = 5n", "10x", sparse, size =>
+                Grow("`Network.Solve`, random, m = 5n", "10x; the target is 20x", sparse, size =>
                     Graphs.RandomSparse(size).FirstSolution()
                 ),
                 Grow("`Network.Solve`, chain in order", "10x", sparse, size =>

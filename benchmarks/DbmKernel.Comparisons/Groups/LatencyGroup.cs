@@ -12,27 +12,16 @@ internal static class LatencyGroup
 {
     public static IEnumerable<Section> Measure(Run run)
     {
-        yield return new Section(
-            "The first call in a fresh process",
-            "On 1,000 variables and 5,000 constraints, measured once. The first call compiles the engine. "
-                + "The vector kernels start optimised; the graph code does only once the runtime finds it hot, "
-                + "unless the host sets TieredCompilation to false.",
-            ["call", "first", "second"],
-            [.. FreshProcess.FirstCalls.Select(FirstCall)]
-        );
-
         int size = run.Pick(1000, 1_000_000, 1_000_000);
         yield return new Section(
             "A large network",
             "In a fresh process. Peak memory is the whole process's, with the system that it built.",
             ["variables", "constraints", "solve", "peak memory", "all windows", "peak memory"],
             [
-                [$"{size:N0}", $"{5 * size:N0}", .. FreshProcess.Launch($"{size}").Split('|')],
+                [$"{size:N0}", $"{5 * size:N0}", .. FreshProcess.Launch(size).Split('|')],
             ]
         );
 
-        string tool = Environment.GetEnvironmentVariable("DBM_TOOL")
-            ?? throw new InvalidOperationException("Start this with benchmarks/run, which installs the tool.");
         string small = Folders.Example("departure.dbm");
         string largest = Folders.Data("rcpsp-max/ubo1000/PSP70.sch");
         string[][] commands =
@@ -47,7 +36,7 @@ internal static class LatencyGroup
             "The tool as a whole process",
             "The installed tool, median wall time. The aim for a small file is under 100 ms.",
             ["command", "time"],
-            [.. commands.Select(arguments => WallTime(tool, arguments, run.Pick(1, 5, 21)))]
+            [.. commands.Select(arguments => WallTime(Run.Tool, arguments, run.Pick(1, 5, 21)))]
         );
 
         var bench = new Bench(run, "reading");
@@ -69,8 +58,6 @@ internal static class LatencyGroup
             [.. texts.Select(each => Reading(bench, each.Format, Encoding.UTF8.GetBytes(each.Text)))]
         );
     }
-
-    private static string[] FirstCall(string call) => [$"`{call}`", .. FreshProcess.Launch(call).Split('|')];
 
     private static string[] Reading(Bench bench, ProblemFormat format, byte[] bytes)
     {

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using DbmKernel.Benchmarks.Workloads;
 using DbmKernel.Comparisons.Harness;
 using DbmKernel.Comparisons.Peers;
@@ -29,7 +30,7 @@ internal static class ProjectGroup
                 .. small.Select(file =>
                     Row(
                         "closure of `ubo100`",
-                        1,
+                        1.3,
                         file,
                         [file.Closure(), file.ReferenceClosure(), QuikGraphPeer.Closure(file)],
                         "plain32-arcs",
@@ -40,7 +41,7 @@ internal static class ProjectGroup
                 .. large.Select(file =>
                     Row(
                         "closure of `ubo1000`",
-                        4,
+                        15,
                         file,
                         [file.Closure(), file.ReferenceClosure()],
                         "plain32-arcs",
@@ -50,6 +51,15 @@ internal static class ProjectGroup
                 ),
             ]
         );
+        yield return Section.Of(
+            "Closure in the tool, and in finer ticks",
+            "The tool's time is the median of what `--stats` gives for the last ten of 30 copies of a file in one command. It includes reading off the windows. The finer ticks are those of a `TimeSpan`, with the file's numbers taken as minutes.",
+            [
+                .. run.Files("rcpsp-max/ubo1000").Select(path => InTheTool(run, bench, path)),
+                .. large.Select(file => InFinerTicks(bench, file)),
+            ]
+        );
+
         yield return Section.Of(
             "First solution, and conflict",
             "From the arcs in memory, so each side builds whatever graph it needs. For the conflict, the "
@@ -79,6 +89,52 @@ internal static class ProjectGroup
                         )
                     ),
             ]
+        );
+    }
+
+    private static Comparison InTheTool(Run run, Bench bench, string path)
+    {
+        const string Kind = "closure of `ubo1000`, by `dbm solve --stats`";
+        Instance file = Instance.Load(path);
+        long? answer = Checksum.Of(DistanceMatrix.Close(file.System));
+        Timing Tool()
+        {
+            string printed = Run.Execute(
+                Run.Tool,
+                ["solve", "--method", "closure", "--stats", "--json", .. Enumerable.Repeat(path, run.Pick(10, 30, 30))]
+            );
+            IEnumerable<long> times = printed
+                .Split('\n')
+                .Select(line => JsonElement.Parse(line).GetProperty("solveMicroseconds").GetInt64());
+            return new("DbmKernel", 1e3 * times.TakeLast(10).Order().ElementAt(5), answer);
+        }
+
+        string work = $"{Kind}: {file.Name}";
+        return new(
+            Kind,
+            work,
+            15,
+            bench.Time(work, [], [Tool, .. NativePeers.On(run, file, "plain32-arcs")], rounds: 3)
+        );
+    }
+
+    private static Comparison InFinerTicks(Bench bench, Instance file)
+    {
+        const string Kind = "closure of `ubo1000` in `TimeSpan` ticks";
+        const long Minute = TimeSpan.TicksPerMinute;
+        Instance fine = Shapes.Scaled(file, Minute);
+        DistanceMatrix reused = DistanceMatrix.Close(fine.System).Value;
+        Contender ticks = Contender.Of(
+            "DbmKernel",
+            () => DistanceMatrix.CloseInto(fine.System, reused),
+            outcome => Checksum.Of(outcome.Value, Minute)
+        );
+        string work = $"{Kind}: {file.Name}";
+        return new(
+            Kind,
+            work,
+            1 / 1.3,
+            bench.Time(work, [ticks, file.Closure() with { Name = "ours in minutes" }], [], rounds: 3)
         );
     }
 

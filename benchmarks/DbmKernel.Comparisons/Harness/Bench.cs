@@ -73,6 +73,17 @@ internal sealed class Bench
         return best;
     }
 
+    /// <summary>Times the sides in turn several times over, and gives the turn whose score is the median.</summary>
+    public Timing[] MedianTurn(Contender[] sides, Func<Timing[], double> score)
+    {
+        int turns = _run.Pick(1, 3, 9);
+        return Enumerable
+            .Range(0, turns)
+            .Select(_ => Array.ConvertAll(sides, TimeOnce))
+            .OrderBy(score)
+            .ElementAt(turns / 2);
+    }
+
     private Timing TimeOnce(Contender contender)
     {
         Job job =

@@ -12,10 +12,12 @@ internal static class Checksum
     public static long? Of(Int128[][]? matrix) =>
         matrix is null ? null : Of(matrix.SelectMany(row => row).Select(Textbook.Finite));
 
-    public static long? Of(Outcome<DistanceMatrix> outcome)
+    public static long? Of(Outcome<DistanceMatrix> outcome) => Of(outcome.Value, unit: 1);
+
+    public static long? Of(DistanceMatrix matrix, long unit)
     {
-        Variable[] all = [Variable.Origin, .. outcome.Value.Variables];
-        return Of(all.SelectMany(_ => all, (from, to) => outcome.Value.RangeOf(to - from).Max));
+        Variable[] all = [Variable.Origin, .. matrix.Variables];
+        return Of(all.SelectMany(_ => all, (from, to) => matrix.RangeOf(to - from).Max / unit));
     }
 
     /// <summary>The sum of the earliest values, or -1 for a conflict.</summary>

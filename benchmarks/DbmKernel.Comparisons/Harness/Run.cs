@@ -30,6 +30,11 @@ internal sealed partial class Run(Effort effort, bool isPartial)
                 .Select(word => string.Concat(word.Value.Select(char.ToLowerInvariant)))
         );
 
+    /// <summary>The installed tool.</summary>
+    public static string Tool =>
+        Environment.GetEnvironmentVariable("DBM_TOOL")
+        ?? throw new InvalidOperationException("Start this with benchmarks/run, which installs the tool.");
+
     public Effort Effort => effort;
 
     public string Results { get; } =

@@ -26,23 +26,27 @@ internal static class NativePeers
     /// </summary>
     public static Func<Timing>[] On(Run run, Instance instance, params string[] methods)
     {
-        string path = Run.Artifact("peer-input.bin");
+        string path = Write("peer-input.bin", instance);
+        return Array.ConvertAll<string, Func<Timing>>(methods, method => () => Time(run, method, path));
+    }
+
+    /// <summary>Writes the two counts and then each arc, all in 64 bits, and gives the file's path.</summary>
+    public static string Write(string name, Instance instance)
+    {
         long[] numbers =
         [
             instance.Size,
             instance.Arcs.Length,
             .. instance.Arcs.SelectMany(arc => new[] { arc.From, arc.To, arc.Length }),
         ];
-        File.WriteAllBytes(path, MemoryMarshal.AsBytes(numbers.AsSpan()));
-        return Array.ConvertAll<string, Func<Timing>>(methods, method => () =>
-            {
-                string[] printed = Run.Execute(Run.Artifact("peers"), method, path, run.Pick("0", "0.125", "0.125"))
-                    .Split(' ');
-                return new Timing(
-                    Names[method],
-                    double.Parse(printed[0], CultureInfo.InvariantCulture),
-                    long.Parse(printed[1], CultureInfo.InvariantCulture)
-                );
-            });
+        File.WriteAllBytes(Run.Artifact(name), MemoryMarshal.AsBytes(numbers.AsSpan()));
+        return Run.Artifact(name);
+    }
+
+    private static Timing Time(Run run, string method, string path)
+    {
+        string[] printed = Run.Execute(Run.Artifact("peers"), method, path, run.Pick("0", "0.125", "0.125")).Split(' ');
+        double nanoseconds = double.Parse(printed[0], CultureInfo.InvariantCulture);
+        return new Timing(Names[method], nanoseconds, long.Parse(printed[1], CultureInfo.InvariantCulture));
     }
 }

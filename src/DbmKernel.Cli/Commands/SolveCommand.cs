@@ -26,6 +26,7 @@ internal sealed class SolveCommand(Terminal terminal)
         "Add the engine and the time from model to result."
     );
     private bool _hasAnswered;
+    private DistanceMatrix? _spare;
 
     public static Command Create(Terminal terminal) => new SolveCommand(terminal).Describe();
 
@@ -89,7 +90,9 @@ internal sealed class SolveCommand(Terminal terminal)
     private ExitCode Solve(ParseResult parsed, Request request, AnswerCsv csv)
     {
         Method method = Enum.Parse<Method>(parsed.GetValue(_method) ?? "network", ignoreCase: true);
-        Answer timed = new Solver(request.NewEngines()).Solve(method);
+        var solver = new Solver(request.NewEngines(), _spare);
+        Answer timed = solver.Solve(method);
+        _spare = solver.Spare;
         Answer answer = parsed.GetValue(_stats) ? timed : timed with { SolveTime = null };
         if (_hasAnswered && request.Style == OutputStyle.Table)
         {

@@ -49,8 +49,11 @@ internal sealed class Engines(Problem problem, ISolveWatcher watcher, Variable? 
         return Take(Network.Solve(system));
     }
 
-    public DistanceMatrix? Close(ConstraintSystem system) =>
-        OnMatrix(Stage.Closing, options => DistanceMatrix.Close(system, options));
+    /// <summary>Closes into the storage of an earlier file's matrix, if one is given.</summary>
+    public DistanceMatrix? Close(ConstraintSystem system, DistanceMatrix? spare = null) =>
+        OnMatrix(Stage.Closing, options =>
+            spare is null ? DistanceMatrix.Close(system, options) : DistanceMatrix.CloseInto(system, spare, options)
+        );
 
     public Elimination? Eliminate(ConstraintSystem system) =>
         OnMatrix(Stage.Eliminating, options => Elimination.Run(system, null, options));

@@ -8,11 +8,14 @@ namespace DbmKernel.Formats.Solving;
 /// Answers the questions that can be put to a file, each by the engine that its kind of system needs.
 /// </summary>
 /// <remarks>Where a call gives null, <see cref="Verdict"/> says why.</remarks>
-internal sealed class Solver(Engines engines)
+internal sealed class Solver(Engines engines, DistanceMatrix? spare = null)
 {
     private const int ShortestReach = 10;
 
     private readonly Problem _problem = engines.Problem;
+
+    /// <summary>A matrix that no answer refers to, whose storage the next file can use.</summary>
+    public DistanceMatrix? Spare { get; private set; } = spare;
 
     /// <inheritdoc cref="Engines.Verdict"/>
     public Answer Verdict => engines.Verdict;
@@ -121,12 +124,7 @@ internal sealed class Solver(Engines engines)
         SystemView view = system.Table.View;
         return method switch
         {
-            Method.Closure when engines.Close(system) is DistanceMatrix matrix => Answer.Of(
-                new Engine(method, matrix.Kernel),
-                view,
-                matrix.WindowOf,
-                matrix.Earliest().Values
-            ),
+            Method.Closure => SolveByClosure(system),
             Method.Elimination when engines.Eliminate(system) is Elimination passed => Answer.Of(
                 new Engine(method, passed.Kernel),
                 view,
@@ -140,6 +138,22 @@ internal sealed class Solver(Engines engines)
             ),
             _ => null,
         };
+    }
+
+    private Answer? SolveByClosure(ConstraintSystem system)
+    {
+        if (engines.Close(system, Spare) is not DistanceMatrix matrix)
+        {
+            return null;
+        }
+
+        Spare = matrix;
+        return Answer.Of(
+            new Engine(Method.Closure, matrix.Kernel),
+            system.Table.View,
+            matrix.WindowOf,
+            matrix.Earliest().Values
+        );
     }
 
     private Answer? SolveSums(OctagonSystem system)

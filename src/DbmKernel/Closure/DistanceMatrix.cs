@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using DbmKernel.Graph;
 using DbmKernel.Kernels;
 using DbmKernel.Matrices;
@@ -93,10 +93,33 @@ public sealed partial class DistanceMatrix
         return _view.SolutionOf(values);
     }
 
+    [MethodImpl(Compile.Hot)]
     private List<int>? CloseRows(ReadOnlySpan<Row> rows, int size, in SolveOptions options)
     {
-        using var solution = new Pooled<long>(size);
         using var positions = new Pooled<int>(size);
+        if (DenseRows.TryClose(rows, size, options, _lengths) is KernelInfo kernel)
+        {
+            Kernel = kernel;
+            for (int vertex = 0; vertex < size; vertex++)
+            {
+                positions.Span[vertex] = vertex;
+            }
+        }
+        else if (CloseSparse(rows, positions.Span, options) is { } cycle)
+        {
+            return cycle;
+        }
+
+        Growth.Ensure(ref _positions, size);
+        positions.Span.CopyTo(_positions);
+        return null;
+    }
+
+    [MethodImpl(Compile.Hot)]
+    private List<int>? CloseSparse(ReadOnlySpan<Row> rows, Span<int> positions, in SolveOptions options)
+    {
+        int size = positions.Length;
+        using var solution = new Pooled<long>(size);
         using (var search = new ExtremeSolution(rows, size, latest: false))
         {
             if (search.Find(solution.Span, options.CancellationToken) is { } cycle)
@@ -106,12 +129,13 @@ public sealed partial class DistanceMatrix
 
             // Component order makes the matrix block triangular. With the origin last, its bounds fill it in only in
             // the final round.
-            TensorPrimitives.Subtract(size - 1, search.Order.Positions, positions.Span);
+            for (int vertex = 0; vertex < size; vertex++)
+            {
+                positions[vertex] = size - 1 - search.Order.Positions[vertex];
+            }
         }
 
-        Kernel = RowArcs.Run(rows, solution.Span, positions.Span, size, Pass.Closure, options, _lengths);
-        Growth.Ensure(ref _positions, size);
-        positions.Span.CopyTo(_positions);
+        Kernel = RowArcs.Run(rows, solution.Span, positions, size, Pass.Closure, options, _lengths);
         return null;
     }
 }

@@ -11,7 +11,7 @@ namespace DbmKernel.Graph;
 /// </summary>
 internal static class BellmanFord
 {
-    private const int Batch = 128;
+    private const int Batch = 64;
 
     /// <summary>Lowers the labels until no arc can. The type's maximum marks a vertex not yet reached.</summary>
     /// <param name="graph">The graph.</param>
@@ -20,6 +20,7 @@ internal static class BellmanFord
     /// <param name="cycle">The tags round a negative cycle, in the graph's direction, or null.</param>
     /// <param name="cancellation">Checked once per sweep.</param>
     /// <returns>False if a label left half the type's range, which leaves the search unfinished.</returns>
+    [MethodImpl(Compile.Hot)]
     public static bool TryRelax<T>(
         in PooledGraph graph,
         in ComponentOrder order,
@@ -27,7 +28,7 @@ internal static class BellmanFord
         out List<int>? cycle,
         CancellationToken cancellation
     )
-        where T : struct, IBinaryInteger<T>, IMinMaxValue<T>
+        where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
     {
         using var nodes = new Pooled<PathTree.Node>(labels.Length + 1);
         using var words = new Pooled<ulong>((labels.Length / 64) + 1);
@@ -36,7 +37,6 @@ internal static class BellmanFord
         ReadOnlySpan<int> vertices = order.Vertices;
         ReadOnlySpan<int> ends = order.ComponentEnds;
         ReadOnlySpan<Arc> arcs = graph.Arcs;
-        Span<int> selected = stackalloc int[Batch];
         for (int vertex = 0; vertex < labels.Length; vertex++)
         {
             if (labels[vertex] != T.MaxValue)
@@ -73,7 +73,7 @@ internal static class BellmanFord
                 for (int start = starts[tail]; start < stop; start += Batch)
                 {
                     ReadOnlySpan<Arc> batch = arcs.Slice(start, Math.Min(Batch, stop - start));
-                    int closing = Scan(batch, tail, labels, ref tree, selected);
+                    int closing = Scan(batch, tail, labels, ref tree);
                     if (closing >= 0)
                     {
                         cycle = tree.CycleThrough(tail, batch[closing]);
@@ -87,27 +87,22 @@ internal static class BellmanFord
     }
 
     /// <summary>Relaxes some arcs of one vertex. Gives the index of one that closes a negative cycle, or -1.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private static int Scan<T>(
-        scoped ReadOnlySpan<Arc> arcs,
-        int tail,
-        scoped Span<T> labels,
-        ref PathTree tree,
-        scoped Span<int> selected
-    )
-        where T : struct, IBinaryInteger<T>
+    [MethodImpl(MethodImplOptions.NoInlining | Compile.Hot)]
+    private static int Scan<T>(scoped ReadOnlySpan<Arc> arcs, int tail, scoped Span<T> labels, ref PathTree tree)
+        where T : unmanaged, IBinaryInteger<T>
     {
-        // No predictor could guess which arcs lower a label, so they are first listed without a branch.
+        // No predictor could guess which arcs lower a label, so they are first marked without a branch.
         T label = labels[tail];
-        int count = 0;
+        ulong lowering = 0;
         for (int index = 0; index < arcs.Length; index++)
         {
-            selected[count] = index;
-            count += label + T.CreateTruncating(arcs[index].Length) < labels[arcs[index].Other] ? 1 : 0;
+            int lowers = label + T.CreateTruncating(arcs[index].Length) < labels[arcs[index].Other] ? 1 : 0;
+            lowering |= (ulong)lowers << index;
         }
 
-        foreach (int index in selected[..count])
+        for (; lowering != 0; lowering &= lowering - 1)
         {
+            int index = BitOperations.TrailingZeroCount(lowering);
             Arc arc = arcs[index];
             if (label + T.CreateTruncating(arc.Length) < labels[arc.Other])
             {

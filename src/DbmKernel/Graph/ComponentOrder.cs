@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using DbmKernel.Kernels;
 using DbmKernel.Support;
 
 namespace DbmKernel.Graph;
@@ -12,9 +13,13 @@ internal readonly struct ComponentOrder : IDisposable
     private const int Unseen = 0;
     private const int Placed = int.MaxValue;
 
+    /// <summary>From this many vertices on, a graph outgrows the faster caches.</summary>
+    private const int LargeGraph = 1 << 15;
+
     private readonly Pooled<int> _storage;
     private readonly int _count;
 
+    [MethodImpl(Compile.Hot)]
     public ComponentOrder(in PooledGraph graph)
     {
         int count = graph.VertexCount;
@@ -56,6 +61,10 @@ internal readonly struct ComponentOrder : IDisposable
                     entered[vertex] = ++clock;
                     low[vertex] = clock;
                     nextArc[vertex] = starts[vertex];
+                    if (count >= LargeGraph)
+                    {
+                        FetchHeads(graph, vertex, low);
+                    }
                 }
 
                 nextArc[vertex] += SkipSeen(arcs[nextArc[vertex]..starts[vertex + 1]], low, vertex);
@@ -90,6 +99,18 @@ internal readonly struct ComponentOrder : IDisposable
         }
     }
 
+    private ComponentOrder(ReadOnlySpan<int> ends)
+    {
+        _count = ends.Length;
+        _storage = new Pooled<int>(3 * _count);
+        ends.CopyTo(Part(2));
+        for (int position = 0; position < _count; position++)
+        {
+            Part(0)[position] = position;
+            Part(1)[position] = position;
+        }
+    }
+
     /// <summary>By vertex.</summary>
     public ReadOnlySpan<int> Positions => Part(0);
 
@@ -99,10 +120,29 @@ internal readonly struct ComponentOrder : IDisposable
     /// <summary>By position: the position after the last of its component.</summary>
     public ReadOnlySpan<int> ComponentEnds => Part(2);
 
+    /// <summary>The order of the graph whose vertices are named by their positions in this one.</summary>
+    public ComponentOrder Renumbered() => new(ComponentEnds);
+
+    /// <summary>Whether sweeps would jump about in a component too large for the cache, again and again.</summary>
+    public bool IsScattered()
+    {
+        const int Samples = 64;
+        const int Far = 1 << 12;
+        int jumps = 0;
+        for (int sample = 0; sample < (_count < LargeGraph ? 0 : Samples); sample++)
+        {
+            int position = _count / Samples * sample;
+            bool isInLarge = ComponentEnds[position] - position >= LargeGraph / 2;
+            jumps += isInLarge && Math.Abs(Vertices[position + 1] - Vertices[position]) >= Far ? 1 : 0;
+        }
+
+        return jumps >= Samples / 4;
+    }
+
     public void Dispose() => _storage.Dispose();
 
     /// <summary>Counts the arcs before the first unseen vertex, and takes in their low links.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining | Compile.Hot)]
     private static int SkipSeen(ReadOnlySpan<Arc> arcs, Span<int> low, int vertex)
     {
         int least = low[vertex];
@@ -120,6 +160,20 @@ internal readonly struct ComponentOrder : IDisposable
 
         low[vertex] = least;
         return index;
+    }
+
+    /// <summary>A depth-first search waits for one miss after another, unless it asks for all of a vertex's heads at once.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining | Compile.Hot)]
+    private static void FetchHeads(in PooledGraph graph, int vertex, ReadOnlySpan<int> low)
+    {
+        const int MostHeads = 8;
+        ReadOnlySpan<Arc> arcs = graph.ArcsOf(vertex);
+        ReadOnlySpan<int> starts = graph.Starts;
+        foreach (ref readonly Arc arc in arcs[..Math.Min(MostHeads, arcs.Length)])
+        {
+            Cache.Prefetch(low[arc.Other]);
+            Cache.Prefetch(starts[arc.Other]);
+        }
     }
 
     private Span<int> Part(int index) => _storage.Span.Slice(index * _count, _count);

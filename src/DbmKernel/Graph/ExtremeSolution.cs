@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using DbmKernel.Storage;
 using DbmKernel.Support;
 
@@ -18,6 +19,13 @@ internal readonly struct ExtremeSolution : IDisposable
         _latest = latest;
         _pushing = PooledGraph.FromRows(rows, vertexCount, reversed: !latest);
         Order = new ComponentOrder(_pushing);
+    }
+
+    private ExtremeSolution(PooledGraph pushing, ComponentOrder order, bool latest)
+    {
+        _latest = latest;
+        _pushing = pushing;
+        Order = order;
     }
 
     public ComponentOrder Order { get; }
@@ -44,12 +52,34 @@ internal readonly struct ExtremeSolution : IDisposable
 
     /// <summary>Writes the solution, by vertex, or gives the tags round a negative cycle.</summary>
     public List<int>? Find(Span<long> values, CancellationToken cancellation) =>
-        TryFind(values, out List<int>? cycle, cancellation) ? cycle : FindWide(values, cancellation);
+        Order.IsScattered() ? FindRenumbered(values, cancellation) : FindHere(values, cancellation);
 
     public void Dispose()
     {
         _pushing.Dispose();
         Order.Dispose();
+    }
+
+    private List<int>? FindHere(Span<long> values, CancellationToken cancellation) =>
+        TryFind(values, out List<int>? cycle, cancellation) ? cycle : FindWide(values, cancellation);
+
+    /// <summary>With the vertices named by position, a sweep reads memory in order. The origin stays first.</summary>
+    [MethodImpl(Compile.Hot)]
+    private List<int>? FindRenumbered(Span<long> values, CancellationToken cancellation)
+    {
+        using var inOrder = new ExtremeSolution(
+            _pushing.Renumbered(Order.Vertices, Order.Positions),
+            Order.Renumbered(),
+            _latest
+        );
+        using var found = new Pooled<long>(values.Length);
+        List<int>? cycle = inOrder.FindHere(found.Span, cancellation);
+        for (int vertex = 0; vertex < values.Length; vertex++)
+        {
+            values[vertex] = found.Span[Order.Positions[vertex]];
+        }
+
+        return cycle;
     }
 
     /// <summary>A path on the way may be too long for 64 bits even though the answer is not.</summary>
@@ -71,8 +101,9 @@ internal readonly struct ExtremeSolution : IDisposable
     }
 
     // Written for the earliest solution, whose labels are distances to the origin: minus the values.
+    [MethodImpl(Compile.Hot)]
     private bool TryFind<T>(Span<T> labels, out List<int>? cycle, CancellationToken cancellation)
-        where T : struct, IBinaryInteger<T>, IMinMaxValue<T>
+        where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
     {
         labels.Fill(T.MaxValue);
         labels[0] = T.Zero;
@@ -100,8 +131,9 @@ internal readonly struct ExtremeSolution : IDisposable
     /// Starts each unreached vertex at 0, or at the ceiling that the reached ones put on it. A negative cycle among
     /// them is left for the next search to find.
     /// </summary>
+    [MethodImpl(Compile.Hot)]
     private bool TryStartUnbounded<T>(Span<T> labels, CancellationToken cancellation)
-        where T : struct, IBinaryInteger<T>, IMinMaxValue<T>
+        where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
     {
         using var storage = new Pooled<T>(labels.Length);
         Span<T> ceilings = storage.Span;
@@ -133,8 +165,9 @@ internal readonly struct ExtremeSolution : IDisposable
     }
 
     /// <summary>Searches the unreached vertices' own arcs, in the opposite direction.</summary>
+    [MethodImpl(Compile.Hot)]
     private bool TryLowerCeilings<T>(Span<T> ceilings, int arcCount, CancellationToken cancellation)
-        where T : struct, IBinaryInteger<T>, IMinMaxValue<T>
+        where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
     {
         using var rows = new Pooled<Row>(arcCount);
         for (int vertex = 0; vertex < ceilings.Length; vertex++)

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 using DbmKernel.Support;
 
 namespace DbmKernel.Graph;
@@ -23,6 +24,7 @@ internal sealed class IndexedHeap
     public bool Contains(int vertex) => _slotOf[vertex] != 0;
 
     /// <summary>Inserts a vertex, or lowers the key of one that is present.</summary>
+    [MethodImpl(Compile.Hot)]
     public void Offer(int vertex, ulong key)
     {
         int[] slotOf = _slotOf;
@@ -53,6 +55,7 @@ internal sealed class IndexedHeap
         slotOf[vertex] = slot;
     }
 
+    [MethodImpl(Compile.Hot)]
     public bool TryPop(out int vertex, out ulong key)
     {
         Entry[] entries = _entries;
@@ -85,6 +88,7 @@ internal sealed class IndexedHeap
         return true;
     }
 
+    [MethodImpl(Compile.Hot)]
     public void Clear()
     {
         for (; _count > 0; _count--)

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using DbmKernel.Support;
 
 namespace DbmKernel.Graph;
 
@@ -16,6 +17,7 @@ internal ref struct PathTree
     private readonly Span<Node> _nodes;
 
     /// <summary>Takes a node for each vertex and one more, each vertex's position, and a bit for each node.</summary>
+    [MethodImpl(Compile.Hot)]
     public PathTree(Span<Node> nodes, ReadOnlySpan<int> positions, Span<ulong> words)
     {
         int root = nodes.Length - 1;
@@ -84,6 +86,7 @@ internal ref struct PathTree
         return tags;
     }
 
+    [MethodImpl(Compile.Hot)]
     private readonly bool TryDetach(ref Node top, int tail)
     {
         int after = top.Next;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using DbmKernel.Kernels;
 using DbmKernel.Storage;
 using DbmKernel.Support;
 
@@ -26,6 +28,7 @@ internal readonly struct PooledGraph : IDisposable
     public ReadOnlySpan<Arc> Arcs => _arcs.Span;
 
     /// <summary>Lists each arc at its tail or, when reversed, at its head.</summary>
+    [MethodImpl(Compile.Hot)]
     public static PooledGraph FromRows(ReadOnlySpan<Row> rows, int vertexCount, bool reversed)
     {
         // Counts go in two places up; filling then advances each start from one place up, which leaves it right.
@@ -70,6 +73,40 @@ internal readonly struct PooledGraph : IDisposable
         return new PooledGraph(vertexCount, starts, storage);
     }
 
+    /// <summary>The same graph, with each vertex named by its position in an order.</summary>
+    [MethodImpl(Compile.Hot)]
+    public PooledGraph Renumbered(ReadOnlySpan<int> vertices, ReadOnlySpan<int> positions)
+    {
+        const int Ahead = 8;
+        var starts = new Pooled<int>(VertexCount + 1);
+        var storage = new Pooled<Arc>(Arcs.Length);
+        Span<Arc> arcs = storage.Span;
+        int count = 0;
+        for (int position = 0; position < VertexCount; position++)
+        {
+            if (position + (2 * Ahead) < VertexCount)
+            {
+                Cache.Prefetch(Starts[vertices[position + (2 * Ahead)]]);
+                Cache.Prefetch(Arcs[Math.Min(Starts[vertices[position + Ahead]], arcs.Length - 1)]);
+            }
+
+            starts.Span[position] = count;
+            foreach (Arc arc in ArcsOf(vertices[position]))
+            {
+                arcs[count++] = arc;
+            }
+        }
+
+        starts.Span[VertexCount] = count;
+        foreach (ref Arc arc in arcs)
+        {
+            arc = arc with { Other = positions[arc.Other] };
+        }
+
+        return new PooledGraph(VertexCount, starts, storage);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<Arc> ArcsOf(int vertex) => Arcs[Starts[vertex]..Starts[vertex + 1]];
 
     public void Dispose()

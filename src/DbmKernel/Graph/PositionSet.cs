@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using DbmKernel.Support;
 
 namespace DbmKernel.Graph;
 
@@ -44,6 +45,7 @@ internal ref struct PositionSet
             : InLaterWords(_words[..((end >> 6) + 1)], word + 1);
     }
 
+    [MethodImpl(Compile.Hot)]
     private static int InLaterWords(ReadOnlySpan<ulong> words, int first)
     {
         int skipped = words[first..].IndexOfAnyExcept(0UL);

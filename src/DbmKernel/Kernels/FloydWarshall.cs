@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using DbmKernel.Kernels.Lanes;
+using DbmKernel.Support;
 
 namespace DbmKernel.Kernels;
 
@@ -19,25 +20,31 @@ internal static unsafe class FloydWarshall<TOps, TVector, T>
 {
     private const int Tile = LaneLayout.Tile;
 
-    public static void Close(in TiledMatrix<TOps, TVector, T> matrix, in SolveOptions options)
+    public static void Close(in TiledMatrix<TOps, TVector, T> matrix, in SolveOptions options) =>
+        Close(matrix, 0, matrix.Size, options);
+
+    /// <summary>Takes some vertices as pivots, for their own rows only. The first is a multiple of the strip's height.</summary>
+    [MethodImpl(Compile.Hot)]
+    public static void Close(in TiledMatrix<TOps, TVector, T> matrix, int start, int stop, in SolveOptions options)
     {
         int size = matrix.Size;
-        int pivotsPerRound = PivotsPerRound(size);
-        for (int first = 0; first < size; first += pivotsPerRound)
+        int pivotsPerRound = PivotsPerRound(stop - start);
+        int first = start;
+        while (first < stop)
         {
-            options.Report((double)first / size);
-            int depth = Math.Min(pivotsPerRound, size - first);
-            T* diagonalTile = matrix.At(first, first);
-            CloseTile(diagonalTile, matrix.Stride, depth);
+            options.Report((double)(first - start) / (stop - start));
+            int end = Math.Min(stop, LaneLayout.RoundUp(first + 1, pivotsPerRound));
+            int depth = end - first;
+            CloseTile(matrix, first, depth);
             if (depth == size)
             {
                 break;
             }
 
-            int end = first + depth;
-            matrix.UpdatePivotRows(diagonalTile, matrix.Stride, first, depth, columns: size);
-            matrix.RelaxThroughPivots(firstRow: 0, rows: first, first, depth, columns: size);
-            matrix.RelaxThroughPivots(firstRow: end, rows: size - end, first, depth, columns: size);
+            matrix.UpdatePivotRows(matrix.At(first, first), matrix.Stride, first, depth, columns: size);
+            matrix.RelaxThroughPivots(firstRow: start, rows: first - start, first, depth, columns: size);
+            matrix.RelaxThroughPivots(firstRow: end, rows: stop - end, first, depth, columns: size);
+            first = end;
         }
 
         options.Progress?.Report(1);
@@ -45,12 +52,15 @@ internal static unsafe class FloydWarshall<TOps, TVector, T>
 
     /// <summary>The recurrence as it is taught, a pivot at a time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void CloseTile(T* tile, int stride, int depth)
+    private static void CloseTile(in TiledMatrix<TOps, TVector, T> matrix, int first, int depth)
     {
+        int skipped = first % TOps.Count;
+        T* tile = matrix.At(first, first - skipped);
+        int stride = matrix.Stride;
         for (int pivot = 0; pivot < depth; pivot++)
         {
             T* pivotRow = tile + (pivot * stride);
-            PivotStep<TOps, TVector, T>.Relax(tile, stride, rows: depth, columns: depth, pivot, pivotRow);
+            PivotStep<TOps, TVector, T>.Relax(tile, stride, rows: depth, skipped + depth, skipped + pivot, pivotRow);
         }
     }
 

@@ -6,7 +6,10 @@ namespace DbmKernel.Kernels;
 /// <summary>Arcs whose lengths are their slacks under some solution, and so never negative.</summary>
 internal interface IReweightedArcs
 {
-    /// <summary>No arc is longer than this.</summary>
+    /// <summary>What one count of a lane is worth: a common divisor of all the lengths.</summary>
+    ulong Unit { get; }
+
+    /// <summary>No arc is longer than this many units.</summary>
     ulong Longest { get; }
 
     /// <summary>

@@ -30,8 +30,11 @@ internal readonly struct PackedMatrix : IDisposable
 
     public int Size => _layout.Size;
 
-    /// <summary>The largest finite entry, still reweighted.</summary>
-    public ulong Largest { get; private init; }
+    /// <summary>The largest finite lane.</summary>
+    private ulong Largest { get; init; }
+
+    /// <inheritdoc cref="IReweightedArcs.Unit"/>
+    private ulong Unit { get; init; }
 
     public static PackedMatrix Run<TArcs>(scoped in TArcs arcs, int size, Pass pass, in SolveOptions options)
         where TArcs : IReweightedArcs, allows ref struct
@@ -62,7 +65,7 @@ internal readonly struct PackedMatrix : IDisposable
         where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
     {
         (T least, T greatest) = RowKernels.FiniteRange(solution, T.MaxValue);
-        return (UInt128)Largest + ulong.CreateTruncating(greatest - least);
+        return ((UInt128)Largest * Unit) + ulong.CreateTruncating(greatest - least);
     }
 
     /// <summary>Throws an <see cref="OverflowException"/> unless every true entry lies within the limit.</summary>
@@ -84,7 +87,8 @@ internal readonly struct PackedMatrix : IDisposable
                 {
                     Int128 shift =
                         (Int128)long.CreateTruncating(solution[column]) - long.CreateTruncating(solution[row]);
-                    Ticks.Within((ulong)entries[column] + shift, limit);
+                    UInt128 slack = UInt128.Min((UInt128)(ulong)entries[column] * Unit, ulong.MaxValue);
+                    Ticks.Within((Int128)slack + shift, limit);
                 }
             }
         }
@@ -104,7 +108,15 @@ internal readonly struct PackedMatrix : IDisposable
         {
             ReadRow(row, entries);
             Span<T> targetRow = target.Slice(row * entries.Length, entries.Length);
-            RowKernels.Reweight(entries, mark, solution, -solution[row], targetRow, T.MaxValue);
+            RowKernels.Reweight(
+                entries,
+                mark,
+                T.CreateTruncating(Unit),
+                solution,
+                -solution[row],
+                targetRow,
+                T.MaxValue
+            );
         }
     }
 
@@ -139,7 +151,7 @@ internal readonly struct PackedMatrix : IDisposable
 
         TiledPass.Run(lanes, layout, pass, options);
         ulong largest = ulong.CreateTruncating(RowKernels.FiniteRange<T>(lanes, Lane<T>.Cap).Greatest);
-        packed = packed with { Largest = largest };
+        packed = packed with { Largest = largest, Unit = arcs.Unit };
 
         // The shortest entry that was cut off would be a finite entry plus an arc or, in elimination, plus another
         // entry.
@@ -153,6 +165,7 @@ internal readonly struct PackedMatrix : IDisposable
         return false;
     }
 
+    [MethodImpl(Compile.Hot)]
     private static bool HasCap<T>(ReadOnlySpan<T> lanes, LaneLayout layout)
         where T : unmanaged, IBinaryInteger<T>
     {

@@ -33,13 +33,14 @@ internal static class RowKernels
     }
 
     /// <summary>
-    /// <c>target[i] = source[i] + perColumn[i] + offset</c>, wrapping, with one mark for infinity traded for another.
+    /// <c>target[i] = source[i] * factor + perColumn[i] + offset</c>, wrapping, with one mark for infinity traded for another.
     /// The last vector may redo entries, so the spans must not overlap.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Reweight<T>(
         ReadOnlySpan<T> source,
         T sourceMark,
+        T factor,
         ReadOnlySpan<T> perColumn,
         T offset,
         Span<T> target,
@@ -58,13 +59,13 @@ internal static class RowKernels
         {
             int at = Math.Min(i, source.Length - Vector<T>.Count);
             Vector<T> lengths = Load(source, at);
-            Vector<T> reweighted = lengths + Load(perColumn, at) + offsets;
+            Vector<T> reweighted = (factor == T.One ? lengths : lengths * factor) + Load(perColumn, at) + offsets;
             Store(target, at, Vector.ConditionalSelect(Vector.Equals(lengths, oldMarks), newMarks, reweighted));
         }
 
         for (; i < source.Length; i++)
         {
-            target[i] = source[i] == sourceMark ? targetMark : source[i] + perColumn[i] + offset;
+            target[i] = source[i] == sourceMark ? targetMark : (source[i] * factor) + perColumn[i] + offset;
         }
     }
 

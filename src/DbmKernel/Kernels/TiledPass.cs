@@ -9,6 +9,9 @@ namespace DbmKernel.Kernels;
 /// <summary>Runs a pass over a matrix of non-negative lanes, at the width that the options give.</summary>
 internal static unsafe class TiledPass
 {
+    /// <summary>Below this size, waking a thread costs more than it saves.</summary>
+    private const int SmallestSharedSize = 384;
+
     public static void Run<T>(Span<T> lanes, LaneLayout layout, Pass pass, in SolveOptions options)
         where T : unmanaged, IBinaryInteger<T>
     {
@@ -44,38 +47,24 @@ internal static unsafe class TiledPass
         where T : unmanaged, IBinaryInteger<T>
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(lanes.Length, layout.Length);
-        fixed (T* matrix = lanes)
-        {
-            bool maySweep = !pass.IsElimination && layout.Size > 0;
-            if (maySweep && SparseSweeps<TOps, TVector, T>.TryClose(matrix, layout, options))
-            {
-                return;
-            }
-
-            RunRounds<TOps, TVector, T>(matrix, layout, pass, options);
-        }
-    }
-
-    private static void RunRounds<TOps, TVector, T>(T* matrix, LaneLayout layout, Pass pass, in SolveOptions options)
-        where TOps : IVectorOps<TVector, T>
-        where TVector : unmanaged
-        where T : unmanaged, IBinaryInteger<T>
-    {
         int panelLength = LaneLayout.Tile * layout.Stride;
         const int TileLength = LaneLayout.Tile * LaneLayout.Tile;
         int laneBytes = (panelLength + TileLength) * Unsafe.SizeOf<T>();
         using var scratch = new Pooled<byte>(LaneLayout.CacheLine + laneBytes + layout.Stride);
+        int threads = layout.Size < SmallestSharedSize ? 1 : Math.Min(options.Threads, Environment.ProcessorCount);
+        using Team? team = threads > 1 ? new Team(threads) : null;
+        fixed (T* matrix = lanes)
         fixed (byte* bytes = scratch.Span)
         {
             T* panel = (T*)(bytes + BytesToCacheLine(scratch.Span));
             T* spareTile = panel + panelLength;
             var product = new MinPlusProduct<TOps, TVector, T>(panel, (bool*)(spareTile + TileLength));
-            var tiled = new TiledMatrix<TOps, TVector, T>(matrix, layout, product, options.Threads);
+            var tiled = new TiledMatrix<TOps, TVector, T>(matrix, layout, product, team);
             if (pass.IsElimination)
             {
                 FourierMotzkin<TOps, TVector, T>.Eliminate(tiled, pass.Kept, spareTile, options);
             }
-            else
+            else if (layout.Size == 0 || !SparseSweeps<TOps, TVector, T>.TryClose(tiled, options))
             {
                 FloydWarshall<TOps, TVector, T>.Close(tiled, options);
             }

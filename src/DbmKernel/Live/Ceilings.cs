@@ -77,6 +77,7 @@ internal sealed class Ceilings
         }
     }
 
+    [MethodImpl(Compile.Hot)]
     public void Update(ReadOnlySpan<long> values)
     {
         ClearOrphanedSubtrees();
@@ -107,6 +108,7 @@ internal sealed class Ceilings
         IsStale = false;
     }
 
+    [MethodImpl(Compile.Hot)]
     private void ClearOrphanedSubtrees()
     {
         // The heap is empty here if anything is marked, and serves as the work list.

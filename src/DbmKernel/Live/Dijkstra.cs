@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using DbmKernel.Graph;
 using DbmKernel.Support;
@@ -13,18 +14,19 @@ internal sealed class Dijkstra(NetworkState state) : SearchTree
 {
     public const int NoTarget = -1;
 
-    private const int Batch = 128;
+    private const int Batch = 64;
 
     /// <summary>From this far out one more slack may pass 2^64, and a path that exists would look like none.</summary>
     private const ulong FarthestSafeDistance = 7UL << 60;
 
-    private readonly int[] _selected = new int[Batch];
+    private long _scansReported;
 
     public IndexedHeap Heap { get; } = new();
 
     public long ArcsScanned { get; private set; }
 
     /// <summary>Searches at distances below the budget, and gives the budget as the goal has capped it.</summary>
+    [MethodImpl(Compile.Hot)]
     public ulong Run(int direction, int start, ulong budget, int target, SearchGoal goal)
     {
         Begin(start);
@@ -36,23 +38,26 @@ internal sealed class Dijkstra(NetworkState state) : SearchTree
         }
 
         Adjacency pushed = state.Graph[direction].Pushed;
+        bool skipsImplied = MaySkipImplied(pushed);
         ReadOnlySpan<long> values = state.Values;
         int vertex = start;
         ulong distance = 0;
+        int scanned = 1;
+        Settle(start);
         do
         {
-            Settle(vertex);
             long height = direction * values[vertex];
-            ReadOnlySpan<Arc> arcs = pushed[vertex];
+            ReadOnlySpan<Arc> arcs = skipsImplied ? pushed.Kept(vertex) : pushed[vertex];
             ArcsScanned += arcs.Length;
             while (!arcs.IsEmpty)
             {
                 ReadOnlySpan<Arc> batch = arcs[..Math.Min(Batch, arcs.Length)];
                 arcs = arcs[batch.Length..];
-                foreach (int index in SelectShortening(batch, values, direction, (long)distance - height, budget))
+                ulong marked = MarkShortening(batch, values, direction, (long)distance - height, budget);
+                for (; marked != 0; marked &= marked - 1)
                 {
                     // The true slack lies in [0, 2^64), so wrapping arithmetic gets it right.
-                    (long length, int other, int tag) = batch[index];
+                    (long length, int other, int tag) = batch[BitOperations.TrailingZeroCount(marked)];
                     ulong slack = (ulong)(length + (direction * values[other]) - height);
                     ulong reached = distance + slack;
                     if (slack >= budget - distance || reached >= DistanceOf(other))
@@ -72,11 +77,11 @@ internal sealed class Dijkstra(NetworkState state) : SearchTree
                     }
                     else if (other != 0)
                     {
-                        Heap.Offer(other, reached);
+                        Queue(other, reached, isFinal: slack == 0);
                     }
                 }
             }
-        } while (Heap.TryPop(out vertex, out distance) && distance < budget);
+        } while (TryTakeNext(ref scanned, ref vertex, ref distance, budget));
 
         if (budget == Unreached && DistanceOf(Settled[^1]) >= FarthestSafeDistance)
         {
@@ -115,10 +120,10 @@ internal sealed class Dijkstra(NetworkState state) : SearchTree
     }
 
     /// <summary>
-    /// Lists, without a branch, every arc that shortens a distance within the budget, and perhaps some whose sum wraps.
+    /// Marks, without a branch, every arc that shortens a distance within the budget, and perhaps some whose sum wraps.
     /// </summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private ReadOnlySpan<int> SelectShortening(
+    [MethodImpl(MethodImplOptions.NoInlining | Compile.Hot)]
+    private ulong MarkShortening(
         ReadOnlySpan<Arc> arcs,
         ReadOnlySpan<long> values,
         long direction,
@@ -126,20 +131,65 @@ internal sealed class Dijkstra(NetworkState state) : SearchTree
         ulong budget
     )
     {
-        int[] selected = _selected;
         ulong[] distances = Distances;
-        int count = 0;
+        ulong marked = 0;
         for (int index = 0; index < arcs.Length; index++)
         {
             int other = arcs[index].Other;
             ulong distance = (ulong)(offset + arcs[index].Length + (direction * values[other]));
-            selected[count] = index;
-            count += (distance < budget ? 1 : 0) & (distance < distances[other] ? 1 : 0);
+            marked |= (ulong)((distance < budget ? 1 : 0) & (distance < distances[other] ? 1 : 0)) << index;
         }
 
-        return selected.AsSpan(0, count);
+        return marked;
     }
 
+    /// <summary>Many arcs have no slack. A vertex reached by one is as near as any can be, and need not wait in the heap.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Queue(int vertex, ulong distance, bool isFinal)
+    {
+        if (isFinal && !Heap.Contains(vertex))
+        {
+            Settle(vertex);
+        }
+        else
+        {
+            Heap.Offer(vertex, distance);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryTakeNext(ref int scanned, ref int vertex, ref ulong distance, ulong budget)
+    {
+        if (scanned == Settled.Length)
+        {
+            if (!Heap.TryPop(out int nearest, out ulong key) || key >= budget)
+            {
+                return false;
+            }
+
+            distance = key;
+            Settle(nearest);
+        }
+
+        vertex = Settled[scanned++];
+        return distance < budget;
+    }
+
+    /// <summary>The values are a solution whenever a search starts, so this is also the time to find shortcuts anew.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool MaySkipImplied(Adjacency pushed)
+    {
+        LiveGraph graph = state.Graph;
+        if (graph.Shortcuts.AreDue(ArcsScanned - _scansReported, pushed.Count, state.Table.VertexCount))
+        {
+            graph.FindShortcuts(state.Table.View, state.Values);
+        }
+
+        _scansReported = ArcsScanned;
+        return graph.Shortcuts.Hold;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Begin(int start)
     {
         Restart(start, state.Table.VertexCount);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DbmKernel.Storage;
 using DbmKernel.Support;
 
@@ -20,6 +21,7 @@ internal sealed class FreeRows
             _count = _count,
         };
 
+    [MethodImpl(Compile.Hot)]
     public void Add(int row)
     {
         Growth.Ensure(ref _isListed, row + 1);
@@ -32,6 +34,7 @@ internal sealed class FreeRows
     }
 
     /// <summary>A free row, or the index after the last.</summary>
+    [MethodImpl(Compile.Hot)]
     public int Peek(ReadOnlySpan<Row> rows)
     {
         while (_count > 0 && rows[_stack[_count - 1]].Stamp != 0)

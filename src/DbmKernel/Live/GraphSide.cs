@@ -39,7 +39,8 @@ internal sealed class GraphSide
     /// <summary>For each vertex but the origin, the greatest height that its own bounds allow.</summary>
     public ReadOnlySpan<long> Bounds => _bounds;
 
-    public GraphSide CopyOnto(Adjacency pushed, Adjacency limited) => new(_direction, pushed, limited, [.. _bounds]);
+    public GraphSide CopyOnto(Adjacency pushed, Adjacency limited, int vertexCount) =>
+        new(_direction, pushed, limited, _bounds[..vertexCount]);
 
     /// <summary>
     /// The greatest height of every vertex in any solution. They are kept only from the first time that someone asks.
@@ -89,6 +90,7 @@ internal sealed class GraphSide
         }
     }
 
+    [MethodImpl(Compile.Hot)]
     private void FindBound(int vertex)
     {
         long bound = Ticks.NoMax;

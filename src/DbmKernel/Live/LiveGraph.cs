@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DbmKernel.Graph;
 using DbmKernel.Storage;
 using DbmKernel.Support;
@@ -11,35 +12,30 @@ internal sealed class LiveGraph
     private readonly GraphSide _down;
 
     public LiveGraph(SystemView view)
-        : this(
-            new Adjacency(view.Rows, view.VertexCount, reversed: true),
-            new Adjacency(view.Rows, view.VertexCount, reversed: false),
-            view.VertexCount
-        )
     {
-        // The other constructor does it all.
+        var incoming = new Adjacency(view.Rows, view.VertexCount, reversed: true);
+        var outgoing = new Adjacency(view.Rows, view.VertexCount, reversed: false);
+        _up = new GraphSide(Direction.Up, incoming, outgoing, view.VertexCount);
+        _down = new GraphSide(Direction.Down, outgoing, incoming, view.VertexCount);
+        Shortcuts = new Shortcuts();
     }
 
-    private LiveGraph(Adjacency incoming, Adjacency outgoing, int vertexCount)
+    /// <summary>Copies a graph, whose system is the given one.</summary>
+    public LiveGraph(LiveGraph other, SystemView view)
     {
-        _up = new GraphSide(Direction.Up, incoming, outgoing, vertexCount);
-        _down = new GraphSide(Direction.Down, outgoing, incoming, vertexCount);
+        var incoming = new Adjacency(other._up.Pushed, view.VertexCount, view.Rows.Length);
+        var outgoing = new Adjacency(other._down.Pushed, view.VertexCount, view.Rows.Length);
+        _up = other._up.CopyOnto(incoming, outgoing, view.VertexCount);
+        _down = other._down.CopyOnto(outgoing, incoming, view.VertexCount);
+        Shortcuts = other.Shortcuts.Copy();
     }
 
-    private LiveGraph(GraphSide up, GraphSide down)
-    {
-        _up = up;
-        _down = down;
-    }
+    public Shortcuts Shortcuts { get; }
 
     public GraphSide this[int direction] => direction == Direction.Up ? _up : _down;
 
-    public LiveGraph Copy()
-    {
-        Adjacency incoming = new(_up.Pushed);
-        Adjacency outgoing = new(_down.Pushed);
-        return new LiveGraph(_up.CopyOnto(incoming, outgoing), _down.CopyOnto(outgoing, incoming));
-    }
+    public void FindShortcuts(SystemView view, ReadOnlySpan<long> values) =>
+        Shortcuts.Judge(_up.Pushed, _down.Pushed, view.Rows, values);
 
     public void AddVertex(int vertex)
     {
@@ -47,6 +43,7 @@ internal sealed class LiveGraph
         _down.AddVertex(vertex);
     }
 
+    [MethodImpl(Compile.Hot)]
     public void Attach(int index, in Row row)
     {
         for (int tag = 2 * index; tag < 2 * (index + 1); tag++)
@@ -55,18 +52,21 @@ internal sealed class LiveGraph
             {
                 _up.Add(head, new Arc(length, tail, tag));
                 _down.Add(tail, new Arc(length, head, tag));
+                Shortcuts.NoteAdded(tag, tail, head, length);
             }
         }
     }
 
+    [MethodImpl(Compile.Hot)]
     public void Detach(int index, in Row row)
     {
         for (int tag = 2 * index; tag < 2 * (index + 1); tag++)
         {
-            if (row.ArcOf(tag) is (int tail, int head, not Ticks.NoMax))
+            if (row.ArcOf(tag) is (int tail, int head, long length and not Ticks.NoMax))
             {
                 _up.Remove(head, tail, tag);
                 _down.Remove(tail, head, tag);
+                Shortcuts.NoteRemoved(tag, tail, head, length);
             }
         }
     }

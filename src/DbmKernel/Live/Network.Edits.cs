@@ -37,6 +37,7 @@ public sealed partial class Network
     /// </summary>
     /// <param name="constraint">The constraint.</param>
     /// <param name="id">Names it, apart from any other on the same pair.</param>
+    [MethodImpl(Compile.Hot)]
     public bool TryAdd(Constraint constraint, out ConstraintId id)
     {
         Row row = View.ToRow(constraint);
@@ -63,6 +64,7 @@ public sealed partial class Network
     /// <exception cref="ArgumentException">
     /// The id is a variable's <see cref="Variable.Bounds"/>, and the constraint is not a bound on that variable.
     /// </exception>
+    [MethodImpl(Compile.Hot)]
     public bool TryChange(ConstraintId id, Constraint constraint)
     {
         int index = View.RowOf(id);
@@ -117,6 +119,7 @@ public sealed partial class Network
     /// <summary>
     /// Moves the solution until it satisfies the row, with the replaced constraint out of the way. All or nothing.
     /// </summary>
+    [MethodImpl(Compile.Hot)]
     private bool TryRepair(in Row row, ConstraintId replaced)
     {
         bool exceedsMax = _state.Values[row.To] - _state.Values[row.From] > row.Max;
@@ -154,6 +157,7 @@ public sealed partial class Network
     }
 
     /// <summary>Raises the arc's tail as far as the bounds allow, then lowers its head by what remains.</summary>
+    [MethodImpl(Compile.Hot)]
     private bool TrySatisfy(in Row row, int tag)
     {
         (int tail, int head, long length) = row.ArcOf(tag);

@@ -46,6 +46,7 @@ public sealed partial class Network
     /// Whether to widen each bound in the way by just enough. Differences are never loosened, so
     /// <see cref="MoveStrategy.Alone"/> can still be refused.
     /// </param>
+    [MethodImpl(Compile.Hot)]
     public MoveResult Move(Variable variable, long to, MoveStrategy strategy = MoveStrategy.Least, bool widen = false)
     {
         int vertex = View.FreeVertexOf(variable);
@@ -161,6 +162,7 @@ public sealed partial class Network
     /// <summary>
     /// Raises the start of the last search by an amount, and each settled vertex by what its distance leaves of that.
     /// </summary>
+    [MethodImpl(Compile.Hot)]
     private void Raise(int direction, ulong amount)
     {
         Dijkstra search = Search;

@@ -13,6 +13,17 @@ public sealed partial class Network
 
     internal int RowCount => _state.Table.RowCount;
 
+    /// <summary>How many arcs a search now passes over as implied.</summary>
+    internal int ArcsSkipped
+    {
+        get
+        {
+            Adjacency pushed = _state.Graph[Direction.Up].Pushed;
+            int kept = Enumerable.Range(0, View.VertexCount).Sum(vertex => pushed.Kept(vertex).Length);
+            return _state.Graph.Shortcuts.Hold ? pushed.Count - kept : 0;
+        }
+    }
+
     /// <summary>The value of a variable in the current solution.</summary>
     public long ValueOf(Variable variable) => _state.Values[View.VertexOf(variable)];
 
@@ -20,6 +31,7 @@ public sealed partial class Network
     /// The earliest and latest value of a variable. The first call finds all windows; later ones repair only what edits
     /// have touched.
     /// </summary>
+    [MethodImpl(Compile.Hot)]
     public Window WindowOf(Variable variable)
     {
         int vertex = View.VertexOf(variable);

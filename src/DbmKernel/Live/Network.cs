@@ -1,6 +1,8 @@
+using System.Runtime.CompilerServices;
 using DbmKernel.Graph;
 using DbmKernel.Live;
 using DbmKernel.Storage;
+using DbmKernel.Support;
 
 namespace DbmKernel;
 
@@ -75,10 +77,12 @@ public sealed partial class Network
     /// Marks the current state. End every checkpoint with <see cref="Rollback"/> or <see cref="Commit"/>; they nest to
     /// any depth.
     /// </summary>
+    [MethodImpl(Compile.Hot)]
     public Checkpoint Checkpoint() => _state.Open();
 
     /// <summary>Undoes every move, edit and new variable since a checkpoint. That ends it and all later ones.</summary>
     /// <exception cref="ArgumentException">The checkpoint has ended, or belongs to another network.</exception>
+    [MethodImpl(Compile.Hot)]
     public void Rollback(Checkpoint checkpoint)
     {
         _state.Rollback(checkpoint);
@@ -89,5 +93,6 @@ public sealed partial class Network
     /// Keeps the changes since a checkpoint, and ends it and all later ones. An earlier checkpoint can still undo them.
     /// </summary>
     /// <exception cref="ArgumentException">The checkpoint has ended, or belongs to another network.</exception>
+    [MethodImpl(Compile.Hot)]
     public void Commit(Checkpoint checkpoint) => _state.Commit(checkpoint);
 }

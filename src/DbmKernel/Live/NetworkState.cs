@@ -27,8 +27,17 @@ internal sealed class NetworkState(SystemView view, long[] values)
 
     public int TrailLength => _valueTrail.Length + _rowTrail.Length;
 
-    public NetworkState Copy() =>
-        new(Table.CopyOfView(), [.. Values]) { _graph = _graph?.Copy(), _freeRows = _freeRows.Copy() };
+    public NetworkState Copy()
+    {
+        // Otherwise each of many copies would find them for itself.
+        if (_graph is { Shortcuts.AreAwaited: true })
+        {
+            _graph.FindShortcuts(Table.View, Values);
+        }
+
+        LiveGraph? graph = _graph is null ? null : new LiveGraph(_graph, Table.View);
+        return new(Table.CopyOfView(), [.. Values]) { _graph = graph, _freeRows = _freeRows.Copy() };
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void SetValue(int vertex, long value)
@@ -38,8 +47,10 @@ internal sealed class NetworkState(SystemView view, long[] values)
     }
 
     /// <summary>The index of a row that is not in use. It stays free until it is set.</summary>
+    [MethodImpl(Compile.Hot)]
     public int UnusedRow() => _freeRows.Peek(Table.View.Rows);
 
+    [MethodImpl(Compile.Hot)]
     public void SetRow(int index, in Row row)
     {
         _rowTrail.Save(index, index < Table.RowCount ? Table.View.Rows[index] : Row.Empty, _depth);
@@ -56,6 +67,7 @@ internal sealed class NetworkState(SystemView view, long[] values)
         return Table.AddVariable(name, id);
     }
 
+    [MethodImpl(Compile.Hot)]
     public Checkpoint Open()
     {
         Growth.Ensure(ref _levels, _depth + 1);
@@ -63,6 +75,7 @@ internal sealed class NetworkState(SystemView view, long[] values)
         return new Checkpoint(_depth, _levels[_depth++].Stamp);
     }
 
+    [MethodImpl(Compile.Hot)]
     public void Rollback(Checkpoint checkpoint)
     {
         Level level = End(checkpoint);
@@ -81,6 +94,7 @@ internal sealed class NetworkState(SystemView view, long[] values)
         Table.TruncateVariables(level.VertexCount);
     }
 
+    [MethodImpl(Compile.Hot)]
     public void Commit(Checkpoint checkpoint)
     {
         Level level = End(checkpoint);
@@ -100,6 +114,7 @@ internal sealed class NetworkState(SystemView view, long[] values)
         return _levels[_depth];
     }
 
+    [MethodImpl(Compile.Hot)]
     private void Replace(int index, in Row row)
     {
         LiveGraph graph = Graph;

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using DbmKernel.Storage;
+using DbmKernel.Support;
 
 namespace DbmKernel.Live;
 
@@ -23,6 +24,7 @@ internal sealed class RejectedWalk
     }
 
     /// <summary>Keeps the arcs from a vertex to the start of an upward search.</summary>
+    [MethodImpl(Compile.Hot)]
     public void KeepWayUp(Dijkstra search, int from, int start)
     {
         _wayUp.Clear();
@@ -33,6 +35,7 @@ internal sealed class RejectedWalk
     }
 
     /// <summary>Records a constraint whose two sides contradict each other.</summary>
+    [MethodImpl(Compile.Hot)]
     public void Record(in Link side, in Link otherSide)
     {
         _links.Add(side);
@@ -43,6 +46,7 @@ internal sealed class RejectedWalk
     /// Records the new arc, the downward search's way from its head to a vertex, and the kept way from there to its
     /// tail.
     /// </summary>
+    [MethodImpl(Compile.Hot)]
     public void Record(SystemView view, in Link rejected, Dijkstra search, int downTo)
     {
         _links.Add(rejected);

@@ -27,6 +27,7 @@ internal abstract class SearchTree
     public (int Vertex, int Tag) ParentOf(int vertex) => _parents[vertex];
 
     /// <summary>Forgets the last search, and reaches the start of the next.</summary>
+    [MethodImpl(Compile.Hot)]
     protected void Restart(int start, int vertexCount)
     {
         if (_distances.Length < vertexCount)

@@ -45,6 +45,7 @@ internal sealed class Trail<T>
     /// Hands the entries from <paramref name="start"/> on to the checkpoint at <paramref name="depth"/>, which needs
     /// only each slot's oldest.
     /// </summary>
+    [MethodImpl(Compile.Hot)]
     public void MergeDown(int start, int depth)
     {
         int kept = start;

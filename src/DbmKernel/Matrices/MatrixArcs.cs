@@ -33,6 +33,8 @@ internal readonly ref struct MatrixArcs<T> : IReweightedArcs
 
     public ulong Longest { get; }
 
+    public ulong Unit => 1;
+
     private static T Limit => T.MaxValue >> 1;
 
     /// <summary>
@@ -84,6 +86,36 @@ internal readonly ref struct MatrixArcs<T> : IReweightedArcs
         }
 
         return true;
+    }
+
+    /// <summary>
+    /// Closes a matrix whose entries lie within half the type's range, and writes the solution that it is reweighted
+    /// by. Null if a few sweeps find none.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static PackedMatrix? TryCloseFeasible(ReadOnlySpan<T> matrix, Span<long> solution, in SolveOptions options)
+    {
+        int size = solution.Length;
+        using var storage = new Pooled<T>(2 * size);
+        Span<T> labels = storage.Span[..size];
+        labels.Clear();
+        if (!TrySweep(matrix, labels))
+        {
+            return null;
+        }
+
+        for (int vertex = 0; vertex < size; vertex++)
+        {
+            solution[vertex] = -long.CreateTruncating(labels[vertex]);
+        }
+
+        T greatest = RowKernels.FiniteRange(matrix, T.MaxValue).Greatest;
+        return PackedMatrix.Run(
+            new MatrixArcs<T>(matrix, labels, storage.Span[size..], greatest),
+            size,
+            Pass.Closure,
+            options
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -199,6 +231,7 @@ internal readonly ref struct MatrixArcs<T> : IReweightedArcs
         RowKernels.Reweight(
             _matrix.Slice(row * _labels.Length, _labels.Length),
             T.MaxValue,
+            T.One,
             _labels,
             -_labels[row],
             _slacks,

@@ -13,6 +13,7 @@ internal readonly ref struct RowArcs : IReweightedArcs
     private readonly ReadOnlySpan<Row> _rows;
     private readonly ReadOnlySpan<long> _solution;
     private readonly ReadOnlySpan<int> _positions;
+    private readonly CommonDivisor _unit;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private RowArcs(ReadOnlySpan<Row> rows, ReadOnlySpan<long> solution, ReadOnlySpan<int> positions)
@@ -20,22 +21,34 @@ internal readonly ref struct RowArcs : IReweightedArcs
         _rows = rows;
         _solution = solution;
         _positions = positions;
+        var unit = new CommonDivisor();
         ulong longest = 0;
         foreach (ref readonly Row row in rows)
         {
             long difference = solution[row.To] - solution[row.From];
-            longest = Math.Max(longest, row.HasMax ? (ulong)(row.Max - difference) : 0);
-            longest = Math.Max(longest, row.HasMin ? (ulong)(difference - row.Min) : 0);
+            if (row.HasMax)
+            {
+                Include((ulong)(row.Max - difference), ref unit, ref longest);
+            }
+
+            if (row.HasMin)
+            {
+                Include((ulong)(difference - row.Min), ref unit, ref longest);
+            }
         }
 
-        Longest = longest;
+        _unit = unit;
+        Longest = unit.Divide(longest);
     }
+
+    public ulong Unit => _unit.Value;
 
     public ulong Longest { get; }
 
     /// <summary>
     /// Runs a pass over a feasible system. The target is written last, so a call that throws leaves it as it was.
     /// </summary>
+    [MethodImpl(Compile.Hot)]
     public static KernelInfo Run(
         ReadOnlySpan<Row> rows,
         ReadOnlySpan<long> solution,
@@ -63,6 +76,7 @@ internal readonly ref struct RowArcs : IReweightedArcs
         where T : unmanaged, IBinaryInteger<T>
     {
         lanes.Fill(Lane<T>.Cap);
+        CommonDivisor unit = _unit;
         foreach (ref readonly Row row in _rows)
         {
             long difference = _solution[row.To] - _solution[row.From];
@@ -71,14 +85,24 @@ internal readonly ref struct RowArcs : IReweightedArcs
             if (row.HasMax)
             {
                 ref T lane = ref lanes[(from * layout.Stride) + to];
-                lane = T.Min(lane, T.CreateTruncating(row.Max - difference));
+                lane = T.Min(lane, T.CreateTruncating(unit.Divide((ulong)(row.Max - difference))));
             }
 
             if (row.HasMin)
             {
                 ref T lane = ref lanes[(to * layout.Stride) + from];
-                lane = T.Min(lane, T.CreateTruncating(difference - row.Min));
+                lane = T.Min(lane, T.CreateTruncating(unit.Divide((ulong)(difference - row.Min))));
             }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Include(ulong slack, ref CommonDivisor unit, ref ulong longest)
+    {
+        unit.Include(slack);
+        if (slack > longest)
+        {
+            longest = slack;
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DbmKernel.Graph;
 using DbmKernel.Kernels;
 using DbmKernel.Kernels.Lanes;
@@ -162,6 +163,7 @@ public sealed class Elimination
         return Enumerate();
     }
 
+    [MethodImpl(Compile.Hot)]
     private static (int[] VertexAt, int[] StepOf) Arrange(SystemView view, IEnumerable<Variable> variables)
     {
         SquareMatrix.RequireFits(view.VariableCount, Limits.MaxMatrixVariables);

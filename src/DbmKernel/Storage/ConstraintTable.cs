@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DbmKernel.Support;
 
 namespace DbmKernel.Storage;
@@ -83,6 +84,7 @@ internal sealed class ConstraintTable
     }
 
     /// <summary>Writes a row, or appends it when the index is <see cref="RowCount"/>.</summary>
+    [MethodImpl(Compile.Hot)]
     public void Set(int index, in Row row)
     {
         if (!_ownsRows || index == _rows.Length)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DbmKernel.Support;
 
 namespace DbmKernel.Storage;
@@ -20,6 +21,7 @@ internal readonly record struct Row(int From, int To, long Min, long Max, long S
     /// The arc on the side that the tag's lowest bit names. Its length is <see cref="Ticks.NoMax"/> if that side is
     /// open.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (int Tail, int Head, long Length) ArcOf(int tag) => (tag & 1) == 0 ? (From, To, Max) : (To, From, -Min);
 
     /// <summary>Checks values that are indexed by variable, without the origin.</summary>

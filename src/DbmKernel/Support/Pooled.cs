@@ -1,13 +1,26 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace DbmKernel.Support;
 
-/// <summary>Scratch memory from the shared pool. Its contents start out arbitrary.</summary>
+/// <summary>
+/// Scratch memory. Its contents start out arbitrary. All types share one pool, so memory that one step has touched
+/// serves the next, and a cold process compiles that pool once.
+/// </summary>
 internal readonly struct Pooled<T>(int length) : IDisposable
+    where T : unmanaged
 {
-    private readonly T[] _array = ArrayPool<T>.Shared.Rent(length);
+    private readonly long[] _words = ArrayPool<long>.Shared.Rent(
+        checked((int)((((long)length * Unsafe.SizeOf<T>()) + 7) / 8))
+    );
 
-    public Span<T> Span => _array.AsSpan(0, length);
+    public Span<T> Span
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get =>
+            MemoryMarshal.CreateSpan(ref Unsafe.As<long, T>(ref MemoryMarshal.GetArrayDataReference(_words)), length);
+    }
 
-    public void Dispose() => ArrayPool<T>.Shared.Return(_array);
+    public void Dispose() => ArrayPool<long>.Shared.Return(_words);
 }

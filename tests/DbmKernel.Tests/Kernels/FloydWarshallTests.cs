@@ -57,10 +57,13 @@ public sealed class FloydWarshallTests
         {
             for (long longest = cap - 2; longest <= cap + 2; longest++)
             {
-                // A ring, so that no entry is truly infinite; its longest path is made of three arcs that each fit.
+                // A ring, so that no entry is truly infinite. Its longest path is made of three arcs that each fit.
                 var twin = new Twin(3);
                 long[] lengths = [longest / 3, longest / 3, longest - (2 * (longest / 3)), 0];
                 Assert.All(Enumerable.Range(0, 4), vertex => twin.Add(vertex, (vertex + 1) % 4, null, lengths[vertex]));
+
+                // One more arc, so that the slacks have no common divisor.
+                twin.Add(3, 0, null, 1);
                 DistanceMatrix ring = DistanceMatrix.Close(twin.System, Widths.Forcing(bits)).Value;
                 twin.VerifyMatrix(twin.Distances!, ring);
                 Assert.Equal(longest < cap ? narrow : wide, ring.Kernel.LaneBits);
@@ -88,7 +91,7 @@ public sealed class FloydWarshallTests
     public void ASparseMatrixThatIsSlowToSettleIsFinishedByTheTiledPass(int bits)
     {
         // A two-way path in random order: each sweep carries a distance only a few steps along it.
-        const int Size = 150;
+        const int Size = 300;
         int[] order = new Dice(4).Shuffle(Enumerable.Range(0, Size));
         int[] place = [.. Enumerable.Range(0, Size).Select(vertex => Array.IndexOf(order, vertex))];
         int[] expected = [.. place.SelectMany(from => place.Select(to => Math.Abs(to - from)))];
@@ -106,7 +109,102 @@ public sealed class FloydWarshallTests
             )
         );
         Assert.Equal(expected, matrix);
-        Assert.True(reports.IndexOf(0) > 0 && reports[^1] == 1, "The pass should have started over.");
+        Assert.True(reports.LastIndexOf(0) > 0 && reports[^1] == 1, "The pass should have started over.");
+    }
+
+    [Theory]
+    [MemberData(nameof(Widths.All), MemberType = typeof(Widths))]
+    public void BlocksOfEverySizeAndDensityAreClosed(int bits)
+    {
+        Dice.Cases(bits == 0 ? 4 : 10, dice =>
+        {
+            int[] blocks = dice.Shuffle([1, 1, dice.Int(2, 36), dice.Int(37, 90), dice.Pick(5, dice.Int(201, 230))]);
+            var twin = new Twin(blocks.Sum());
+            int[] vertices = dice.Shuffle(Enumerable.Range(1, blocks.Sum()));
+            long scale = dice.Pick(5, 300, 1 << 20);
+            int first = 0;
+            foreach (int size in blocks)
+            {
+                int links = dice.Pick(1, 3, 14);
+                for (int member = first; member < first + size; member++)
+                {
+                    twin.Add(
+                        vertices[member],
+                        vertices[member + 1 < first + size ? member + 1 : first],
+                        null,
+                        dice.Long(0, scale)
+                    );
+                    for (int link = 0; link < links; link++)
+                    {
+                        int other = dice.Int(first, dice.Chance(50) ? first + size - 1 : vertices.Length - 1);
+                        twin.Add(
+                            vertices[member],
+                            vertices[other],
+                            null,
+                            dice.Long(other < first + size ? 0 : -scale, scale)
+                        );
+                    }
+                }
+
+                first += size;
+            }
+
+            twin.Add(0, vertices[^1], 0, scale);
+            twin.VerifyMatrix(twin.Distances!, DistanceMatrix.Close(twin.System, Widths.Forcing(bits)).Value);
+        });
+    }
+
+    [Theory]
+    [MemberData(nameof(Widths.All), MemberType = typeof(Widths))]
+    public void ACommonDivisorKeepsTheLanesNarrow(int bits)
+    {
+        var tally = new Tally();
+        Dice.Cases(60, dice =>
+        {
+            long unit = dice.Pick(60, TimeSpan.TicksPerMinute, 3_486_784_401, 1L << 45);
+            Twin plain = Twin.Random(dice, dice.Int(2, 70), dice.Int(5, 150), spoil: true, bounded: dice.Chance(50));
+            var twin = new Twin(plain.Size - 1);
+            plain.Arcs.ForEach(arc => twin.Add(arc.From, arc.To, null, arc.Length * unit));
+            Outcome<DistanceMatrix> outcome = DistanceMatrix.Close(twin.System, Widths.Forcing(bits));
+            Assert.Equal(twin.Distances is not null, tally.Feasible(outcome.IsFeasible));
+            if (outcome.IsFeasible)
+            {
+                twin.VerifyMatrix(twin.Distances!, outcome.Value);
+                Elimination elimination = Elimination.Run(twin.System, null, Widths.Forcing(bits)).Value;
+                Assert.Equal((16, 16), (outcome.Value.Kernel.LaneBits, elimination.Kernel.LaneBits));
+                Assert.All(twin.Vertices, variable =>
+                    Assert.Equal(outcome.Value.WindowOf(variable), elimination.WindowOf(variable))
+                );
+            }
+        });
+        tally.RequireBothOutcomes(8);
+    }
+
+    [Theory]
+    [MemberData(nameof(Widths.All), MemberType = typeof(Widths))]
+    public void ASystemOnMostPairsIsClosedFromItsMatrix(int bits)
+    {
+        var tally = new Tally();
+        Dice.Cases(24, dice =>
+        {
+            Twin twin = Twin.Random(
+                dice,
+                dice.Int(63, 80),
+                2500,
+                dice.Pick(100, 1 << 20, 1L << 31, 1L << 33),
+                spoil: dice.Chance(50)
+            );
+            Outcome<DistanceMatrix> outcome = DistanceMatrix.Close(twin.System, Widths.Forcing(bits));
+            if (tally.Feasible(twin.Distances is not null))
+            {
+                twin.VerifyMatrix(twin.Distances!, outcome.Value);
+            }
+            else
+            {
+                Twin.VerifyConflict(outcome.Conflict, twin.System.ConstraintOf);
+            }
+        });
+        tally.RequireBothOutcomes(4);
     }
 
     [Fact]

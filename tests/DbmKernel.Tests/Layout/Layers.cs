@@ -22,6 +22,7 @@ internal static class Layers
         "DbmKernel/Matrices",
         "DbmKernel/Closure DbmKernel/Projection DbmKernel/Octagons DbmKernel/Live",
         "DbmKernel/Sequencing",
+        "DbmKernel/Hosting",
         "DbmKernel.Formats/Text",
         "DbmKernel.Formats/Numbers",
         "DbmKernel.Formats/Documents",

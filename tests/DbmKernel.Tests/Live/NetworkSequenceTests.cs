@@ -44,6 +44,7 @@ public sealed class NetworkSequenceTests
                 Assert.Equal(_model.Vertices.Skip(1), _network.Variables);
                 Assert.Equal(_model.X.AsSpan(1), _network.Values);
                 Assert.True(_model.IsSolution(_model.X));
+                _tally.Count(_network.ArcsSkipped > 0 ? "skipping" : "scanning all");
                 if (dice.Chance(windowChance))
                 {
                     VerifyWindows();
@@ -61,6 +62,7 @@ public sealed class NetworkSequenceTests
                 "rollback",
                 "commit",
                 "deep rollback",
+                "skipping",
                 "implied",
                 .. Enum.GetNames<MoveStrategy>().SelectMany(name => new[] { $"{name} True", $"{name} False" }),
             ]
@@ -71,7 +73,9 @@ public sealed class NetworkSequenceTests
     {
         _dice = dice;
         _scale = dice.Pick(6, 40, 1L << 50);
-        Twin twin = Twin.Random(dice, dice.Int(1, 9), dice.Int(0, 12), _scale, bounded: dice.Chance(50));
+        // With many arcs to a variable, searches pass over the implied ones.
+        int arcs = dice.Chance(30) ? 110 : dice.Int(0, 12);
+        Twin twin = Twin.Random(dice, dice.Int(1, 9), arcs, _scale, bounded: dice.Chance(50));
         SystemView view = twin.System.Table.View;
         _network = dice.Chance(50)
             ? Network.Solve(twin.System).Value

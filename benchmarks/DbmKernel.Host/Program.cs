@@ -1,0 +1,40 @@
+using System.Diagnostics;
+using DbmKernel.Host;
+
+// Usage: DbmKernel.Host solve|edits|close|eliminate cold|warmed-up|dry SYSTEM EDITS
+// Prints nanoseconds: the first call, the mean of the next five, a warm call, and an edit's 99th percentile. Then a checksum.
+var work = new Work(args[0], args[2], args[3]);
+#if !FIRST_RELEASE
+if (args[1] == "warmed-up")
+{
+    var elsewhere = new Thread(DbmKernel.WarmUp.Run);
+    elsewhere.Start();
+    elsewhere.Join();
+}
+#endif
+
+long first = Clock.Time(work.Call);
+long next = 0;
+for (int call = 2; call <= 6; call++)
+{
+    next += Clock.Time(work.Call);
+}
+
+// The runtime takes some tenths of a second to recompile what it finds hot.
+bool isDry = args[1] == "dry";
+Repeat(isDry ? 0 : 0.8);
+List<long> warm = Repeat(isDry ? 0 : 0.3);
+Console.WriteLine(string.Join(' ', first, next / 5, warm[warm.Count / 2], work.SlowEdit(), work.Checksum()));
+
+List<long> Repeat(double seconds)
+{
+    List<long> times = [];
+    var watch = Stopwatch.StartNew();
+    do
+    {
+        times.Add(Clock.Time(work.Call));
+    } while (watch.Elapsed.TotalSeconds < seconds);
+
+    times.Sort();
+    return times;
+}

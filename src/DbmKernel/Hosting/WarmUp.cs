@@ -1,0 +1,106 @@
+using DbmKernel.Support;
+
+namespace DbmKernel;
+
+/// <summary>Gets the engines ready, for a host whose very first call must be fast.</summary>
+public static class WarmUp
+{
+    /// <summary>In words of 8 bytes: what a system of a thousand variables and 60,000 constraints rents at most.</summary>
+    private const int LargestScratch = 1 << 19;
+    private const int LargestOftenShared = 1 << 17;
+
+    /// <summary>
+    /// Runs each engine once on small systems, so that the runtime compiles it, and stocks the shared array pool with about
+    /// 20 MiB. It takes a few tenths of a second. Call it at start-up, on any thread: it serves them all, and changes no
+    /// result.
+    /// </summary>
+    public static void Run()
+    {
+        RunNetwork(Ring(60, links: 10, unit: 1));
+        RunMatrices(Ring(100, links: 3, unit: 1));
+        RunMatrices(Ring(20, links: 12, unit: 1));
+        RunMatrices(Ring(300, links: 2, unit: 1));
+        RunMatrices(Ring(70, links: 40, unit: 1));
+        RunMatrices(Ring(100, links: 3, unit: 100_000));
+        RunMatrices(Ring(100, links: 3, unit: 10_000_000_000));
+        RunSequencer();
+        StockPool();
+    }
+
+    /// <summary>Events that each follow a few before them, within a limit. The last has no bounds.</summary>
+    private static ConstraintSystem Ring(int size, int links, long unit)
+    {
+        var system = new ConstraintSystem();
+        Variable[] events = [.. Enumerable.Range(0, size).Select(_ => system.AddVariable("", 0, 100 * size * unit))];
+        for (int later = 1; later < size; later++)
+        {
+            for (int step = 1; step <= Math.Min(links, later); step++)
+            {
+                system.Add((events[later] - events[later - step]).Between(unit, (3 * step * unit) + step));
+            }
+        }
+
+        system.Add(system.AddVariable("") <= events[0]);
+        return system;
+    }
+
+    private static void RunNetwork(ConstraintSystem system)
+    {
+        Network network = Network.Solve(system).Value;
+        IReadOnlyList<Variable> events = network.Variables;
+        for (int round = 0; round < events.Count / 4; round++)
+        {
+            Checkpoint before = network.Checkpoint();
+            network.TryAdd(events[1] >= 5, out ConstraintId id);
+            network.TryChange(id, events[1] >= 7);
+            network.TryFix(events[0], 6, out _);
+            network.TryAdd(events[9] <= events[3], out _);
+            network.TryAdd(events[9] <= 0, out _);
+            network.Move(events[5], network.ValueOf(events[5]) + 1);
+            network.WindowOf(events[2]);
+            network.RangeOf(events[9] - events[2]);
+            network.Remove(id);
+            network.Rollback(before);
+        }
+
+        system.Add(events[9] <= events[3]);
+        Network.Solve(system);
+    }
+
+    private static void RunMatrices(ConstraintSystem system)
+    {
+        DistanceMatrix matrix = DistanceMatrix.Close(system).Value;
+        matrix.TryAdd(matrix.Variables[1] >= matrix.WindowOf(matrix.Variables[1]).Min!.Value + 1, out _);
+        Elimination.Run(system).Value.Choose(Choice.Middle);
+        Octagon.Close(new OctagonSystem(system.Table));
+    }
+
+    private static void RunSequencer()
+    {
+        var shop = new DisjunctiveSystem();
+        Variable end = shop.AddVariable("");
+        (Variable Start, long Duration)[] tasks =
+        [
+            .. Enumerable.Range(1, 4).Select(length => (shop.AddVariable("", 0), (long)length)),
+        ];
+        shop.AddNoOverlap(tasks);
+        Array.ForEach(tasks, task => shop.Add(end >= task.Start + task.Duration));
+        Sequencer.Solve(shop, new SequencerOptions { Minimize = end });
+    }
+
+    /// <summary>The first array of each size stays with this thread, and the rest serve any. Writing maps their pages.</summary>
+    private static void StockPool()
+    {
+        for (int words = 16; words <= LargestScratch; words *= 2)
+        {
+            var held = new Pooled<long>[words <= LargestOftenShared ? 4 : 2];
+            for (int index = 0; index < held.Length; index++)
+            {
+                held[index] = new Pooled<long>(words);
+                held[index].Span.Clear();
+            }
+
+            Array.ForEach(held, scratch => scratch.Dispose());
+        }
+    }
+}
