@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using DbmKernel.Host;
 
 // Usage: DbmKernel.Host solve|edits|close|eliminate cold|warmed-up|dry SYSTEM EDITS
@@ -13,6 +14,12 @@ if (args[1] == "warmed-up")
 }
 #endif
 
+// Compiling the host's own method is not the library's time.
+if (RuntimeFeature.IsDynamicCodeCompiled)
+{
+    RuntimeHelpers.PrepareMethod(work.Call.Method.MethodHandle);
+}
+Clock.Time(() => { });
 long first = Clock.Time(work.Call);
 long next = 0;
 for (int call = 2; call <= 6; call++)

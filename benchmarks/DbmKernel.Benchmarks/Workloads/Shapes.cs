@@ -6,8 +6,7 @@ namespace DbmKernel.Benchmarks.Workloads;
 /// <summary>Networks as planners have them, of about a given size. Their variables and constraints are shuffled.</summary>
 internal static class Shapes
 {
-    public static Instance[] All(int size) =>
-        [Timetable(size), OrderedShop(size), Chains(size), Shuffled(Graphs.RandomSparse(size))];
+    public static Instance[] All(int size) => [Timetable(size), OrderedShop(size), Chains(size), Scattered(size)];
 
     /// <summary>
     /// Trains on lines through shared stations: running and dwell times, a headway behind the train before, a window
@@ -89,6 +88,13 @@ internal static class Shapes
         }
 
         return Shuffled(new("long chains", size, [.. arcs]));
+    }
+
+    /// <summary>Random pairs, of which few imply each other. No variable is negative.</summary>
+    public static Instance Scattered(int size)
+    {
+        IEnumerable<Inequality> floors = Enumerable.Range(1, size - 1).Select(vertex => new Inequality(vertex, 0, 0));
+        return Shuffled(new("random sparse", size, [.. Graphs.RandomArcs(size), .. floors]));
     }
 
     /// <summary>The same system in a finer unit.</summary>

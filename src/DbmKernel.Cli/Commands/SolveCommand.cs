@@ -62,10 +62,14 @@ internal sealed class SolveCommand(Terminal terminal)
         string[] paths = parsed.GetRequiredValue(_files);
         var csv = new AnswerCsv(terminal, namesFiles: paths.Length > 1);
         ExitCode worst = ExitCode.Solved;
-        foreach (string path in paths.TakeWhile(_ => !terminal.Interruption.IsCancellationRequested))
+        foreach (string path in paths)
         {
             Request request = _common.RequestFor(path, parsed, terminal);
             worst = Worse(worst, Failures.Guard(request, () => SolveChecks(parsed, request, csv)));
+            if (terminal.Interruption.IsCancellationRequested)
+            {
+                break;
+            }
         }
 
         return worst;
@@ -75,13 +79,15 @@ internal sealed class SolveCommand(Terminal terminal)
     {
         IReadOnlyList<Problem> checks = request.Read().Checks;
         ExitCode worst = ExitCode.Solved;
-        foreach (
-            (int index, Problem check) in checks.Index().TakeWhile(_ => !terminal.Interruption.IsCancellationRequested)
-        )
+        for (int index = 0; index < checks.Count; index++)
         {
-            request.Select(check, checks.Count > 1 ? index + 1 : null);
+            request.Select(checks[index], checks.Count > 1 ? index + 1 : null);
             worst = Worse(worst, Failures.Guard(request, () => Solve(parsed, request, csv)));
             terminal.Output.Flush();
+            if (terminal.Interruption.IsCancellationRequested)
+            {
+                break;
+            }
         }
 
         return worst;

@@ -58,6 +58,17 @@ internal sealed partial class DbmDoubts(ProblemBuilder builder, WordCensus censu
 
     public void Warn()
     {
+        if (_hyphenated.Count + _afterNumbers.Count + _valueWords.Count > 0)
+        {
+            WarnOfWords();
+        }
+
+        WarnOfPlaceholders();
+        WarnOfOrigin();
+    }
+
+    private void WarnOfWords()
+    {
         foreach ((string word, int offset) in _hyphenated.Where(entry => !AllPartsStandAlone(entry.Key)))
         {
             string spaced = word.Replace("-", " - ", StringComparison.Ordinal);
@@ -93,9 +104,6 @@ internal sealed partial class DbmDoubts(ProblemBuilder builder, WordCensus censu
                     + $"difference with it: write {Quoting.Quote(word)} to say so, or rename it"
             );
         }
-
-        WarnOfPlaceholders();
-        WarnOfOrigin();
     }
 
     private bool AllPartsStandAlone(string word) =>

@@ -165,7 +165,8 @@ internal sealed class DbmLexer(SourceText source, WordCensus? census)
             word[0] is 'i' or 'I' or 'u' or 'U' or 'o' or 'P'
             && DbmNames.IsValue(word)
             && census?.IsDeclared(word) == false;
-        bool mayBeDate = word is [_, > '9', > '9', ..] && MayStartDate(rest[word.Length..]) && !DbmNames.IsValue(word);
+        bool mayBeDate =
+            word is [_, > '9', > '9', ..] && MayStartDate(rest[word.Length..]) && Dates.MayStartAt(new Cursor(rest));
         int length = isValue || mayBeDate ? ReadLiteral(rest) : 0;
         return length > 0 ? (DbmToken.Literal, length) : (DbmToken.Name, word.Length);
     }

@@ -8,6 +8,24 @@ internal static class Dates
 {
     private const int SecondsInADay = 86_400;
 
+    /// <summary>A quick test that times of day and durations fail, so that a file without dates never has this class compiled.</summary>
+    public static bool MayStartAt(Cursor cursor)
+    {
+        bool hasDigits = !cursor.Digits().IsEmpty;
+        if (hasDigits && !char.IsLetter(cursor.Next))
+        {
+            return cursor.Next != ':';
+        }
+
+        if (hasDigits && cursor.AcceptWord("st", "nd", "rd", "th", "of"))
+        {
+            return true;
+        }
+
+        ReadOnlySpan<char> word = cursor.Word();
+        return CalendarWords.MonthOf(word) > 0 || CalendarWords.WeekdayOf(word) is not null;
+    }
+
     public static Literal? TryRead(ref Cursor cursor, DateOrder order)
     {
         Cursor ahead = cursor;

@@ -19,16 +19,17 @@ internal static class Literals
             return new Literal(Number.Whole(whole), LiteralKind.Plain);
         }
 
-        if (!cursor.IsAtNumber)
+        if (Dates.MayStartAt(cursor) && Dates.TryRead(ref cursor, dates) is Literal date)
         {
-            return Infinities.TryRead(ref cursor)
-                ?? IsoDurations.TryRead(ref cursor)
-                ?? Dates.TryRead(ref cursor, dates);
+            return date;
         }
 
-        return Dates.TryRead(ref cursor, dates)
-            ?? Clocks.TryRead(ref cursor)
-            ?? Durations.ReadNumberOrDuration(ref cursor);
+        if (!cursor.IsAtNumber)
+        {
+            return Infinities.TryRead(ref cursor) ?? IsoDurations.TryRead(ref cursor);
+        }
+
+        return Clocks.TryRead(ref cursor) ?? Durations.ReadNumberOrDuration(ref cursor);
     }
 
     /// <summary>Reads a text that is one value, with an optional sign.</summary>

@@ -38,7 +38,7 @@ internal sealed record Notation(Grid Grid, LiteralKind Kind, TimeSpan Zone)
             string decimals = length == 1 ? fraction : "";
             if (!count.IsZero || decimals.Length > 0)
             {
-                text.Append(CultureInfo.InvariantCulture, $"{count}{decimals}{name}");
+                text.Append(Number.Digits(count, 1)).Append(decimals).Append(name);
             }
         }
 
@@ -69,11 +69,9 @@ internal sealed record Notation(Grid Grid, LiteralKind Kind, TimeSpan Zone)
     private string Clock(BigInteger units)
     {
         (BigInteger seconds, string fraction) = Split(units);
-        string minutes = string.Create(CultureInfo.InvariantCulture, $"{seconds / 3600:00}:{seconds / 60 % 60:00}");
+        string minutes = $"{Number.Digits(seconds / 3600, 2)}:{Number.Digits(seconds / 60 % 60, 2)}";
         bool isWholeMinute = (seconds % 60).IsZero && fraction.Length == 0;
-        return isWholeMinute
-            ? minutes
-            : string.Create(CultureInfo.InvariantCulture, $"{minutes}:{seconds % 60:00}{fraction}");
+        return isWholeMinute ? minutes : $"{minutes}:{Number.Digits(seconds % 60, 2)}{fraction}";
     }
 
     private string? Date(long ticks)

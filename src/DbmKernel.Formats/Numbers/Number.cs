@@ -47,10 +47,20 @@ internal readonly record struct Number(Int128 Units, int Scale)
                 + $"{ReadLimits.DecimalPlaces} may be decimals"
         );
 
+    /// <summary>A number that is not negative, with zeros in front up to a width. Most fit a long, whose formatting is precompiled.</summary>
+    public static string Digits(BigInteger number, int width)
+    {
+        string digits =
+            number <= long.MaxValue
+                ? ((long)number).ToString(CultureInfo.InvariantCulture)
+                : number.ToString(CultureInfo.InvariantCulture);
+        return digits.PadLeft(width, '0');
+    }
+
     /// <summary>Writes an exact decimal with no trailing zeros.</summary>
     public static string Format(BigInteger units, int scale)
     {
-        string digits = BigInteger.Abs(units).ToString(CultureInfo.InvariantCulture).PadLeft(scale + 1, '0');
+        string digits = Digits(BigInteger.Abs(units), scale + 1);
         string whole = units.Sign < 0 ? "-" + digits[..^scale] : digits[..^scale];
         string fraction = digits[^scale..].TrimEnd('0');
         return fraction.Length > 0 ? $"{whole}.{fraction}" : whole;

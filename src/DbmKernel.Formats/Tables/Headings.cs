@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.RegularExpressions;
 using DbmKernel.Formats.Numbers;
 
@@ -96,6 +97,11 @@ internal static partial class Headings
     /// </summary>
     public static (string Word, string? Unit) Split(string heading)
     {
+        if (!heading.AsSpan().ContainsAny(' ', '_') && !heading.AsSpan().ContainsAny('(', '['))
+        {
+            return (heading == "#" ? heading : Letters(heading), null);
+        }
+
         Match match = WithUnit().Match(heading);
         string unit = match.Groups["unit"].Value;
         bool isBracketed = match.Groups["open"].Success;
@@ -105,15 +111,22 @@ internal static partial class Headings
             return (Letters(match.Groups["word"].Value), unit);
         }
 
-        return (heading == "#" ? heading : Letters(heading), null);
+        return (Letters(heading), null);
     }
 
-    private static string Letters(string text) =>
-        string.Concat(text.Where(char.IsLetterOrDigit).Select(char.ToLowerInvariant));
+    private static string Letters(string text)
+    {
+        var letters = new StringBuilder();
+        foreach (char character in text)
+        {
+            letters.Append(char.ToLowerInvariant(character), char.IsLetterOrDigit(character) ? 1 : 0);
+        }
+
+        return letters.ToString();
+    }
 
     [GeneratedRegex(
-        @"^(?<word>.+?)(\s*(?<open>[(\[])\s*(in )?(?<unit>[^()\[\]]*?)\s*[)\]]|[_ ](in )?(?<unit>\p{L}+))$",
-        RegexOptions.NonBacktracking
+        @"^(?<word>.+?)(\s*(?<open>[(\[])\s*(in )?(?<unit>[^()\[\]]*?)\s*[)\]]|[_ ](in )?(?<unit>\p{L}+))$"
     )]
     private static partial Regex WithUnit();
 

@@ -28,6 +28,9 @@ internal unsafe struct ArcRows<TOps, TVector, T>(
     private const int ManyArcs = 10;
     private const int LongRowVectors = 8;
 
+    // Once an arc strikes off less than this share of the others, the rest are taken together.
+    private const int FewStruck = 16;
+
     private readonly Step* _arcs = steps + size;
     private int _clock;
 
@@ -126,7 +129,10 @@ internal unsafe struct ArcRows<TOps, TVector, T>(
         int fewest = size - firstColumn >= LongRowVectors * TOps.Count ? ManyArcs : int.MaxValue;
         while (count >= fewest)
         {
+            int before = count;
             changed |= CombineShortest(entries, firstColumn, ref count);
+            bool isWorthGoingOn = before - count > before / FewStruck;
+            fewest = isWorthGoingOn ? fewest : int.MaxValue;
         }
 
         Combined += count;

@@ -11,23 +11,26 @@ internal readonly unsafe struct TiledMatrix<TOps, TVector, T>(
     T* lanes,
     LaneLayout layout,
     MinPlusProduct<TOps, TVector, T> product,
-    Team? team
+    int threads
 )
     where TOps : IVectorOps<TVector, T>
     where TVector : unmanaged
     where T : unmanaged, IBinaryInteger<T>
 {
+    /// <summary>Below this size, waking a thread costs more than it saves.</summary>
+    private const int SmallestSharedSize = 384;
+
     public int Size => layout.Size;
 
     public int Stride => layout.Stride;
 
-    private bool IsShared => team is not null;
+    private bool IsShared => threads > 1 && layout.Size >= SmallestSharedSize;
 
     public T* At(int row, int column) => lanes + ((nint)row * Stride) + column;
 
     /// <summary>The rows and columns from a multiple of the tile size on.</summary>
     public TiledMatrix<TOps, TVector, T> From(int corner) =>
-        new(At(corner, corner), layout with { Size = Size - corner }, product, team);
+        new(At(corner, corner), layout with { Size = Size - corner }, product, threads);
 
     /// <summary>
     /// Multiplies the pivot rows by a closed tile, and leaves them packed for <see cref="RelaxThroughPivots"/>.
@@ -84,8 +87,8 @@ internal readonly unsafe struct TiledMatrix<TOps, TVector, T>(
     private void SharePivotRows(T* tile, int tileStride, int first, int depth, int blocks)
     {
         TiledMatrix<TOps, TVector, T> matrix = this;
-        int parts = Math.Min(team!.Size, blocks);
-        team.Share(parts, part =>
+        int parts = Math.Min(threads, blocks);
+        Share(parts, part =>
         {
             int firstBlock = blocks * part / parts;
             int endBlock = blocks * (part + 1) / parts;
@@ -99,11 +102,14 @@ internal readonly unsafe struct TiledMatrix<TOps, TVector, T>(
         MinPlusProduct<TOps, TVector, T> shared = product;
         int stride = Stride;
         int chunks = (rows + Chunk - 1) / Chunk;
-        team!.Share(chunks, chunk =>
+        Share(chunks, chunk =>
         {
             nint offset = (nint)chunk * Chunk * stride;
             int chunkRows = Math.Min(Chunk, rows - (chunk * Chunk));
             shared.Multiply(left + offset, stride, target + offset, stride, chunkRows, depth, 0, blocks);
         });
     }
+
+    private void Share(int parts, Action<int> work) =>
+        Parallel.For(0, parts, new ParallelOptions { MaxDegreeOfParallelism = threads }, work);
 }

@@ -9,9 +9,6 @@ namespace DbmKernel.Kernels;
 /// <summary>Runs a pass over a matrix of non-negative lanes, at the width that the options give.</summary>
 internal static unsafe class TiledPass
 {
-    /// <summary>Below this size, waking a thread costs more than it saves.</summary>
-    private const int SmallestSharedSize = 384;
-
     public static void Run<T>(Span<T> lanes, LaneLayout layout, Pass pass, in SolveOptions options)
         where T : unmanaged, IBinaryInteger<T>
     {
@@ -51,15 +48,13 @@ internal static unsafe class TiledPass
         const int TileLength = LaneLayout.Tile * LaneLayout.Tile;
         int laneBytes = (panelLength + TileLength) * Unsafe.SizeOf<T>();
         using var scratch = new Pooled<byte>(LaneLayout.CacheLine + laneBytes + layout.Stride);
-        int threads = layout.Size < SmallestSharedSize ? 1 : Math.Min(options.Threads, Environment.ProcessorCount);
-        using Team? team = threads > 1 ? new Team(threads) : null;
         fixed (T* matrix = lanes)
         fixed (byte* bytes = scratch.Span)
         {
             T* panel = (T*)(bytes + BytesToCacheLine(scratch.Span));
             T* spareTile = panel + panelLength;
             var product = new MinPlusProduct<TOps, TVector, T>(panel, (bool*)(spareTile + TileLength));
-            var tiled = new TiledMatrix<TOps, TVector, T>(matrix, layout, product, team);
+            var tiled = new TiledMatrix<TOps, TVector, T>(matrix, layout, product, options.Threads);
             if (pass.IsElimination)
             {
                 FourierMotzkin<TOps, TVector, T>.Eliminate(tiled, pass.Kept, spareTile, options);
