@@ -18,6 +18,7 @@ Dictionary<string, Func<Run, IEnumerable<Section>>> groups = new()
     ["edits"] = EditGroup.Measure,
     ["shapes"] = ShapeGroup.Measure,
     ["cold"] = ColdGroup.Measure,
+    ["long-runs"] = LongRunGroup.Measure,
     ["sequencing"] = SequencingGroup.Measure,
     ["growth"] = GrowthGroup.Measure,
     ["latency"] = LatencyGroup.Measure,

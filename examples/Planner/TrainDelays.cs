@@ -3,70 +3,118 @@ using DbmKernel;
 
 namespace Planner;
 
-/// <summary>Two trains and a connection between them. Delays come in one by one, and the plan follows each.</summary>
-internal static class TrainDelays
+/// <summary>
+/// A day on one line. Every half hour a local train feeds an express. Trains enter the plan two hours ahead, their
+/// events are recorded as they happen, and the past is retired, so the plan stays small.
+/// </summary>
+internal sealed class TrainDelays(TextWriter output)
 {
+    private const int Opening = 6 * 60;
+    private const int LastDeparture = 22 * 60;
+    private const int Lookahead = 120;
     private static readonly TimeScale Minutes = new(TimeSpan.FromMinutes(1));
 
-    public static void Run(TextWriter output)
+    /// <summary>What goes wrong, by when it is reported: an event, and how much later than planned it will be.</summary>
+    private static readonly Dictionary<int, (string Event, int Delay)> Reports = new()
     {
-        var system = new ConstraintSystem();
-        Variable localLeaves = system.AddVariable("local leaves", min: At(8, 0));
-        Variable localArrives = system.AddVariable("local arrives");
-        Variable expressLeaves = system.AddVariable("express leaves", min: At(8, 30));
-        Variable expressArrives = system.AddVariable("express arrives", max: At(9, 40));
-        system.Add((localArrives - localLeaves).Between(22, 60));
-        system.Add(expressArrives - expressLeaves >= 55);
-        ConstraintId connection = system.Add(expressLeaves - localArrives >= 4);
+        [(7 * 60) + 55] = ("local 08:00 leaves", 12),
+        [(12 * 60) + 10] = ("local 12:00 arrives", 28),
+        [(17 * 60) + 25] = ("express 17:30 leaves", 45),
+    };
 
-        Network plan = Network.Solve(system).Value;
-        (Variable Event, long NotBefore)[] delays =
-        [
-            (localLeaves, At(8, 3)),
-            (localLeaves, At(8, 12)),
-            (localArrives, At(8, 50)),
-            (expressLeaves, At(9, 0)),
-        ];
-        foreach ((Variable late, long notBefore) in delays)
-        {
-            output.WriteLine($"{late} no earlier than {Clock(notBefore)}:");
-            if (!plan.TryAdd(late >= notBefore, out _) && !TryWithout(connection, plan, late >= notBefore, output))
-            {
-                output.WriteLine($"  cannot be absorbed; the latest is {Clock(plan.WindowOf(late).Max!.Value)}");
-                continue;
-            }
+    private readonly Network _plan = Network.Solve(new ConstraintSystem()).Value;
+    private int _finished;
 
-            foreach (Variable moved in plan.LastMoved)
-            {
-                output.WriteLine($"  {moved} moves to {Clock(plan.ValueOf(moved))}");
-            }
-        }
-    }
-
-    /// <summary>Gives up a constraint that stands in the way, but only if that is enough.</summary>
-    private static bool TryWithout(ConstraintId optional, Network plan, Constraint delay, TextWriter output)
-    {
-        Conflict conflict = plan.LastConflict!;
-        if (!conflict.Constraints.Contains(optional))
-        {
-            return false;
-        }
-
-        Checkpoint before = plan.Checkpoint();
-        plan.Remove(optional);
-        if (!plan.TryAdd(delay, out _))
-        {
-            plan.Rollback(before);
-            return false;
-        }
-
-        plan.Commit(before);
-        output.WriteLine($"  the connection is dropped: it would miss by {conflict.Shortfall} minutes");
-        return true;
-    }
-
-    private static long At(int hour, int minute) => Minutes.ToTicks(new TimeSpan(hour, minute, 0));
+    public static void Run(TextWriter output) => new TrainDelays(output).RunDay();
 
     private static string Clock(long ticks) =>
         Minutes.ToTimeSpan(ticks).ToString(@"hh\:mm", CultureInfo.InvariantCulture);
+
+    private void RunDay()
+    {
+        for (int now = Opening - Lookahead; now < 24 * 60; now++)
+        {
+            if (now % 30 == 0 && now + Lookahead <= LastDeparture)
+            {
+                AddTrains(now + Lookahead);
+            }
+
+            if (!_plan.TryAdvance(now))
+            {
+                throw new InvalidOperationException($"{_plan.LastConflict}");
+            }
+
+            if (Reports.TryGetValue(now, out (string Event, int Delay) report))
+            {
+                Absorb(_plan.Variables.First(variable => variable.Name == report.Event), report.Delay);
+            }
+
+            FinishDueEvents(now);
+        }
+
+        output.WriteLine($"{_finished} events took place, in a plan that never held more than {_plan.Values.Length}.");
+    }
+
+    private void AddTrains(int time)
+    {
+        string local = $"local {Clock(time)}";
+        string express = $"express {Clock(time + 30)}";
+        Variable localLeaves = _plan.AddVariable($"{local} leaves", min: time);
+        Variable localArrives = _plan.AddVariable($"{local} arrives");
+        Variable expressLeaves = _plan.AddVariable($"{express} leaves", min: time + 30);
+        Variable expressArrives = _plan.AddVariable($"{express} arrives");
+        _plan.TryAdd((localArrives - localLeaves).Between(22, 60).WithLabel("run"), out _);
+        _plan.TryAdd((expressArrives - expressLeaves >= 55).WithLabel("run"), out _);
+        _plan.TryAdd((expressLeaves - localArrives >= 4).WithLabel("connection"), out _);
+        _plan.TryAdd((expressArrives <= time + 100).WithLabel("platform slot").AsHard(), out _);
+    }
+
+    private void FinishDueEvents(int now)
+    {
+        foreach (Variable due in _plan.Variables.Where(variable => _plan.ValueOf(variable) == now).ToList())
+        {
+            _plan.TryRecord(due, now, out _);
+            _plan.Retire(due);
+            _finished++;
+        }
+    }
+
+    private void Absorb(Variable late, int minutes)
+    {
+        long notBefore = _plan.ValueOf(late) + minutes;
+        Constraint delay = (late >= notBefore).WithLabel("delay");
+        output.WriteLine($"{late} no earlier than {Clock(notBefore)}:");
+        if (!_plan.TryAdd(delay, out _) && !TryWithoutConnection(delay))
+        {
+            output.WriteLine($"  cannot be absorbed; the latest is {Clock(_plan.WindowOf(late).Max!.Value)}");
+            return;
+        }
+
+        foreach (Variable moved in _plan.LastMoved)
+        {
+            output.WriteLine($"  {moved} moves to {Clock(_plan.ValueOf(moved))}");
+        }
+    }
+
+    /// <summary>Gives up a connection that stands in the way, but only if that is enough.</summary>
+    private bool TryWithoutConnection(Constraint delay)
+    {
+        Conflict conflict = _plan.LastConflict!;
+        Link connection = conflict.Cycle.FirstOrDefault(link => link.Constraint.Label == "connection");
+        if (connection.Id.IsNone)
+        {
+            return false;
+        }
+
+        using Trial trial = _plan.BeginTrial();
+        _plan.Remove(connection.Id);
+        if (!_plan.TryAdd(delay, out _))
+        {
+            return false;
+        }
+
+        trial.Keep();
+        output.WriteLine($"  the connection is dropped: it would miss by {conflict.Shortfall} minutes");
+        return true;
+    }
 }

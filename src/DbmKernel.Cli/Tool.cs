@@ -18,6 +18,7 @@ internal static class Tool
         {
             SolveCommand.Create(terminal),
             DistanceCommand.Create(terminal),
+            WhyCommand.Create(terminal),
             MatrixCommand.Create(terminal),
             SampleCommand.Create(terminal),
             MoveCommand.Create(terminal),

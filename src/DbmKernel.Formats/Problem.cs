@@ -155,6 +155,22 @@ public sealed class Problem
         return Of(FormatTable.Open(new SourceText("input", text, options.CancellationToken), format), format);
     }
 
+    /// <summary>
+    /// Takes a system that was built in code, as it is now, so that <see cref="ToText"/> can write it. In <c>.dbm</c> its
+    /// labels become comments; no text format says which constraints are hard.
+    /// </summary>
+    /// <param name="system">The system.</param>
+    /// <param name="scale">What a tick is worth; by default 1.</param>
+    /// <param name="minimize">The objective, if any.</param>
+    /// <exception cref="ArgumentException">A name is empty or used twice, or the objective belongs to another system.</exception>
+    public static Problem Of(SystemBase system, TimeScale? scale = null, Variable? minimize = null)
+    {
+        ArgumentNullException.ThrowIfNull(system);
+        var document = Document.Of(system.Table, scale?.Step ?? 1);
+        document.Objective = minimize is Variable objective ? document.View.FreeVertexOf(objective) : null;
+        return new Problem(new Reading(document.Source, static _ => { }), document, ProblemFormat.Dbm);
+    }
+
     /// <summary>Finds a variable by its name, which is case-sensitive.</summary>
     public Variable? FindVariable(string name) =>
         Document.VertexOfName.TryGetValue(name, out int vertex) ? View[vertex] : null;

@@ -1,4 +1,5 @@
 using DbmKernel.Formats.Documents;
+using DbmKernel.Formats.Text;
 using DbmKernel.Storage;
 
 namespace DbmKernel.Formats.Dbm;
@@ -19,7 +20,7 @@ internal static class DbmWriter
             lines.AddRange(view.Variables.Select(variable => Declaration(document, variable)));
         }
 
-        lines.AddRange(rows.Select(row => Statement(document, row)));
+        lines.AddRange(rows.Select(row => Statement(document, row) + Comment(document, row)));
         if (document.Objective is int objective)
         {
             lines.Add($"minimize {DbmNames.Write(view[objective].Name)}");
@@ -30,6 +31,14 @@ internal static class DbmWriter
 
     public static string Statement(Document document, int row) =>
         string.Join(" or ", document.Table.AlternativesOf(row).Select(alternative => Chain(document, alternative)));
+
+    private static string Comment(Document document, int row)
+    {
+        string? label = document.View.NoteOf(row).Label ?? document.Labels.GetValueOrDefault(row);
+        return label is null
+            ? ""
+            : $" # {string.Concat(label.Select(character => Quoting.IsInvisible(character) ? ' ' : character))}";
+    }
 
     private static bool SaysSomething(Document document, int row) =>
         document.Table.AlternativesOf(row) is not [{ HasMin: false, HasMax: false }];

@@ -1,3 +1,4 @@
+using System.Globalization;
 using DbmKernel.Formats.Numbers;
 using DbmKernel.Formats.Text;
 using DbmKernel.Storage;
@@ -21,7 +22,7 @@ internal sealed class Document(SourceText source)
 {
     public SourceText Source => source;
 
-    public ConstraintTable Table { get; } = new();
+    public ConstraintTable Table { get; private init; } = new();
 
     public SystemView View => Table.View;
 
@@ -72,6 +73,35 @@ internal sealed class Document(SourceText source)
 
     /// <summary>The text's Bool variables. It must have been read to its end.</summary>
     public Variable[] Booleans => field ??= Roles.Count == 0 ? [] : [.. VariablesThatAre(VariableRole.Boolean)];
+
+    /// <summary>A document with no text, for a system that was built in code.</summary>
+    /// <exception cref="ArgumentException">A name is empty or used twice.</exception>
+    public static Document Of(ConstraintTable system, decimal step)
+    {
+        Number worth = Literals.ReadAll(step.ToString(CultureInfo.InvariantCulture)).Value;
+        var document = new Document(new SourceText("system", ""))
+        {
+            Table = new ConstraintTable(system.View),
+            Notation = new Notation(new Grid(worth.Scale, worth.Units), LiteralKind.Plain, default),
+            FirstClause = system.Clauses.Count > 0 ? 0 : null,
+            FirstSum = system.View.Rows.ToArray().Any(row => row.From < 0 || row.To < 0) ? 0 : null,
+        };
+
+        document.Table.Clauses.AddRange(system.Clauses);
+        document.Table.Machines.AddRange(system.Machines);
+        foreach (Variable variable in system.View.Variables)
+        {
+            if (variable.Name.Length == 0 || !document.VertexOfName.TryAdd(variable.Name, variable.Vertex))
+            {
+                throw new ArgumentException(
+                    $"A file tells variables apart by name, but {Quoting.Quote(variable.Name)} is empty or used twice.",
+                    nameof(system)
+                );
+            }
+        }
+
+        return document;
+    }
 
     public SystemBase ToSystem()
     {

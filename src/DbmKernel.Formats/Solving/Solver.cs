@@ -53,6 +53,17 @@ internal sealed class Solver(Engines engines, DistanceMatrix? spare = null)
         return engines.Order() is ConstraintSystem system ? engines.Solve(system)?.RangeOf(difference) : null;
     }
 
+    /// <summary>The chains that set a variable's earliest and latest value, each from the origin outwards.</summary>
+    public (Link[] Earliest, Link[] Latest)? Why(Variable variable)
+    {
+        if (engines.Order() is not ConstraintSystem system || engines.Solve(system) is not Network network)
+        {
+            return null;
+        }
+
+        return ([.. network.WhyNotEarlier(variable).Reverse()], [.. network.WhyNotLater(variable)]);
+    }
+
     public DistanceMatrix? Close()
     {
         engines.RequireMatrixFits();

@@ -1,5 +1,6 @@
 using DbmKernel.Graph;
 using DbmKernel.Matrices;
+using DbmKernel.Model;
 using DbmKernel.Storage;
 using DbmKernel.Support;
 
@@ -10,7 +11,7 @@ public sealed partial class DistanceMatrix
 {
     private List<Link> _added = [];
     private bool _isDerived;
-    private Row? _rejected;
+    private Constraint? _rejected;
     private Conflict? _conflict;
     private Stamps _stamps;
 
@@ -19,7 +20,9 @@ public sealed partial class DistanceMatrix
     /// <see cref="HullWith"/> or <see cref="Free"/>, its links are entries of the matrix, and have no ids.
     /// </summary>
     public Conflict? LastConflict =>
-        _conflict ??= _rejected is Row row ? FindConflict([.. Links(), .. LinksOf(row, 0)]) : null;
+        _conflict ??= _rejected is Constraint rejected
+            ? FindConflict([.. Links(), .. LinksOf(_view.ToRow(rejected), 0, rejected.Note)])
+            : null;
 
     /// <summary>Adds a constraint in O(n^2), or rejects it in O(1) and leaves the matrix as it was.</summary>
     /// <param name="constraint">The constraint.</param>
@@ -32,7 +35,7 @@ public sealed partial class DistanceMatrix
         long back = Length(row.To, row.From);
         if (Math.Max(row.Min, -back) > Math.Min(row.Max, forth))
         {
-            _rejected = row;
+            _rejected = constraint;
             _conflict = null;
             id = default;
             return false;
@@ -50,8 +53,8 @@ public sealed partial class DistanceMatrix
         _conflict = null;
 
         id = new ConstraintId(_view.Rows.Length + _added.Count, _stamps.Next());
-        Remember(lowersMax, row with { Stamp = id.Stamp }, 2 * id.Row);
-        Remember(raisesMin, row with { Stamp = id.Stamp }, (2 * id.Row) + 1);
+        Remember(lowersMax, row with { Stamp = id.Stamp }, 2 * id.Row, constraint.Note);
+        Remember(raisesMin, row with { Stamp = id.Stamp }, (2 * id.Row) + 1, constraint.Note);
         return true;
     }
 
@@ -68,11 +71,11 @@ public sealed partial class DistanceMatrix
         return ConflictOf(links, cycle);
     }
 
-    private void Remember(bool tightens, in Row row, int tag)
+    private void Remember(bool tightens, in Row row, int tag, in Note note)
     {
         if (tightens && !_isDerived)
         {
-            _added.Add(_view.LinkOf(row, tag));
+            _added.Add(_view.LinkOf(row, tag, note));
         }
     }
 
@@ -95,7 +98,7 @@ public sealed partial class DistanceMatrix
             {
                 foreach (int head in Enumerable.Range(0, _view.VertexCount).Where(head => head != tail))
                 {
-                    links.AddRange(LinksOf(Row.Arc(tail, head, Length(tail, head)), 0));
+                    links.AddRange(LinksOf(Row.Arc(tail, head, Length(tail, head)), 0, default));
                 }
             }
 
@@ -104,13 +107,16 @@ public sealed partial class DistanceMatrix
 
         for (int index = 0; index < _view.Rows.Length; index++)
         {
-            links.AddRange(LinksOf(_view.Rows[index], index));
+            links.AddRange(LinksOf(_view.Rows[index], index, _view.NoteOf(index)));
         }
 
         links.AddRange(_added);
         return links;
     }
 
-    private IEnumerable<Link> LinksOf(Row row, int index) =>
-        Enumerable.Range(2 * index, 2).Select(tag => _view.LinkOf(row, tag)).Where(link => link.Length != Ticks.NoMax);
+    private IEnumerable<Link> LinksOf(Row row, int index, Note note) =>
+        Enumerable
+            .Range(2 * index, 2)
+            .Select(tag => _view.LinkOf(row, tag, note))
+            .Where(link => link.Length != Ticks.NoMax);
 }

@@ -23,6 +23,11 @@ internal sealed class IndexedHeap
 
     public bool Contains(int vertex) => _slotOf[vertex] != 0;
 
+    /// <summary>The key of a vertex that is present.</summary>
+    public ulong KeyOf(int vertex) => _entries[_slotOf[vertex]].Key;
+
+    public bool HasKeyBelow(ulong key) => _count > 0 && _entries[1].Key < key;
+
     /// <summary>Inserts a vertex, or lowers the key of one that is present.</summary>
     [MethodImpl(Compile.Hot)]
     public void Offer(int vertex, ulong key)

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using DbmKernel.Live;
+using DbmKernel.Model;
 using DbmKernel.Storage;
 using DbmKernel.Support;
 
@@ -11,23 +12,32 @@ public sealed partial class Network
     private readonly RejectedWalk _rejection = new();
 
     /// <summary>
-    /// Why the last edit was rejected, or null if it was not. The rejected constraint appears in it with no id, unless
-    /// it was to replace one.
+    /// Why the last edit was rejected or the last move refused, or null if it was not. What was asked for appears in it
+    /// with no id, unless it was to replace a constraint.
     /// </summary>
     public Conflict? LastConflict => _rejection.Conflict;
 
-    /// <summary>Adds a variable. It starts at its minimum or, without one, as near to 0 as it can.</summary>
+    /// <summary>Adds a variable. It starts at its minimum or, without one, as near to 0 as it can, but not before <see cref="Now"/>.</summary>
     /// <exception cref="ArgumentOutOfRangeException">
-    /// The minimum exceeds the maximum, or a bound lies beyond <see cref="Limits.MaxConstant"/>.
+    /// The minimum exceeds the maximum, the variable is not fixed and must lie before <see cref="Now"/>, or a bound lies beyond <see cref="Limits.MaxConstant"/>.
     /// </exception>
     public Variable AddVariable(string name, long? min = null, long? max = null)
     {
         ArgumentNullException.ThrowIfNull(name);
         Row bounds = _state.Table.BoundsOfNextVariable(min, max);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(bounds.Min, bounds.Max, nameof(min));
+        long? floor = bounds.Min == bounds.Max && bounds.Max < Now ? null : Now;
+        ArgumentOutOfRangeException.ThrowIfLessThan(bounds.Max, floor ?? Ticks.NoMin, nameof(max));
         ForgetLastChange();
         _rejection.Clear();
-        return _state.AddVariable(name, bounds, min ?? Math.Min(0, bounds.Max));
+        long value = Math.Max(min ?? Math.Min(floor ?? 0, bounds.Max), floor ?? Ticks.NoMin);
+        Variable variable = _state.AddVariable(name, bounds, value);
+        if (floor is not null)
+        {
+            AddFloor(variable.Vertex);
+        }
+
+        return variable;
     }
 
     /// <summary>
@@ -40,15 +50,14 @@ public sealed partial class Network
     [MethodImpl(Compile.Hot)]
     public bool TryAdd(Constraint constraint, out ConstraintId id)
     {
-        Row row = View.ToRow(constraint);
+        Row row = CallersRow(constraint);
         id = default;
-        if (!Holds(row) && !TryRepair(row, replaced: default))
+        if (!Holds(row) && !TryRepair(row, constraint.Note, replaced: default))
         {
             return false;
         }
 
-        id = new ConstraintId(_state.UnusedRow(), _state.Table.NextStamp());
-        _state.SetRow(id.Row, row with { Stamp = id.Stamp });
+        id = _state.AddRow(row, constraint.Note);
         return true;
     }
 
@@ -59,7 +68,7 @@ public sealed partial class Network
     public bool TryFix(Variable variable, long value, out ConstraintId id) => TryAdd(variable == value, out id);
 
     /// <summary>
-    /// Tightens, loosens or replaces a constraint, which keeps its id. Otherwise as <see cref="TryAdd"/>.
+    /// Tightens, loosens or replaces a constraint, which keeps its id, stays hard if it was, and keeps its label unless given another. Otherwise as <see cref="TryAdd"/>.
     /// </summary>
     /// <exception cref="ArgumentException">
     /// The id is a variable's <see cref="Variable.Bounds"/>, and the constraint is not a bound on that variable.
@@ -67,8 +76,10 @@ public sealed partial class Network
     [MethodImpl(Compile.Hot)]
     public bool TryChange(ConstraintId id, Constraint constraint)
     {
-        int index = View.RowOf(id);
-        Row row = View.ToRow(constraint) with { Stamp = id.Stamp };
+        int index = CallersRowOf(id);
+        Row row = CallersRow(constraint) with { Stamp = id.Stamp };
+        Note old = View.NoteOf(index);
+        var note = new Note(constraint.Label ?? old.Label, constraint.Through, constraint.IsHard || old.IsHard);
         if (IsBounds(id) && (row.From != 0 || row.To != View.Rows[index].To))
         {
             throw new ArgumentException(
@@ -77,12 +88,13 @@ public sealed partial class Network
             );
         }
 
-        if (!Holds(row) && !TryRepair(row, replaced: id))
+        if (!Holds(row) && !TryRepair(row, note, replaced: id))
         {
             return false;
         }
 
         _state.SetRow(index, row);
+        _state.SetNote(index, note);
         return true;
     }
 
@@ -98,10 +110,26 @@ public sealed partial class Network
     /// </summary>
     public void Remove(ConstraintId id)
     {
-        int index = View.RowOf(id);
+        int index = CallersRowOf(id);
         ForgetLastChange();
         _rejection.Clear();
         _state.SetRow(index, IsBounds(id) ? View.Rows[index] with { Min = Ticks.NoMin, Max = Ticks.NoMax } : Row.Empty);
+        _state.SetNote(index, default);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Row CallersRow(in Constraint constraint)
+    {
+        RequireNotNow(constraint.From);
+        RequireNotNow(constraint.To);
+        return View.ToRow(constraint);
+    }
+
+    private int CallersRowOf(ConstraintId id)
+    {
+        int index = View.RowOf(id);
+        RequireNotNow(View[View.Rows[index].To]);
+        return index;
     }
 
     private bool IsBounds(ConstraintId id) => View[View.Rows[id.Row].To].Bounds == id;
@@ -120,13 +148,13 @@ public sealed partial class Network
     /// Moves the solution until it satisfies the row, with the replaced constraint out of the way. All or nothing.
     /// </summary>
     [MethodImpl(Compile.Hot)]
-    private bool TryRepair(in Row row, ConstraintId replaced)
+    private bool TryRepair(in Row row, in Note note, ConstraintId replaced)
     {
         bool exceedsMax = _state.Values[row.To] - _state.Values[row.From] > row.Max;
         int tag = (2 * replaced.Row) + (exceedsMax ? 0 : 1);
         if (row.Min > row.Max && row.From != row.To)
         {
-            _rejection.Record(View.LinkOf(row, tag), View.LinkOf(row, tag ^ 1));
+            _rejection.Record(View.LinkOf(row, tag, note), View.LinkOf(row, tag ^ 1, note));
             return false;
         }
 
@@ -139,7 +167,7 @@ public sealed partial class Network
                 _state.SetRow(replaced.Row, Row.Empty with { Stamp = replaced.Stamp });
             }
 
-            repaired = TrySatisfy(row, tag);
+            repaired = TrySatisfy(row, tag, note);
         }
         finally
         {
@@ -158,7 +186,7 @@ public sealed partial class Network
 
     /// <summary>Raises the arc's tail as far as the bounds allow, then lowers its head by what remains.</summary>
     [MethodImpl(Compile.Hot)]
-    private bool TrySatisfy(in Row row, int tag)
+    private bool TrySatisfy(in Row row, int tag, in Note note)
     {
         (int tail, int head, long length) = row.ArcOf(tag);
         ulong excess = (ulong)(_state.Values[head] - _state.Values[tail] - length);
@@ -166,7 +194,7 @@ public sealed partial class Network
         if (Search.DistanceOf(head) < excess)
         {
             _rejection.KeepWayUp(Search, head, tail);
-            _rejection.Record(View, View.LinkOf(row, tag), Search, downTo: head);
+            _rejection.Record(View, View.LinkOf(row, tag, note), Search, downTo: head);
             return false;
         }
 
@@ -182,7 +210,7 @@ public sealed partial class Network
         bool reachedTail = Search.DistanceOf(tail) < excess - rise;
         if (reachedTail || drop < excess - rise)
         {
-            _rejection.Record(View, View.LinkOf(row, tag), Search, downTo: reachedTail ? tail : 0);
+            _rejection.Record(View, View.LinkOf(row, tag, note), Search, downTo: reachedTail ? tail : 0);
             return false;
         }
 

@@ -36,25 +36,26 @@ public sealed partial class Network
 
     /// <summary>The values to which a strategy can move a variable from the current solution.</summary>
     public Window AllowedMoves(Variable variable, MoveStrategy strategy = MoveStrategy.Least) =>
-        Allowed(View.FreeVertexOf(variable), Checked(strategy), widen: false);
+        Allowed(CallersVertex(variable), Checked(strategy), widen: false);
 
-    /// <summary>Forces a variable to a new value. It is not held there: see <see cref="TryFix"/>.</summary>
+    /// <summary>Forces a variable to a new value. It is not held there: see <see cref="TryFix"/>. After a refusal, <see cref="LastConflict"/> has the constraints in the way.</summary>
     /// <param name="variable">The variable.</param>
     /// <param name="to">Its new value.</param>
     /// <param name="strategy">Who else moves.</param>
     /// <param name="widen">
-    /// Whether to widen each bound in the way by just enough. Differences are never loosened, so
-    /// <see cref="MoveStrategy.Alone"/> can still be refused.
+    /// Whether to widen each bound in the way by just enough. Differences and hard bounds are never loosened, so
+    /// the move can still be refused.
     /// </param>
     [MethodImpl(Compile.Hot)]
     public MoveResult Move(Variable variable, long to, MoveStrategy strategy = MoveStrategy.Least, bool widen = false)
     {
-        int vertex = View.FreeVertexOf(variable);
+        int vertex = CallersVertex(variable);
         long change = Ticks.Result(to) - _state.Values[vertex];
         int direction = change < 0 ? Direction.Down : Direction.Up;
         ulong amount = (ulong)Math.Abs(change);
         Checked(strategy);
         ForgetLastChange();
+        _rejection.ClearRefusal();
         if (widen)
         {
             return MoveWidening(variable, to, strategy, direction, amount);
@@ -62,7 +63,7 @@ public sealed partial class Network
 
         if (Room(vertex, direction, strategy, amount, widen: false) < amount)
         {
-            return MoveResult.Refused(Allowed(vertex, strategy, widen: false));
+            return Refuse(vertex, to, strategy, direction, widen: false);
         }
 
         if (strategy is MoveStrategy.Shift or MoveStrategy.Clamp)
@@ -75,6 +76,23 @@ public sealed partial class Network
         }
 
         return MoveResult.Accepted;
+    }
+
+    /// <summary>Goes back to the solution that <see cref="Earliest"/> gives, as after a delay has been removed. It solves anew.</summary>
+    public void MoveToEarliest()
+    {
+        using var earliest = new Pooled<long>(View.VertexCount);
+        ExtremeSolution.Find(View.Rows, earliest.Span, latest: false, CancellationToken.None);
+        ForgetLastChange();
+        _rejection.ClearRefusal();
+        for (int vertex = 1; vertex < earliest.Span.Length; vertex++)
+        {
+            if (earliest.Span[vertex] != _state.Values[vertex])
+            {
+                _state.SetValue(vertex, earliest.Span[vertex]);
+                _movedVertices.Add(vertex);
+            }
+        }
     }
 
     private static MoveStrategy Checked(MoveStrategy strategy)
@@ -108,13 +126,15 @@ public sealed partial class Network
     /// </summary>
     private ulong Room(int vertex, int direction, MoveStrategy strategy, ulong budget, bool widen)
     {
-        return strategy switch
+        ulong room = strategy switch
         {
             MoveStrategy.Shift => widen ? Dijkstra.Unreached : RoomToShift(direction),
             MoveStrategy.Ancestors => RoomWithAncestors(vertex, direction, widen),
             MoveStrategy.Alone => RoomAlone(vertex, direction, widen),
             _ => Search.Run(direction, vertex, budget, Dijkstra.NoTarget, widen ? SearchGoal.Measure : SearchGoal.Push),
         };
+
+        return widen ? Math.Min(room, RoomUnderHardBounds(strategy, direction)) : room;
     }
 
     private ulong RoomToShift(int direction)
@@ -207,7 +227,7 @@ public sealed partial class Network
         Ticks.Result(TensorPrimitives.Max<long>(heights));
         for (int index = 0; index < values.Length; index++)
         {
-            if (direction * heights[index] != values[index])
+            if (direction * heights[index] != values[index] && !View[index + 1].IsGap)
             {
                 _state.SetValue(index + 1, direction * heights[index]);
                 _movedVertices.Add(index + 1);

@@ -90,7 +90,37 @@ public sealed partial class Network
     }
 
     /// <summary>The constraint that an id names, as it is now.</summary>
-    public Constraint ConstraintOf(ConstraintId id) => View.ToConstraint(View.Rows[View.RowOf(id)]);
+    public Constraint ConstraintOf(ConstraintId id) => View.ConstraintOf(id);
+
+    /// <summary>The ids of all the constraints, but for variables' own bounds where they have none.</summary>
+    public IReadOnlyList<ConstraintId> Constraints() => IdsOf(Enumerable.Range(0, View.Rows.Length));
+
+    /// <summary>Those of <see cref="Constraints"/> that name a variable, in O(degree).</summary>
+    public IReadOnlyList<ConstraintId> ConstraintsOn(Variable variable)
+    {
+        int vertex = View.FreeVertexOf(variable);
+        Arc[] arcs =
+        [
+            .. _state.Graph[Direction.Up].Pushed[vertex],
+            .. _state.Graph[Direction.Down].Pushed[vertex],
+            .. _state.Store.IdleRows[vertex],
+        ];
+        return IdsOf(arcs.Select(arc => arc.Tag >> 1).Distinct().Order());
+    }
+
+    /// <summary>Names the constraints that a candidate solution violates. None means that it is a solution.</summary>
+    /// <param name="values">As long as <see cref="Values"/>, and by <see cref="Variable.Index"/>. Entries at gaps are ignored.</param>
+    public IReadOnlyList<ConstraintId> Violations(ReadOnlySpan<long> values)
+    {
+        View.RequireOneValueEach(values);
+        long[] withNow = [.. values];
+        if (Now is long now)
+        {
+            withNow[_state.Store.Now - 1] = now;
+        }
+
+        return _state.Table.Violations(withNow);
+    }
 
     /// <summary>
     /// The chain of constraints, from the variable to the origin, whose lengths add up to minus its earliest value.
@@ -115,6 +145,13 @@ public sealed partial class Network
     /// they must, and drop as little as they can.
     /// </summary>
     public Solution Latest() => ExtremeSolution.Of(_state.Table.CopyOfView(), latest: true);
+
+    private List<ConstraintId> IdsOf(IEnumerable<int> rows)
+    {
+        bool IsListed(ConstraintId id) =>
+            !id.IsNone && (View.Rows[id.Row] is not { HasMin: false, HasMax: false } || !IsBounds(id));
+        return [.. rows.Select(View.IdOf).Where(IsListed)];
+    }
 
     private static Window WindowAround(Int128 value, ulong below, ulong above) =>
         new(

@@ -14,7 +14,7 @@ public sealed partial class Network
     {
         if (Room(variable.Vertex, direction, strategy, amount, widen: true) < amount)
         {
-            return MoveResult.Refused(Allowed(variable.Vertex, strategy, widen: true));
+            return Refuse(variable.Vertex, to, strategy, direction, widen: true);
         }
 
         Checkpoint before = _state.Open();

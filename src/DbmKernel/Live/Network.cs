@@ -1,6 +1,8 @@
+using System.Globalization;
 using System.Runtime.CompilerServices;
 using DbmKernel.Graph;
 using DbmKernel.Live;
+using DbmKernel.Model;
 using DbmKernel.Storage;
 using DbmKernel.Support;
 
@@ -18,22 +20,26 @@ namespace DbmKernel;
 public sealed partial class Network
 {
     private readonly NetworkState _state;
+    private SnapshotTree? _snapshots;
 
-    private Network(NetworkState state) => _state = state;
+    private Network(NetworkStore store) => _state = new NetworkState(store);
 
     /// <summary>
-    /// The variables as they are now, in order of <see cref="Variable.Index"/>. Ask again after adding or rolling back.
+    /// The variables as they are now, in order of <see cref="Variable.Index"/>. Ask again after a change to them. One that
+    /// has been retired or dropped leaves a gap among the indices, until a new one takes its place; so does <see cref="Now"/>.
     /// </summary>
-    public IReadOnlyList<Variable> Variables => View.Variables;
+    public IReadOnlyList<Variable> Variables => _state.Store.Variables;
 
     /// <summary>
-    /// The current solution, by <see cref="Variable.Index"/>. The span is good until the next change.
+    /// The current solution, by <see cref="Variable.Index"/>. The entry at a gap means nothing. The span is good until the next change.
     /// </summary>
     public ReadOnlySpan<long> Values => _state.Values[1..];
 
     internal Dijkstra Search => field ??= new Dijkstra(_state);
 
-    private SystemView View => _state.Table.View;
+    internal int SnapshotNodes => _snapshots?.NodeCount ?? 0;
+
+    internal SystemView View => _state.Table.View;
 
     /// <summary>
     /// Finds the earliest solution of a system, or its conflict: O(nm) at worst, and close to O(n + m) on usual input.
@@ -45,7 +51,7 @@ public sealed partial class Network
         long[] values = new long[view.VertexCount];
         return ExtremeSolution.Find(view.Rows, values, latest: false, options.CancellationToken) is { } cycle
             ? new(view.ConflictOf(cycle))
-            : new(new Network(new NetworkState(view, values)));
+            : new(new Network(new NetworkStore(view, values)));
     }
 
     /// <summary>Starts from the caller's own solution.</summary>
@@ -56,19 +62,32 @@ public sealed partial class Network
     {
         ArgumentNullException.ThrowIfNull(system);
         system.Table.View.RequireSolution(values);
-        return new Network(new NetworkState(system.Table.View, [0, .. values]));
+        return new Network(new NetworkStore(system.Table.View, [0, .. values]));
     }
 
     /// <summary>
-    /// Makes an independent network with the same solution and handles, and no open checkpoint. It copies arrays and
+    /// Makes an independent network with the same solution and handles, and no checkpoint or snapshot. It copies arrays and
     /// solves nothing.
     /// </summary>
-    public Network Copy() => new(_state.Copy());
+    public Network Copy() => new(_state.Store.Copy());
 
     /// <summary>
-    /// The variables and constraints as they are now, under the same handles, for another engine to solve.
+    /// The variables and constraints as they are now, under the same handles, for another engine to solve. Each gap is
+    /// filled by a fixed variable, so that every index stays.
     /// </summary>
-    public ConstraintSystem ToSystem() => new(new ConstraintTable(_state.Table.CopyOfView()));
+    public ConstraintSystem ToSystem()
+    {
+        var table = new ConstraintTable(_state.Table.CopyOfView());
+        for (int vertex = 1; vertex < (_state.Store.HasGaps ? table.VertexCount : 0); vertex++)
+        {
+            if (!View[vertex].IsCallers)
+            {
+                FillGap(table, vertex);
+            }
+        }
+
+        return new ConstraintSystem(table);
+    }
 
     /// <summary>A lasting copy of the current solution.</summary>
     public Solution ToSolution() => _state.Table.CopyOfVariables().SolutionOf(_state.Values.ToArray());
@@ -95,4 +114,63 @@ public sealed partial class Network
     /// <exception cref="ArgumentException">The checkpoint has ended, or belongs to another network.</exception>
     [MethodImpl(Compile.Hot)]
     public void Commit(Checkpoint checkpoint) => _state.Commit(checkpoint);
+
+    /// <summary>Opens a checkpoint that a <c>using</c> scope rolls back, unless <see cref="Trial.Keep"/> is called.</summary>
+    public Trial BeginTrial() => new(this);
+
+    /// <summary>
+    /// Saves the current state, at the cost of what has changed since the last snapshot was taken or restored. Unlike
+    /// checkpoints, snapshots can be restored in any order, and any number of times.
+    /// </summary>
+    public Snapshot Snapshot()
+    {
+        _snapshots ??= new SnapshotTree(_state);
+        return _snapshots.Save();
+    }
+
+    /// <summary>
+    /// Returns to a saved state, at the cost of the changes between the two. Handles are then good exactly if they were
+    /// in that state. An open checkpoint can undo this like any other change.
+    /// </summary>
+    /// <exception cref="ArgumentException">The snapshot has been disposed of, or belongs to another network.</exception>
+    public void Restore(Snapshot snapshot)
+    {
+        ArgumentNullException.ThrowIfNull(snapshot);
+        if (snapshot.NodeIn(_snapshots) is not { } node)
+        {
+            throw new ArgumentException(
+                "The snapshot has been disposed of, or belongs to another network.",
+                nameof(snapshot)
+            );
+        }
+
+        _snapshots!.Restore(node);
+        ForgetLastChange();
+    }
+
+    /// <summary>Takes up a network that was stored with its gaps and its present time.</summary>
+    /// <exception cref="ArgumentException">The values are not a solution.</exception>
+    internal static Network FromStored(SystemView view, ReadOnlySpan<long> values)
+    {
+        view.RequireSolution(values);
+        var store = new NetworkStore(view, [0, .. values]);
+        store.Survey();
+        return new Network(store);
+    }
+
+    internal bool IsOpen(Checkpoint checkpoint) => _state.IsOpen(checkpoint);
+
+    private void FillGap(ConstraintTable table, int vertex)
+    {
+        Variable old = View[vertex];
+        long value = _state.Values[vertex];
+        if (old.IsNow)
+        {
+            table.Set(old.BoundsRow, Row.Empty);
+        }
+
+        ConstraintId bounds = table.Add(new Row(0, vertex, value, value), new Note(null, IsHard: true));
+        string name = old.IsNow ? old.Name : string.Create(CultureInfo.InvariantCulture, $"gap {vertex - 1}");
+        table.SetVariable(vertex, new Variable(name, vertex, bounds.Row, bounds.Stamp));
+    }
 }

@@ -1,135 +1,193 @@
 using System.Runtime.CompilerServices;
+using DbmKernel.Model;
 using DbmKernel.Storage;
 using DbmKernel.Support;
 
 namespace DbmKernel.Live;
 
-/// <summary>
-/// A network's rows, values and graph, kept in step, with every write on the undo trail. It does not check that the
-/// values are a solution.
-/// </summary>
-internal sealed class NetworkState(SystemView view, long[] values)
+/// <summary>A network's store, with every write on the undo trail.</summary>
+internal sealed class NetworkState(NetworkStore store)
 {
-    private readonly Trail<long> _valueTrail = new();
-    private readonly Trail<Row> _rowTrail = new();
-    private long[] _values = values;
+    private readonly Trails _trails = new();
     private Level[] _levels = [];
     private int _depth;
-    private FreeRows _freeRows = new();
-    private LiveGraph? _graph;
 
-    public ConstraintTable Table { get; } = new(view);
+    public NetworkStore Store => store;
 
-    public LiveGraph Graph => _graph ??= new LiveGraph(Table.View);
+    public ConstraintTable Table { get; } = store.Table;
+
+    public LiveGraph Graph => store.Graph;
 
     /// <summary>By vertex.</summary>
-    public ReadOnlySpan<long> Values => _values.AsSpan(0, Table.VertexCount);
+    public ReadOnlySpan<long> Values => store.Values;
 
-    public int TrailLength => _valueTrail.Length + _rowTrail.Length;
-
-    public NetworkState Copy()
-    {
-        // Otherwise each of many copies would find them for itself.
-        if (_graph is { Shortcuts.AreAwaited: true })
-        {
-            _graph.FindShortcuts(Table.View, Values);
-        }
-
-        LiveGraph? graph = _graph is null ? null : new LiveGraph(_graph, Table.View);
-        return new(Table.CopyOfView(), [.. Values]) { _graph = graph, _freeRows = _freeRows.Copy() };
-    }
+    public int TrailLength => _trails.Length;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void SetValue(int vertex, long value)
     {
-        _valueTrail.Save(vertex, _values[vertex], _depth);
-        _values[vertex] = value;
+        _trails.Values.Save(vertex, Values[vertex], _depth);
+        store.WriteValue(vertex, value);
     }
 
-    /// <summary>The index of a row that is not in use. It stays free until it is set.</summary>
-    [MethodImpl(Compile.Hot)]
-    public int UnusedRow() => _freeRows.Peek(Table.View.Rows);
-
+    /// <summary>Writes a row, which keeps its note.</summary>
     [MethodImpl(Compile.Hot)]
     public void SetRow(int index, in Row row)
     {
-        _rowTrail.Save(index, index < Table.RowCount ? Table.View.Rows[index] : Row.Empty, _depth);
-        Replace(index, row);
+        _trails.Rows.Save(index, store.RowAt(index), _depth);
+        store.WriteRow(index, row);
     }
 
-    public Variable AddVariable(string name, Row bounds, long value)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void SetNote(int index, in Note note)
     {
-        Graph.AddVertex(Table.VertexCount);
-        Growth.Ensure(ref _values, Table.VertexCount + 1);
-        _values[Table.VertexCount] = value;
-        var id = new ConstraintId(UnusedRow(), Table.NextStamp());
-        SetRow(id.Row, bounds with { Stamp = id.Stamp });
-        return Table.AddVariable(name, id);
+        Note old = Table.View.NoteOf(index);
+        if (!(old.IsEmpty && note.IsEmpty))
+        {
+            _trails.Notes.Save(index, old, _depth);
+            store.WriteNote(index, note);
+        }
+    }
+
+    public void SetVariable(int vertex, in Variable variable)
+    {
+        _trails.Variables.Save(vertex, Table.View[vertex], _depth);
+        store.WriteVariable(vertex, variable);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ConstraintId AddRow(in Row row, in Note note) => AddRow(row, note, Table.NextStamp());
+
+    public void RemoveRow(int index)
+    {
+        SetRow(index, Row.Empty);
+        SetNote(index, default);
+    }
+
+    /// <summary>The bounds' own ends are ignored. The variable for the present time is marked by a negative stamp.</summary>
+    public Variable AddVariable(string name, in Row bounds, long value, bool isNow = false)
+    {
+        int vertex = store.UnusedVertex();
+        store.Resize(Math.Max(Table.VertexCount, vertex + 1));
+        SetValue(vertex, value);
+        long stamp = isNow ? -Table.NextStamp() : Table.NextStamp();
+        ConstraintId id = AddRow(bounds with { From = 0, To = vertex }, new Note(null, IsHard: isNow), stamp);
+        var variable = new Variable(name, vertex, id.Row, stamp);
+        SetVariable(vertex, variable);
+        return variable;
     }
 
     [MethodImpl(Compile.Hot)]
     public Checkpoint Open()
     {
         Growth.Ensure(ref _levels, _depth + 1);
-        _levels[_depth] = new Level(Table.NextStamp(), _valueTrail.Length, _rowTrail.Length, Table.VertexCount);
+        _levels[_depth] = new Level(Table.NextStamp(), _trails.Here, Table.VertexCount);
         return new Checkpoint(_depth, _levels[_depth++].Stamp);
     }
+
+    public bool IsOpen(Checkpoint checkpoint) =>
+        checkpoint.Depth < _depth && _levels[checkpoint.Depth].Stamp == checkpoint.Stamp;
 
     [MethodImpl(Compile.Hot)]
     public void Rollback(Checkpoint checkpoint)
     {
         Level level = End(checkpoint);
-        while (_rowTrail.Length > level.Rows)
+
+        // Restoring a snapshot may have taken away vertices that the trail still names.
+        store.Resize(Math.Max(Table.VertexCount, level.MostVertices));
+        while (_trails.Rows.Length > level.Start.Rows)
         {
-            Row old = _rowTrail.Pop(out int index);
-            Replace(index, old);
+            Row old = _trails.Rows.Pop(out int index);
+            store.WriteRow(index, old);
         }
 
-        while (_valueTrail.Length > level.Values)
+        while (_trails.Values.Length > level.Start.Values)
         {
-            long old = _valueTrail.Pop(out int vertex);
-            _values[vertex] = old;
+            long old = _trails.Values.Pop(out int vertex);
+            store.WriteValue(vertex, old);
         }
 
-        Table.TruncateVariables(level.VertexCount);
+        if (_trails.Notes.Length > level.Start.Notes || _trails.Variables.Length > level.Start.Variables)
+        {
+            RollBackNames(level.Start);
+        }
+
+        store.Resize(level.VertexCount);
     }
 
     [MethodImpl(Compile.Hot)]
     public void Commit(Checkpoint checkpoint)
     {
         Level level = End(checkpoint);
-        _rowTrail.MergeDown(level.Rows, _depth);
-        _valueTrail.MergeDown(level.Values, _depth);
+        _trails.MergeDown(level.Start, _depth);
+        if (_depth > 0)
+        {
+            NoteVertices(level.MostVertices);
+        }
+    }
+
+    /// <summary>Takes away the vertices from a count on, which must be gaps.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Shrink(int vertexCount)
+    {
+        if (_depth > 0)
+        {
+            NoteVertices(Table.VertexCount);
+        }
+
+        store.Resize(vertexCount);
+    }
+
+    private void RollBackNames(in Trails.Mark start)
+    {
+        while (_trails.Notes.Length > start.Notes)
+        {
+            Note old = _trails.Notes.Pop(out int index);
+            store.WriteNote(index, old);
+        }
+
+        while (_trails.Variables.Length > start.Variables)
+        {
+            Variable old = _trails.Variables.Pop(out int vertex);
+            store.WriteVariable(vertex, old);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ConstraintId AddRow(in Row row, in Note note, long stamp)
+    {
+        var id = new ConstraintId(store.UnusedRow(), stamp);
+        SetRow(id.Row, row with { Stamp = stamp });
+        SetNote(id.Row, note);
+        return id;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Level End(Checkpoint checkpoint)
     {
-        if (checkpoint.Depth >= _depth || _levels[checkpoint.Depth].Stamp != checkpoint.Stamp)
+        if (!IsOpen(checkpoint))
         {
             throw new ArgumentException("The checkpoint has ended, or belongs to another network.", nameof(checkpoint));
         }
 
-        _depth = checkpoint.Depth;
-        return _levels[_depth];
+        int mostVertices = 0;
+        while (_depth > checkpoint.Depth)
+        {
+            mostVertices = Math.Max(mostVertices, _levels[--_depth].MostVertices);
+        }
+
+        return _levels[_depth] with
+        {
+            MostVertices = mostVertices,
+        };
     }
 
-    [MethodImpl(Compile.Hot)]
-    private void Replace(int index, in Row row)
+    private void NoteVertices(int count)
     {
-        LiveGraph graph = Graph;
-        if (index < Table.RowCount)
-        {
-            graph.Detach(index, Table.View.Rows[index]);
-        }
-
-        Table.Set(index, row);
-        graph.Attach(index, row);
-        if (row.Stamp == 0)
-        {
-            _freeRows.Add(index);
-        }
+        ref Level top = ref _levels[_depth - 1];
+        top = top with { MostVertices = Math.Max(top.MostVertices, count) };
     }
 
-    private readonly record struct Level(long Stamp, int Values, int Rows, int VertexCount);
+    /// <summary>An open checkpoint. The last member is the most vertices that there were before any were taken away.</summary>
+    private readonly record struct Level(long Stamp, Trails.Mark Start, int VertexCount, int MostVertices = 0);
 }

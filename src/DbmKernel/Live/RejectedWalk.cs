@@ -13,6 +13,7 @@ internal sealed class RejectedWalk
     private readonly List<Link> _links = [];
     private readonly List<int> _wayUp = [];
     private Conflict? _conflict;
+    private bool _isOfAMove;
 
     public Conflict? Conflict => _conflict ??= _links.Count == 0 ? null : Conflict.FromCycle(WithoutLoops());
 
@@ -20,7 +21,34 @@ internal sealed class RejectedWalk
     public void Clear()
     {
         _conflict = null;
+        _isOfAMove = false;
         _links.Clear();
+    }
+
+    /// <summary>A move that is made ends the refusal of another, but says nothing about an edit.</summary>
+    public void ClearRefusal()
+    {
+        if (_isOfAMove)
+        {
+            Clear();
+        }
+    }
+
+    public void StartRefusal()
+    {
+        Clear();
+        _isOfAMove = true;
+    }
+
+    public void Add(in Link link) => _links.Add(link);
+
+    /// <summary>The links of a move down were added from the cycle's end to its start.</summary>
+    public void EndRefusal(bool isReversed)
+    {
+        if (isReversed)
+        {
+            _links.Reverse();
+        }
     }
 
     /// <summary>Keeps the arcs from a vertex to the start of an upward search.</summary>

@@ -143,12 +143,20 @@ public static class MinPlus
 
     private static List<int>? RunInt64(Span<long> matrix, int size, Pass pass, in SolveOptions options)
     {
-        if (!MatrixArcs<long>.TryRun(matrix, size, pass, Limits.MaxValue, options, out List<int>? cycle))
+        try
         {
-            throw OutOfRange(Limits.MaxValue);
-        }
+            if (!MatrixArcs<long>.TryRun(matrix, size, pass, Limits.MaxValue, options, out List<int>? cycle))
+            {
+                throw OutOfRange(Limits.MaxValue);
+            }
 
-        return cycle;
+            return cycle;
+        }
+        catch (OverflowException) when (pass.IsElimination)
+        {
+            WideElimination.Run(matrix, size, options);
+            return null;
+        }
     }
 
     /// <summary>Works on a copy of twice the width, in which no entry or solution can be out of range.</summary>

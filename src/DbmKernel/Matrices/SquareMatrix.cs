@@ -40,6 +40,14 @@ internal sealed class SquareMatrix
         }
     }
 
+    /// <summary>A matrix of 64-bit entries, all yet to be written.</summary>
+    public static SquareMatrix Wide(int size)
+    {
+        var matrix = new SquareMatrix();
+        matrix.Reshape(size, wide: true);
+        return matrix;
+    }
+
     /// <summary>Refuses a system that is too large, before anything is allocated for it.</summary>
     public static void RequireFits(int variables, int limit)
     {

@@ -5,11 +5,19 @@ namespace DbmKernel;
 /// <summary>The proof that a system is infeasible: some of its constraints, which cannot hold together.</summary>
 public sealed class Conflict
 {
-    internal Conflict(IEnumerable<ConstraintId> constraints, Int128? shortfall, bool isDueToIntegrality = false)
+    private readonly Func<ConstraintId, string>? _describe;
+
+    internal Conflict(
+        IEnumerable<ConstraintId> constraints,
+        Int128? shortfall,
+        Func<ConstraintId, string>? describe,
+        bool isDueToIntegrality = false
+    )
     {
         Constraints = [.. constraints.Distinct()];
         ExactShortfall = shortfall;
         IsDueToIntegrality = isDueToIntegrality;
+        _describe = describe;
     }
 
     /// <summary>
@@ -35,10 +43,14 @@ public sealed class Conflict
 
     internal Int128? ExactShortfall { get; }
 
+    /// <summary>Each step of the <see cref="Cycle"/> or, without one, each constraint, written out with its label.</summary>
+    public IReadOnlyList<string> Statements =>
+        field ??= _describe is null ? [.. Cycle.Select(link => link.ToString())] : [.. Constraints.Select(_describe)];
+
     /// <summary>Explains the conflict in a sentence.</summary>
     public override string ToString()
     {
-        string subject = Cycle.Count > 0 ? string.Join(", ", Cycle) : $"{Constraints.Count} constraints";
+        string subject = string.Join(_describe is null ? ", " : "; ", Statements);
         return ExactShortfall is Int128 shortfall
             ? string.Create(CultureInfo.InvariantCulture, $"{subject} cannot hold together: they miss by {shortfall}.")
             : $"{subject} cannot hold together.";
@@ -52,6 +64,6 @@ public sealed class Conflict
         int first = links.IndexOf(links.MinBy(link => link.Id.IsNone ? -1 : link.Id.Row));
         IReadOnlyList<Link> cycle = [.. links[first..], .. links[..first]];
         Int128 shortfall = cycle.Aggregate(Int128.Zero, (sum, link) => sum - link.Length);
-        return new Conflict(cycle.Select(link => link.Id), shortfall) { Cycle = cycle };
+        return new Conflict(cycle.Select(link => link.Id), shortfall, describe: null) { Cycle = cycle };
     }
 }

@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
+using DbmKernel.Model;
 using DbmKernel.Support;
 
 namespace DbmKernel;
@@ -32,6 +33,17 @@ public readonly record struct Constraint
     /// <summary>The most that the difference may be, or null.</summary>
     public long? Max => Ticks.OrNull(High);
 
+    /// <summary>The caller's own words for it, which conflicts and chains show.</summary>
+    public string? Label => Note.Label;
+
+    /// <summary>Whether it is a fact or a hard limit, which no widening or repair loosens.</summary>
+    public bool IsHard => Note.IsHard;
+
+    /// <summary>The name of the variable whose retirement from a network left it behind, or null.</summary>
+    public string? Through => Note.Through;
+
+    internal Note Note { get; init; }
+
     internal long Low { get; }
 
     internal long High { get; }
@@ -40,8 +52,15 @@ public readonly record struct Constraint
     [SuppressMessage("Usage", "CA2225", Justification = "The Clause constructor is the named form.")]
     public static Clause operator |(Constraint left, Constraint right) => new(left, right);
 
-    /// <summary>Writes the constraint as, for example, <c>takeoff - taxi &gt;= 10</c>.</summary>
-    public override string ToString() => Describe(From.Vertex == 0 ? To.Name : $"{To} - {From}", Low, High);
+    /// <summary>The same constraint with a <see cref="Label"/>.</summary>
+    public Constraint WithLabel(string? label) => this with { Note = Note with { Label = label } };
+
+    /// <summary>The same constraint, marked <see cref="IsHard"/>.</summary>
+    public Constraint AsHard() => this with { Note = Note with { IsHard = true } };
+
+    /// <summary>Writes the constraint as, for example, <c>takeoff - taxi &gt;= 10</c>, and then its label.</summary>
+    public override string ToString() =>
+        Note.Explain(Describe(From.Vertex == 0 ? To.Name : $"{To} - {From}", Low, High));
 
     internal static string Describe(string subject, long low, long high) =>
         (low, high) switch

@@ -28,7 +28,9 @@ public sealed class Solution
     /// <summary>Writes the values as <c>taxi = 0, takeoff = 10</c>.</summary>
     public override string ToString()
     {
-        IEnumerable<Variable> variables = _variableOfVertex.Take(1.._valueOfVertex.Length);
+        IEnumerable<Variable> variables = _variableOfVertex
+            .Take(1.._valueOfVertex.Length)
+            .Where(variable => variable.IsCallers);
         return string.Join(", ", variables.Select(Describe));
     }
 

@@ -38,6 +38,14 @@ public readonly struct Variable : IEquatable<Variable>
 
     internal long Stamp { get; }
 
+    /// <summary>True for the default, which marks the place of a variable that has left a network.</summary>
+    internal bool IsGap => Stamp == 0;
+
+    /// <summary>True for the variable in which a network keeps its present time.</summary>
+    internal bool IsNow => Stamp < -1;
+
+    internal bool IsCallers => !IsGap && !IsNow;
+
     /// <summary>The variable, later by a constant.</summary>
     public static Term operator +(Variable left, long right) => (Term)left + right;
 
@@ -123,7 +131,7 @@ public readonly struct Variable : IEquatable<Variable>
     private static void ThrowForeign(Variable variable) =>
         throw new ArgumentException(
             $"The variable '{variable.Name}' belongs to another system, was added after this one was solved, "
-                + "or was rolled back.",
+                + "or was retired, dropped or rolled back.",
             nameof(variable)
         );
 }

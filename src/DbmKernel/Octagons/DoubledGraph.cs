@@ -59,7 +59,7 @@ internal static class DoubledGraph
         }
 
         bool usesAllTwice = uses.Values.All(count => count == 2);
-        return new Conflict(IdsOf(view, cycle), usesAllTwice ? -length / 2 : -length);
+        return new Conflict(IdsOf(view, cycle), usesAllTwice ? -length / 2 : -length, view.Describe);
     }
 
     /// <summary>
@@ -75,7 +75,7 @@ internal static class DoubledGraph
     {
         using PooledGraph graph = PooledGraph.FromRows(rows, solution.Length, reversed: false);
         List<int> tags = [.. TightPath(graph, solution, vertex), .. TightPath(graph, solution, vertex ^ 1)];
-        return new Conflict(IdsOf(view, tags), 1, isDueToIntegrality: true);
+        return new Conflict(IdsOf(view, tags), 1, view.Describe, isDueToIntegrality: true);
     }
 
     private static int OriginalTag(int tag) => (tag >> 2 << 1) | (tag & 1);

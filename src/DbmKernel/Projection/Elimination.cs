@@ -96,9 +96,16 @@ public sealed class Elimination
         }
 
         var rows = new SquareMatrix();
-        return RunBackward(view, positions, size, kept, options, rows, out _) is { } conflict
-            ? new(conflict)
-            : new(SystemOf(view, vertexAt, rows));
+        try
+        {
+            Conflict? conflict = RunBackward(view, positions, size, kept, options, rows, out _);
+            return conflict is null ? new(SystemOf(view, vertexAt, rows)) : new(conflict);
+        }
+        catch (OverflowException)
+        {
+            // A conflict is found however large its sums, so the system is feasible. The long path may not matter.
+            return new(SystemOf(view, vertexAt, WideProjection.Of(view, vertexAt, options.CancellationToken)));
+        }
     }
 
     /// <summary>The earliest and latest value of a variable. The first call takes O(n^2), later ones O(1).</summary>

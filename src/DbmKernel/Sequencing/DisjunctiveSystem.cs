@@ -13,12 +13,19 @@ public sealed class DisjunctiveSystem : SystemBase
     internal DisjunctiveSystem(ConstraintTable table)
         : base(table) { }
 
-    /// <summary>Adds alternatives, of which at least one must hold.</summary>
+    /// <summary>Adds alternatives, of which at least one must hold. The first label among them is the clause's.</summary>
     /// <exception cref="ArgumentException">A variable belongs to another system.</exception>
     public ConstraintId Add(Clause clause)
     {
         ArgumentNullException.ThrowIfNull(clause);
-        return Table.AddClause([.. clause.Alternatives.Select(alternative => Table.View.ToRow(alternative))]);
+        ConstraintId id = Table.AddClause([
+            .. clause.Alternatives.Select(alternative => Table.View.ToRow(alternative)),
+        ]);
+        Table.SetNote(
+            id.Row,
+            clause.Alternatives.Select(alternative => alternative.Note).FirstOrDefault(note => !note.IsEmpty)
+        );
+        return id;
     }
 
     /// <summary>Keeps two events apart, in either order. Alternative 0 has <paramref name="a"/> first.</summary>

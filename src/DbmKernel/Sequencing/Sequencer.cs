@@ -47,7 +47,7 @@ public static class Sequencer
         if (status == SequencerStatus.Infeasible)
         {
             List<int> core = Core.Shrink(system.Table, isSwitch, search, plainSolution, MustStop);
-            return new(new Conflict(core.Select(view.IdOf), shortfall: null));
+            return new(new Conflict(core.Select(view.IdOf), shortfall: null, system.Describe));
         }
 
         int[] chosen = search.ChosenAlternatives();

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using DbmKernel.Model;
 using DbmKernel.Support;
 
 namespace DbmKernel.Storage;
@@ -10,6 +11,9 @@ internal sealed class ConstraintTable
 {
     private Variable[] _variables;
     private Row[] _rows;
+    private Note[] _notes;
+    private int _noteCount;
+    private bool _ownsNotes;
     private bool _ownsVariables;
     private bool _ownsRows;
     private Stamps _stamps;
@@ -23,6 +27,8 @@ internal sealed class ConstraintTable
         VertexCount = view.VertexCount;
         _rows = view.RowArray;
         RowCount = view.Rows.Length;
+        _notes = view.NoteArray;
+        _noteCount = view.NoteCount;
     }
 
     public int VertexCount { get; private set; }
@@ -40,11 +46,15 @@ internal sealed class ConstraintTable
     public bool HasNoConstraints =>
         RowCount == VertexCount - 1 && !_rows.Take(RowCount).Any(row => row.HasMin || row.HasMax);
 
-    public SystemView View => new(_variables, VertexCount, _rows, RowCount);
+    public SystemView View => new(_variables, VertexCount, _rows, RowCount, _notes, _noteCount);
 
     /// <summary>A view that later calls of <see cref="Set"/> do not reach.</summary>
-    public SystemView CopyOfView() =>
-        new(CopyOfVariables().VariableArray, VertexCount, _ownsRows ? _rows[..RowCount] : _rows, RowCount);
+    public SystemView CopyOfView()
+    {
+        Row[] rows = _ownsRows ? _rows[..RowCount] : _rows;
+        Note[] notes = _ownsNotes ? _notes[.._noteCount] : _notes;
+        return new(CopyOfVariables().VariableArray, VertexCount, rows, RowCount, notes, _noteCount);
+    }
 
     public SystemView CopyOfVariables() =>
         new(_ownsVariables ? _variables[..VertexCount] : _variables, VertexCount, [], 0);
@@ -54,27 +64,57 @@ internal sealed class ConstraintTable
     public Variable AddVariable(string name, long? min, long? max)
     {
         ArgumentNullException.ThrowIfNull(name);
-        return AddVariable(name, Add(BoundsOfNextVariable(min, max)));
+        ConstraintId bounds = Add(BoundsOfNextVariable(min, max));
+        var variable = new Variable(name, VertexCount, bounds.Row, bounds.Stamp);
+        Resize(VertexCount + 1);
+        SetVariable(variable.Vertex, variable);
+        return variable;
     }
 
     public Row BoundsOfNextVariable(long? min, long? max) => new(0, VertexCount, Ticks.MinOf(min), Ticks.MaxOf(max));
 
-    public Variable AddVariable(string name, ConstraintId bounds)
+    public void SetVariable(int vertex, in Variable variable)
     {
-        MakeWritable(ref _variables, _ownsVariables, VertexCount, VertexCount + 1);
+        MakeWritable(ref _variables, _ownsVariables, VertexCount, VertexCount);
         _ownsVariables = true;
-        var variable = new Variable(name, VertexCount, bounds.Row, bounds.Stamp);
-        _variables[VertexCount++] = variable;
-        return variable;
+        _variables[vertex] = variable;
     }
 
-    public void TruncateVariables(int vertexCount) => VertexCount = vertexCount;
+    /// <summary>Adds gaps, or takes away vertices that are gaps.</summary>
+    public void Resize(int vertexCount)
+    {
+        if (vertexCount > VertexCount)
+        {
+            MakeWritable(ref _variables, _ownsVariables, VertexCount, vertexCount);
+            _ownsVariables = true;
+        }
+
+        VertexCount = vertexCount;
+    }
 
     public ConstraintId Add(in Row row)
     {
         var id = new ConstraintId(RowCount, NextStamp());
         Set(id.Row, row with { Stamp = id.Stamp });
         return id;
+    }
+
+    public ConstraintId Add(in Row row, in Note note)
+    {
+        ConstraintId id = Add(row);
+        SetNote(id.Row, note);
+        return id;
+    }
+
+    public void SetNote(int row, in Note note)
+    {
+        if (row < _noteCount || !note.IsEmpty)
+        {
+            MakeWritable(ref _notes, _ownsNotes, _noteCount, row + 1);
+            _ownsNotes = true;
+            _notes[row] = note;
+            _noteCount = Math.Max(_noteCount, row + 1);
+        }
     }
 
     public ConstraintId AddClause(Row[] alternatives)

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using DbmKernel.Model;
 using DbmKernel.Support;
 
 namespace DbmKernel.Storage;
@@ -6,7 +7,14 @@ namespace DbmKernel.Storage;
 /// <summary>
 /// A system's variables, by vertex, and its rows. Systems only ever append, so a view of one is a free snapshot.
 /// </summary>
-internal readonly struct SystemView(Variable[] variables, int vertexCount, Row[] rows, int rowCount)
+internal readonly struct SystemView(
+    Variable[] variables,
+    int vertexCount,
+    Row[] rows,
+    int rowCount,
+    Note[]? notes = null,
+    int noteCount = 0
+)
 {
     public int VertexCount => vertexCount;
 
@@ -15,6 +23,11 @@ internal readonly struct SystemView(Variable[] variables, int vertexCount, Row[]
     public Variable[] VariableArray => variables;
 
     public Row[] RowArray => rows;
+
+    public Note[] NoteArray => notes ?? [];
+
+    /// <summary>The rows from this one on have no note.</summary>
+    public int NoteCount => noteCount;
 
     public ReadOnlySpan<Row> Rows => rows.AsSpan(0, rowCount);
 
@@ -44,7 +57,15 @@ internal readonly struct SystemView(Variable[] variables, int vertexCount, Row[]
 
     public int RowOf(ConstraintId id)
     {
-        if (id.IsNone || id.Row >= rowCount || rows[id.Row].Stamp != id.Stamp)
+        if (id.IsNone)
+        {
+            throw new ArgumentException(
+                "This id names no constraint. In a conflict it stands for the rejected one, which was never added: read that from the links of the conflict's Cycle.",
+                nameof(id)
+            );
+        }
+
+        if (id.Row >= rowCount || rows[id.Row].Stamp != id.Stamp)
         {
             throw new ArgumentException(
                 "The constraint belongs to another system, or was removed or rolled back.",
@@ -72,19 +93,26 @@ internal readonly struct SystemView(Variable[] variables, int vertexCount, Row[]
 
     public Constraint ToConstraint(in Row row) => new(variables[row.From], variables[row.To], row.Min, row.Max);
 
+    public Constraint ConstraintOf(ConstraintId id) => ToConstraint(rows[RowOf(id)]) with { Note = NoteOf(id.Row) };
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Note NoteOf(int row) => row < noteCount ? notes![row] : default;
+
     public ConstraintId IdOf(int row) => new(row, rows[row].Stamp);
 
-    public Link LinkOf(int tag) => LinkOf(rows[tag >> 1], tag);
+    public Link LinkOf(int tag) => LinkOf(rows[tag >> 1], tag, NoteOf(tag >> 1));
 
-    public Link LinkOf(in Row row, int tag)
+    public Link LinkOf(in Row row, int tag, in Note note)
     {
         (int tail, int head, long length) = row.ArcOf(tag);
-        return new Link(new ConstraintId(tag >> 1, row.Stamp), variables[tail], variables[head], length);
+        return new Link(new ConstraintId(tag >> 1, row.Stamp), variables[tail], variables[head], length, note);
     }
 
     public Conflict ConflictOf(List<int> cycleTags) => Conflict.FromCycle(cycleTags.ConvertAll(LinkOf));
 
     public Solution SolutionOf(long[] valueOfVertex) => new(variables, valueOfVertex);
+
+    public string Describe(ConstraintId id) => NoteOf(RowOf(id)).Explain(Describe(rows[id.Row]));
 
     public string Describe(in Row row)
     {

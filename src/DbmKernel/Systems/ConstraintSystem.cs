@@ -17,5 +17,5 @@ public sealed class ConstraintSystem : SystemBase
 
     /// <summary>The constraint that an id names.</summary>
     /// <exception cref="ArgumentException">The id belongs to another system.</exception>
-    public Constraint ConstraintOf(ConstraintId id) => Table.View.ToConstraint(Table.View.Rows[Table.View.RowOf(id)]);
+    public Constraint ConstraintOf(ConstraintId id) => Table.View.ConstraintOf(id);
 }

@@ -21,7 +21,7 @@ public abstract class SystemBase
 
     /// <summary>Adds a difference constraint or a bound.</summary>
     /// <exception cref="ArgumentException">A variable belongs to another system.</exception>
-    public ConstraintId Add(Constraint constraint) => Table.Add(Table.View.ToRow(constraint));
+    public ConstraintId Add(Constraint constraint) => Table.Add(Table.View.ToRow(constraint), constraint.Note);
 
     /// <summary>Names the constraints that an assignment violates. None means that it is a solution.</summary>
     /// <param name="values">One value for each variable, by <see cref="Variable.Index"/>.</param>
@@ -33,6 +33,6 @@ public abstract class SystemBase
     {
         SystemView view = Table.View;
         Row[] alternatives = Table.AlternativesOf(view.RowOf(id));
-        return string.Join(" or ", alternatives.Select(row => view.Describe(row)));
+        return view.NoteOf(id.Row).Explain(string.Join(" or ", alternatives.Select(row => view.Describe(row))));
     }
 }

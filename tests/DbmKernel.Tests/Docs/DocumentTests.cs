@@ -60,7 +60,7 @@ public sealed partial class DocumentTests
     [Fact]
     public void EveryCommandsHelpHasAnExampleThatWorks()
     {
-        Assert.All("solve distance matrix sample move plot convert".Split(' '), command =>
+        Assert.All("solve distance why matrix sample move plot convert".Split(' '), command =>
         {
             using var scratch = new Scratch();
             string example = Dbm.Run(command, "--help")
@@ -80,9 +80,10 @@ public sealed partial class DocumentTests
     public void TheExamplePlannerHandlesEveryKindOfDelay()
     {
         string[] trains = Printed(Planner.TrainDelays.Run);
-        Assert.Contains("  express leaves moves to 08:38", trains);
+        Assert.Contains("  express 08:30 leaves moves to 08:38", trains);
         Assert.Contains("  the connection is dropped: it would miss by 9 minutes", trains);
-        Assert.Equal("  cannot be absorbed; the latest is 08:45", trains[^1]);
+        Assert.Equal("  cannot be absorbed; the latest is 17:45", trains[^2]);
+        Assert.StartsWith("132 events took place", trains[^1], StringComparison.Ordinal);
 
         Problem routes = Problem.Load(Folders.Example("crossing-routes.dbm"));
         long? best = Sequencer

@@ -17,6 +17,12 @@ internal sealed record NetworkModel(
     /// <summary>The constraints in the order of their rows, so that a seed always picks the same one.</summary>
     public ConstraintId[] Ids => [.. Constraints.Keys.OrderBy(id => id.Row)];
 
+    /// <summary>The caller's variables, without the origin, the gaps and the present time.</summary>
+    public Variable[] Variables => [.. Vertices.Skip(1).Where(variable => variable.IsCallers)];
+
+    /// <summary>The ids that a caller may change.</summary>
+    public ConstraintId[] OwnIds => [.. Ids.Where(id => !Constraints[id].From.IsNow && !Constraints[id].To.IsNow)];
+
     public NetworkModel With(ConstraintId id, Constraint constraint) =>
         this with
         {
@@ -37,7 +43,7 @@ internal sealed record NetworkModel(
             Arcs.Where(arc => arc.From != 0 && arc.To != 0)
         )!;
         bool Follows(int j) => (d > 0 ? avoidingOrigin[j][u] : avoidingOrigin[u][j]) != Textbook.Infinity;
-        return strategy switch
+        long[] proposed = strategy switch
         {
             MoveStrategy.Least => Textbook.LeastChange(ignoreBounds ? avoidingOrigin : l, X, u, v),
             MoveStrategy.Shift => [.. X.Select((x, j) => j == 0 ? 0 : x + d)],
@@ -45,6 +51,8 @@ internal sealed record NetworkModel(
             MoveStrategy.Clamp => [.. X.Select((x, j) => j == u ? v : Twin.Range(l, 0, j).Clamp(x + d))],
             _ => [.. X.Select((x, j) => j == u ? v : x)],
         };
+
+        return [.. proposed.Select((value, j) => Vertices[j].IsGap ? 0 : value)];
     }
 
     /// <summary>Every bound that a point exceeds, widened to just that point.</summary>
@@ -65,7 +73,7 @@ internal sealed record NetworkModel(
 
     private static Constraint Widened(Constraint bound, long[] y)
     {
-        if (bound.From != Variable.Origin || bound.To == Variable.Origin)
+        if (bound.IsHard || bound.From != Variable.Origin || bound.To == Variable.Origin)
         {
             return bound;
         }
@@ -73,6 +81,6 @@ internal sealed record NetworkModel(
         long value = y[bound.To.Index + 1];
         long? min = bound.Min > value ? value : bound.Min;
         long? max = bound.Max < value ? value : bound.Max;
-        return bound.To.Between(min, max);
+        return bound.To.Between(min, max) with { Note = bound.Note };
     }
 }

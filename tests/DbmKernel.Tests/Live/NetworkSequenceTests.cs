@@ -1,10 +1,11 @@
+using System.Collections.Immutable;
 using DbmKernel.Reference;
 using DbmKernel.Storage;
 
 namespace DbmKernel.Tests;
 
 /// <summary>Long random sequences of every operation, each followed by a comparison with the reference.</summary>
-public sealed class NetworkSequenceTests
+public sealed partial class NetworkSequenceTests
 {
     private readonly Tally _tally = new();
     private readonly List<(Checkpoint Checkpoint, NetworkModel Model)> _open = [];
@@ -16,7 +17,7 @@ public sealed class NetworkSequenceTests
     [Fact]
     public void EveryOperationEqualsSolvingFromNothing()
     {
-        Dice.Cases(150, dice =>
+        Dice.Cases(300, dice =>
         {
             Start(dice);
 
@@ -39,9 +40,13 @@ public sealed class NetworkSequenceTests
                     Open,
                     End,
                     Ask,
-                    Copy
+                    Copy,
+                    Horizon,
+                    Horizon,
+                    Branch,
+                    Housekeep
                 )();
-                Assert.Equal(_model.Vertices.Skip(1), _network.Variables);
+                Assert.Equal(_model.Variables, _network.Variables);
                 Assert.Equal(_model.X.AsSpan(1), _network.Values);
                 Assert.True(_model.IsSolution(_model.X));
                 _tally.Count(_network.ArcsSkipped > 0 ? "skipping" : "scanning all");
@@ -63,6 +68,7 @@ public sealed class NetworkSequenceTests
                 "commit",
                 "deep rollback",
                 "skipping",
+                .. NewKinds,
                 "implied",
                 .. Enum.GetNames<MoveStrategy>().SelectMany(name => new[] { $"{name} True", $"{name} False" }),
             ]
@@ -91,19 +97,24 @@ public sealed class NetworkSequenceTests
             [0, .. _network.Values]
         );
         _open.Clear();
+        _saved.Clear();
+        _hasClock = dice.Chance(55);
     }
 
-    private Variable AnyVariable() => _model.Vertices[_dice.Int(1, _model.Vertices.Count - 1)];
+    private Variable AnyVariable() => _dice.Pick(_model.Variables);
+
+    private Variable AnyEnd() => _dice.Pick([Variable.Origin, .. _model.Variables]);
 
     private Constraint NearTheSolution(Variable from, Variable to)
     {
         long middle = _model.X[to.Index + 1] - _model.X[from.Index + 1] + _dice.Long(-_scale / 2, _scale / 2);
         long? min = _dice.Chance(50) ? middle - _dice.Long(-1, _scale / 2) : null;
         long? max = _dice.Chance(70) ? middle : null;
-        return (to - from).Between(min, max);
+        Constraint constraint = (to - from).Between(min, max).WithLabel(_dice.Pick(null, null, "one", "other"));
+        return _dice.Chance(15) ? constraint.AsHard() : constraint;
     }
 
-    private Constraint AnyConstraint() => NearTheSolution(_dice.Pick(_model.Vertices), _dice.Pick(_model.Vertices));
+    private Constraint AnyConstraint() => NearTheSolution(AnyEnd(), AnyEnd());
 
     private void Add()
     {
@@ -124,17 +135,21 @@ public sealed class NetworkSequenceTests
 
     private void Change()
     {
-        ConstraintId id = _dice.Pick(_model.Ids);
+        ConstraintId id = _dice.Pick(_model.OwnIds);
         Constraint old = _network.ConstraintOf(id);
         Constraint next = old.To.Bounds == id || _dice.Chance(80) ? NearTheSolution(old.From, old.To) : AnyConstraint();
         Assert.Equal(_model.Constraints[id], old);
-        VerifyEdit(_network.TryChange(id, next), id, next);
+        VerifyEdit(_network.TryChange(id, next), id, Inheriting(id, next));
     }
 
     private void SetBounds()
     {
         Constraint bounds = NearTheSolution(Variable.Origin, AnyVariable());
-        VerifyEdit(_network.TrySetBounds(bounds.To, bounds.Min, bounds.Max), bounds.To.Bounds, bounds);
+        VerifyEdit(
+            _network.TrySetBounds(bounds.To, bounds.Min, bounds.Max),
+            bounds.To.Bounds,
+            Inheriting(bounds.To.Bounds, bounds with { Note = default })
+        );
     }
 
     private void VerifyEdit(bool accepted, ConstraintId id, Constraint constraint)
@@ -173,7 +188,7 @@ public sealed class NetworkSequenceTests
 
     private void Remove()
     {
-        ConstraintId id = _dice.Pick(_model.Ids);
+        ConstraintId id = _dice.Pick(_model.OwnIds);
         Variable to = _model.Constraints[id].To;
         _network.Remove(id);
         _model =
@@ -210,6 +225,7 @@ public sealed class NetworkSequenceTests
         _tally.Count($"{strategy} {result.IsAccepted}");
         if (!result.IsAccepted)
         {
+            VerifyRefusal(variable, value, widen);
             Assert.True(widen ? !result.Allowed.Contains(value) : result.Allowed == allowed);
             return;
         }
@@ -227,17 +243,28 @@ public sealed class NetworkSequenceTests
 
     private void AddVariable()
     {
-        if (_model.Vertices.Count < 13)
+        if (_model.Variables.Length >= 12)
         {
-            long? min = _dice.Chance(50) ? _dice.Long(-_scale, 0) : null;
-            long? max = _dice.Chance(50) ? _dice.Long(0, _scale) : null;
-            Variable added = _network.AddVariable("new", min, max);
-            _model = _model.With(added.Bounds, added.Between(min, max)) with
-            {
-                Vertices = _model.Vertices.Add(added),
-                X = [.. _model.X, min ?? 0],
-            };
+            return;
         }
+
+        long? now = _network.Now;
+        long? min = _dice.Chance(50) ? _dice.Long(-_scale, 0) : null;
+        long? max = _dice.Chance(50) ? Math.Max(0, now ?? 0) + _dice.Long(0, _scale) : null;
+        Variable added = _network.AddVariable("new", min, max);
+        bool isReused = added.Vertex < _model.Vertices.Count;
+        Assert.Equal(_model.Vertices.Exists(variable => variable.IsGap), isReused);
+        long[] x = isReused ? [.. _model.X] : [.. _model.X, 0];
+        x[added.Vertex] = now is long floor ? Math.Max(floor, min ?? floor) : min ?? 0;
+        ImmutableList<Variable> vertices = isReused
+            ? _model.Vertices.SetItem(added.Vertex, added)
+            : _model.Vertices.Add(added);
+        _model = _model.With(added.Bounds, added.Between(min, max)) with { Vertices = vertices, X = x };
+        Assert.Equal(
+            now is null ? 0 : 1,
+            TakeOverConstraints(constraint => constraint.From.IsNow && constraint.To == added)
+        );
+        _tally.Count(isReused ? "slot reused" : "slot added");
     }
 
     private void Open() =>
@@ -267,7 +294,7 @@ public sealed class NetworkSequenceTests
         _open.RemoveRange(depth, _open.Count - depth);
         if (!keeps)
         {
-            Assert.All(_model.Vertices.Except(then.Vertices), gone =>
+            Assert.All(_model.Variables.Except(then.Variables), gone =>
                 Assert.Throws<ArgumentException>(() => _network.ValueOf(gone))
             );
             Assert.All(_model.Ids.Except(then.Ids), gone =>
@@ -295,19 +322,23 @@ public sealed class NetworkSequenceTests
         Solution solution = _network.ToSolution();
         ConstraintSystem system = _network.ToSystem();
         Network copy = original.Copy();
-        bool goesOnWithCopy = _open.Count == 0;
+        bool goesOnWithCopy = _open.Count == 0 && _saved.Count == 0;
         _network = goesOnWithCopy ? copy : original;
         Network spoiled = goesOnWithCopy ? original : copy;
-        Assert.All(_model.Ids, spoiled.Remove);
+        Assert.All(_model.OwnIds, spoiled.Remove);
         spoiled.Move(spoiled.AddVariable("extra"), 7, MoveStrategy.Shift);
         Assert.Equal(_model.X.AsSpan(1), solution.Values);
-        Assert.Equal(_model.Constraints.Values, _model.Constraints.Keys.Select(system.ConstraintOf));
+        Assert.Equal(_model.OwnIds.Select(id => _model.Constraints[id]), _model.OwnIds.Select(system.ConstraintOf));
+        Assert.Empty(system.Violations(solution.Values));
+        Assert.All(_model.Variables, variable =>
+            Assert.Equal(_network.WindowOf(variable), Network.Solve(system).Value.WindowOf(variable))
+        );
     }
 
     private void VerifyWindows()
     {
         Int128[][] l = _model.Distances!;
-        foreach (Variable variable in _model.Vertices.Skip(1))
+        foreach (Variable variable in _model.Variables)
         {
             Window window = Twin.Range(l, 0, variable.Index + 1);
             Assert.Equal(window, _network.WindowOf(variable));

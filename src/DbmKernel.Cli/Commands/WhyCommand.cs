@@ -1,0 +1,38 @@
+using System.CommandLine;
+using DbmKernel.Cli.Output;
+using DbmKernel.Cli.Requests;
+using DbmKernel.Cli.Terminals;
+using DbmKernel.Formats.Solving;
+
+namespace DbmKernel.Cli.Commands;
+
+internal static class WhyCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var common = new CommonOptions();
+        var name = new Argument<string>("NAME") { Description = "The variable to explain." };
+        return common.Command(
+            "why",
+            "Show the chains of lines that set a variable's earliest and latest value.",
+            "examples/departure.dbm takeoff",
+            terminal,
+            [name, common.Minimize, common.TimeLimit, common.Json, common.All],
+            (parsed, request) => Run(request, parsed.GetRequiredValue(name))
+        );
+    }
+
+    private static ExitCode Run(Request request, string name)
+    {
+        request.RequireNoSums("why", "their bounds do not follow from one chain of lines");
+        Variable variable = Arguments.VariableNamed(request.Problem, name);
+        var solver = new Solver(request.NewEngines());
+        if (solver.Why(variable) is not (Link[] earliest, Link[] latest))
+        {
+            return Report.Write(request, solver.Verdict);
+        }
+
+        new ChainReport(request, variable).Write(earliest, latest);
+        return Report.Finish(request, solver.Verdict);
+    }
+}
