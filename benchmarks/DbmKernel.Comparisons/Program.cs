@@ -35,14 +35,33 @@ if (named.Except(groups.Keys).Any() || !Directory.Exists(Folders.Data("rcpsp-max
 }
 
 Effort effort = args.Contains("--quick") ? Effort.Quick : Effort.Full;
-var run = new Run(args.Contains("--dry") ? Effort.Dry : effort, isPartial: named.Length > 0);
+var run = new Run(args.Contains("--dry") ? Effort.Dry : effort);
 string[] chosen = named.Length > 0 ? named : [.. groups.Keys];
 List<Section> sections = [];
-foreach (Section section in chosen.SelectMany(name => groups[name](run)))
+foreach (string group in chosen)
 {
-    Console.WriteLine(section.ToMarkdown());
-    sections.Add(section);
+    List<Section> measured = [];
+    foreach (Section section in groups[group](run))
+    {
+        Console.WriteLine(section.ToMarkdown());
+        measured.Add(section);
+    }
+
+    sections.AddRange(measured);
+    if (run.Effort == Effort.Full)
+    {
+        GroupResults.Save(group, measured);
+    }
 }
 
-ResultsPage.Write(run, sections);
+if (run.Effort == Effort.Full)
+{
+    sections = [.. groups.Keys.Where(GroupResults.Has).SelectMany(GroupResults.Load)];
+}
+
+ResultsPage.WriteRows(run, sections);
+if (run.Effort != Effort.Full || groups.Keys.All(GroupResults.Has))
+{
+    ResultsPage.WriteFront(run, sections);
+}
 return 0;

@@ -47,7 +47,7 @@ internal static class LongRunGroup
 
         yield return Section.Of(
             "Best-first search",
-            "A thousand states, each one edit from its parent.",
+            "A thousand states, each one edit from its parent. Most of the copies' time goes to the fresh memory that the open states fill, so the ratio depends on what a page fault costs.",
             mixes.Select(Search)
         );
     }

@@ -13,9 +13,9 @@ internal enum Effort
 }
 
 /// <summary>
-/// How thorough a run is, and where it writes. Only a whole, full run replaces the published figures.
+/// How thorough a run is, and where it writes. Only a full run replaces the published figures.
 /// </summary>
-internal sealed partial class Run(Effort effort, bool isPartial)
+internal sealed partial class Run(Effort effort)
 {
     private static readonly string Processor = $"{HostEnvironmentInfo.GetCurrent().Cpu.Value.ProcessorName}";
     private static readonly int VectorBits = default(SolveOptions).VectorBits;
@@ -37,8 +37,7 @@ internal sealed partial class Run(Effort effort, bool isPartial)
 
     public Effort Effort => effort;
 
-    public string Results { get; } =
-        Path.Join(Folders.Root, effort == Effort.Full && !isPartial ? "" : "artifacts", "perf-results");
+    public string Results { get; } = Path.Join(Folders.Root, effort == Effort.Full ? "" : "artifacts", "perf-results");
 
     public string Reports => Directory.CreateDirectory(Path.Join(Results, CpuKind)).FullName;
 

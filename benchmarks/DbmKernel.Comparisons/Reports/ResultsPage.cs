@@ -7,16 +7,25 @@ namespace DbmKernel.Comparisons.Reports;
 /// <summary>Writes the front page with its chart, and the full tables beside the BenchmarkDotNet reports.</summary>
 internal static class ResultsPage
 {
-    public static void Write(Run run, List<Section> sections)
-    {
-        IGrouping<string, Comparison>[] kinds =
-        [
-            .. sections.SelectMany(section => section.Comparisons).GroupBy(row => row.Kind),
-        ];
+    public static void WriteRows(Run run, List<Section> sections) =>
         File.WriteAllText(
             Path.Join(run.Reports, "README.md"),
             $"# Every row: {Run.Cpu}\n\n" + string.Join('\n', sections.Select(section => section.ToMarkdown()))
         );
+
+    public static void WriteFront(Run run, List<Section> sections)
+    {
+        IEnumerable<string?> others = Directory
+            .GetDirectories(run.Results)
+            .Select(Path.GetFileName)
+            .Where(name => name != Run.CpuKind);
+        string elsewhere = string.Concat(
+            others.Select(name => $" Some groups are also measured on [{name}]({name}/README.md).")
+        );
+        IGrouping<string, Comparison>[] kinds =
+        [
+            .. sections.SelectMany(section => section.Comparisons).GroupBy(row => row.Kind),
+        ];
         File.WriteAllText(Path.Join(run.Results, "ratios.svg"), RatioChart.Draw(kinds));
         string compiler = $"g++ {Run.Execute("g++", "-dumpfullversion")}";
         string table = Section.Table(["work", "DbmKernel", "fastest peer", "ratio", "target", ""], kinds.Select(SumUp));
@@ -35,10 +44,10 @@ internal static class ResultsPage
 
             ## Method
 
-            - **Machine:** {Run.Cpu}; {RuntimeInformation.FrameworkDescription}; {compiler}; Z3 {Z3Peer.Version}. No
-              other CPU or vector width is measured here.
-            - **Command:** `benchmarks/run` rewrites this folder. `benchmarks/run --quick` takes a few minutes, and
-              writes to `artifacts`.
+            - **Machine:** {Run.Cpu}; {RuntimeInformation.FrameworkDescription}; {compiler}; Z3 {Z3Peer.Version}.
+             {elsewhere}
+            - **Command:** `benchmarks/run` rewrites this folder, and `benchmarks/run GROUP` one group of it. With
+              `--quick` it takes a few minutes, and writes to `artifacts`.
             - One thread unless stated. Both sides start from arcs in memory or a filled matrix; our time includes
               finding a solution, reweighting, packing, lane checks and unpacking. A row is printed only if all
               answers agree. Where a peer ran out of time, the ratio is a lower bound.
@@ -47,6 +56,8 @@ internal static class ResultsPage
             - The machine is shared, and slows by up to half for seconds at a time. So the sides take turns for
               {run.Pick(1, 2, 5)} rounds of warm batches, and each keeps its best median. Searches, and peers that
               take seconds, run once. A ratio near its target can fall on either side of it.
+            - Cold calls, and all comparisons with the first release (91a56c2), run in a program of their own that
+              references the packed library and sets nothing. A target below 1x is a limit on how much slower.
             - "Plain C++" is Floyd-Warshall as a loop that the compiler vectorises and that skips infinite pivots.
               It checks neither overflow nor negative cycles. "Reference" is this project's textbook code, in scalar
               128-bit arithmetic.

@@ -45,7 +45,7 @@ internal sealed class Adjacency
     public Adjacency(Adjacency other, int vertexCount, int rowCount)
     {
         Count = other.Count;
-        _arcs = GC.AllocateUninitializedArray<Arc>(Count + SpareArcs);
+        _arcs = GC.AllocateUninitializedArray<Arc>(Count + (Count / 64) + (4 * SpareArcs));
         _segments = other._segments[..vertexCount];
         _offsetOfTag = other._offsetOfTag[..Math.Min(other._offsetOfTag.Length, (2 * rowCount) + SpareArcs)];
         for (int vertex = 0; vertex < vertexCount; vertex++)

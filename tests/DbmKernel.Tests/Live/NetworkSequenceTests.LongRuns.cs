@@ -169,7 +169,8 @@ public sealed partial class NetworkSequenceTests
     private void RecordEvent()
     {
         Variable variable = AnyVariable();
-        long time = _model.X[variable.Vertex] + _dice.Long(-3, 1);
+        long around = _dice.Chance(50) ? _network.Now ?? 0 : _model.X[variable.Vertex];
+        long time = around + _dice.Long(-3, 1);
         NetworkModel before = _model;
         IEnumerable<ConstraintId> floor = _model
             .Ids.Except(_model.OwnIds)
