@@ -162,7 +162,9 @@ internal readonly struct ComponentOrder : IDisposable
         return index;
     }
 
-    /// <summary>A depth-first search waits for one miss after another, unless it asks for all of a vertex's heads at once.</summary>
+    /// <summary>
+    /// A depth-first search waits for one miss after another, unless it asks for all of a vertex's heads at once.
+    /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining | Compile.Hot)]
     private static void FetchHeads(in PooledGraph graph, int vertex, ReadOnlySpan<int> low)
     {

@@ -5,14 +5,16 @@ namespace DbmKernel;
 /// <summary>Gets the engines ready, for a host whose very first call must be fast.</summary>
 public static class WarmUp
 {
-    /// <summary>In words of 8 bytes: what a system of a thousand variables and 60,000 constraints rents at most.</summary>
+    /// <summary>
+    /// In words of 8 bytes: what a system of a thousand variables and 60,000 constraints rents at most.
+    /// </summary>
     private const int LargestScratch = 1 << 19;
     private const int LargestOftenShared = 1 << 17;
 
     /// <summary>
-    /// Runs each engine once on small systems, so that the runtime compiles it, and stocks the shared array pool with about
-    /// 20 MiB. It takes a few tenths of a second. Call it at start-up, on any thread: it serves them all, and changes no
-    /// result.
+    /// Runs each engine once on small systems, so that the runtime compiles it, and stocks the shared array pool with
+    /// about 20 MiB. It takes a few tenths of a second. Call it at start-up, on any thread: it serves them all, and
+    /// changes no result.
     /// </summary>
     public static void Run()
     {
@@ -24,6 +26,7 @@ public static class WarmUp
         RunMatrices(Ring(100, links: 3, unit: 100_000));
         RunMatrices(Ring(100, links: 3, unit: 10_000_000_000));
         RunSequencer();
+        RunOptimizer(Ring(20, links: 2, unit: 1));
         StockPool();
     }
 
@@ -75,6 +78,17 @@ public static class WarmUp
         Octagon.Close(new OctagonSystem(system.Table));
     }
 
+    private static void RunOptimizer(ConstraintSystem system)
+    {
+        var costs = new CostModel();
+        foreach (Variable variable in system.Variables)
+        {
+            costs.Target(variable, variable.Index % 7);
+        }
+
+        Optimizer.Solve(system, costs, Optimizer.Solve(system, costs));
+    }
+
     private static void RunSequencer()
     {
         var shop = new DisjunctiveSystem();
@@ -88,7 +102,9 @@ public static class WarmUp
         Sequencer.Solve(shop, new SequencerOptions { Minimize = end });
     }
 
-    /// <summary>The first array of each size stays with this thread, and the rest serve any. Writing maps their pages.</summary>
+    /// <summary>
+    /// The first array of each size stays with this thread, and the rest serve any. Writing maps their pages.
+    /// </summary>
     private static void StockPool()
     {
         for (int words = 16; words <= LargestScratch; words *= 2)

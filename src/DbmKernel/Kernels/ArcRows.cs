@@ -37,7 +37,9 @@ internal unsafe struct ArcRows<TOps, TVector, T>(
     /// <summary>How many rows have been taken in.</summary>
     public long Combined { get; private set; }
 
-    /// <summary>Lists each row's arcs in rising order, but for those to the last vertex. False if there are too many.</summary>
+    /// <summary>
+    /// Lists each row's arcs in rising order, but for those to the last vertex. False if there are too many.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public readonly bool TryList(int mostArcs)
     {

@@ -23,7 +23,9 @@ internal static unsafe class FloydWarshall<TOps, TVector, T>
     public static void Close(in TiledMatrix<TOps, TVector, T> matrix, in SolveOptions options) =>
         Close(matrix, 0, matrix.Size, options);
 
-    /// <summary>Takes some vertices as pivots, for their own rows only. The first is a multiple of the strip's height.</summary>
+    /// <summary>
+    /// Takes some vertices as pivots, for their own rows only. The first is a multiple of the strip's height.
+    /// </summary>
     [MethodImpl(Compile.Hot)]
     public static void Close(in TiledMatrix<TOps, TVector, T> matrix, int start, int stop, in SolveOptions options)
     {

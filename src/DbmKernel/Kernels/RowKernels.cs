@@ -33,8 +33,8 @@ internal static class RowKernels
     }
 
     /// <summary>
-    /// <c>target[i] = source[i] * factor + perColumn[i] + offset</c>, wrapping, with one mark for infinity traded for another.
-    /// The last vector may redo entries, so the spans must not overlap.
+    /// <c>target[i] = source[i] * factor + perColumn[i] + offset</c>, wrapping, with one mark for infinity traded for
+    /// another. The last vector may redo entries, so the spans must not overlap.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Reweight<T>(

@@ -135,7 +135,9 @@ internal unsafe ref struct SparseSweeps<TOps, TVector, T>
         return false;
     }
 
-    /// <summary>A few rows before the block may take part, which does no harm: every entry stays the length of a path.</summary>
+    /// <summary>
+    /// A few rows before the block may take part, which does no harm: every entry stays the length of a path.
+    /// </summary>
     private readonly void PivotInTiles(int first, int end, in SolveOptions options)
     {
         int corner = first & -LaneLayout.Tile;

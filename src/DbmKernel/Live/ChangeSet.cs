@@ -5,7 +5,9 @@ using DbmKernel.Support;
 
 namespace DbmKernel.Live;
 
-/// <summary>The difference between two states as it is kept. Most of it is a byte or two for each value that moved.</summary>
+/// <summary>
+/// The difference between two states as it is kept. Most of it is a byte or two for each value that moved.
+/// </summary>
 internal sealed record PackedChanges(byte[] Numbers, Change<Note>[] Notes, Change<Variable>[] Variables);
 
 /// <summary>

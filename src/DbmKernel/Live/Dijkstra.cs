@@ -143,7 +143,9 @@ internal sealed class Dijkstra(NetworkState state) : SearchTree
         return marked;
     }
 
-    /// <summary>Many arcs have no slack. A vertex reached by one is as near as any can be, and need not wait in the heap.</summary>
+    /// <summary>
+    /// Many arcs have no slack. A vertex reached by one is as near as any can be, and need not wait in the heap.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Queue(int vertex, ulong distance, bool isFinal)
     {
@@ -175,7 +177,9 @@ internal sealed class Dijkstra(NetworkState state) : SearchTree
         return distance < budget;
     }
 
-    /// <summary>The values are a solution whenever a search starts, so this is also the time to find shortcuts anew.</summary>
+    /// <summary>
+    /// The values are a solution whenever a search starts, so this is also the time to find shortcuts anew.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool MaySkipImplied(Adjacency pushed)
     {

@@ -17,9 +17,13 @@ public sealed partial class Network
     /// </summary>
     public Conflict? LastConflict => _rejection.Conflict;
 
-    /// <summary>Adds a variable. It starts at its minimum or, without one, as near to 0 as it can, but not before <see cref="Now"/>.</summary>
+    /// <summary>
+    /// Adds a variable. It starts at its minimum or, without one, as near to 0 as it can, but not before
+    /// <see cref="Now"/>.
+    /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">
-    /// The minimum exceeds the maximum, the variable is not fixed and must lie before <see cref="Now"/>, or a bound lies beyond <see cref="Limits.MaxConstant"/>.
+    /// The minimum exceeds the maximum, the variable is not fixed and must lie before <see cref="Now"/>, or a bound
+    /// lies beyond <see cref="Limits.MaxConstant"/>.
     /// </exception>
     public Variable AddVariable(string name, long? min = null, long? max = null)
     {
@@ -68,7 +72,8 @@ public sealed partial class Network
     public bool TryFix(Variable variable, long value, out ConstraintId id) => TryAdd(variable == value, out id);
 
     /// <summary>
-    /// Tightens, loosens or replaces a constraint, which keeps its id, stays hard if it was, and keeps its label unless given another. Otherwise as <see cref="TryAdd"/>.
+    /// Tightens, loosens or replaces a constraint, which keeps its id, stays hard if it was, and keeps its label unless
+    /// given another. Otherwise as <see cref="TryAdd"/>.
     /// </summary>
     /// <exception cref="ArgumentException">
     /// The id is a variable's <see cref="Variable.Bounds"/>, and the constraint is not a bound on that variable.

@@ -22,8 +22,8 @@ public sealed partial class Network
 
     /// <summary>
     /// Takes a variable out and keeps what it implied, so that the others have exactly the solutions that they had. A
-    /// fixed one leaves bounds on its neighbours, in O(degree); any other, a constraint for each pair of them. These are
-    /// hard, and have its name as <see cref="Constraint.Through"/>. Nothing moves.
+    /// fixed one leaves bounds on its neighbours, in O(degree); any other, a constraint for each pair of them. These
+    /// are hard, and have its name as <see cref="Constraint.Through"/>. Nothing moves.
     /// </summary>
     /// <exception cref="OverflowException">One of them would lie beyond <see cref="Limits.MaxConstant"/>.</exception>
     public void Retire(Variable variable)
@@ -48,7 +48,8 @@ public sealed partial class Network
     /// present passed it. If something can wait no longer, nothing changes and <see cref="LastConflict"/> says why.
     /// </summary>
     /// <remarks>
-    /// The first call gives every variable a hard constraint, <c>variable - now &gt;= 0</c>. Later calls cost what they move.
+    /// The first call gives every variable a hard constraint, <c>variable - now &gt;= 0</c>. Later calls cost what they
+    /// move.
     /// </remarks>
     /// <exception cref="ArgumentOutOfRangeException">The time lies before <see cref="Now"/>.</exception>
     public bool TryAdvance(long now)
@@ -68,8 +69,8 @@ public sealed partial class Network
     }
 
     /// <summary>
-    /// Records that an event has happened, perhaps before <see cref="Now"/>. This adds <c>variable == time</c> as a hard
-    /// constraint, which no widening touches. Otherwise as <see cref="TryAdd"/>.
+    /// Records that an event has happened, perhaps before <see cref="Now"/>. This adds <c>variable == time</c> as a
+    /// hard constraint, which no widening touches. Otherwise as <see cref="TryAdd"/>.
     /// </summary>
     public bool TryRecord(Variable variable, long time, out ConstraintId id)
     {

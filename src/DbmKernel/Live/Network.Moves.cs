@@ -38,7 +38,10 @@ public sealed partial class Network
     public Window AllowedMoves(Variable variable, MoveStrategy strategy = MoveStrategy.Least) =>
         Allowed(CallersVertex(variable), Checked(strategy), widen: false);
 
-    /// <summary>Forces a variable to a new value. It is not held there: see <see cref="TryFix"/>. After a refusal, <see cref="LastConflict"/> has the constraints in the way.</summary>
+    /// <summary>
+    /// Forces a variable to a new value. It is not held there: see <see cref="TryFix"/>. After a refusal,
+    /// <see cref="LastConflict"/> has the constraints in the way.
+    /// </summary>
     /// <param name="variable">The variable.</param>
     /// <param name="to">Its new value.</param>
     /// <param name="strategy">Who else moves.</param>
@@ -78,7 +81,9 @@ public sealed partial class Network
         return MoveResult.Accepted;
     }
 
-    /// <summary>Goes back to the solution that <see cref="Earliest"/> gives, as after a delay has been removed. It solves anew.</summary>
+    /// <summary>
+    /// Goes back to the solution that <see cref="Earliest"/> gives, as after a delay has been removed. It solves anew.
+    /// </summary>
     public void MoveToEarliest()
     {
         using var earliest = new Pooled<long>(View.VertexCount);

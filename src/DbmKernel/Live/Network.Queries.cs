@@ -109,7 +109,9 @@ public sealed partial class Network
     }
 
     /// <summary>Names the constraints that a candidate solution violates. None means that it is a solution.</summary>
-    /// <param name="values">As long as <see cref="Values"/>, and by <see cref="Variable.Index"/>. Entries at gaps are ignored.</param>
+    /// <param name="values">
+    /// As long as <see cref="Values"/>, and by <see cref="Variable.Index"/>. Entries at gaps are ignored.
+    /// </param>
     public IReadOnlyList<ConstraintId> Violations(ReadOnlySpan<long> values)
     {
         View.RequireOneValueEach(values);

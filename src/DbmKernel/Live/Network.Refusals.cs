@@ -14,7 +14,9 @@ public sealed partial class Network
     private ulong RoomUnderHardBounds(MoveStrategy strategy, int direction) =>
         View.NoteCount == 0 ? Dijkstra.Unreached : NearestBound(strategy, direction, onlyHard: true).Room;
 
-    /// <summary>The bound that stops a move first, among the vertices that the last search holds or, for a shift, all.</summary>
+    /// <summary>
+    /// The bound that stops a move first, among the vertices that the last search holds or, for a shift, all.
+    /// </summary>
     private (ulong Room, int Vertex, int Tag) NearestBound(MoveStrategy strategy, int direction, bool onlyHard)
     {
         (ulong Room, int Vertex, int Tag) nearest = (Dijkstra.Unreached, 0, 0);
@@ -39,8 +41,8 @@ public sealed partial class Network
     }
 
     /// <summary>
-    /// Records why the move that was just searched cannot be made. What the strategy asks of the other variables appears
-    /// as links with no id, so the conflict is a cycle like any other.
+    /// Records why the move that was just searched cannot be made. What the strategy asks of the other variables
+    /// appears as links with no id, so the conflict is a cycle like any other.
     /// </summary>
     private MoveResult Refuse(int vertex, long to, MoveStrategy strategy, int direction, bool widen)
     {

@@ -25,13 +25,15 @@ public sealed partial class Network
     private Network(NetworkStore store) => _state = new NetworkState(store);
 
     /// <summary>
-    /// The variables as they are now, in order of <see cref="Variable.Index"/>. Ask again after a change to them. One that
-    /// has been retired or dropped leaves a gap among the indices, until a new one takes its place; so does <see cref="Now"/>.
+    /// The variables as they are now, in order of <see cref="Variable.Index"/>. Ask again after a change to them. One
+    /// that has been retired or dropped leaves a gap among the indices, until a new one takes its place; so does
+    /// <see cref="Now"/>.
     /// </summary>
     public IReadOnlyList<Variable> Variables => _state.Store.Variables;
 
     /// <summary>
-    /// The current solution, by <see cref="Variable.Index"/>. The entry at a gap means nothing. The span is good until the next change.
+    /// The current solution, by <see cref="Variable.Index"/>. The entry at a gap means nothing. The span is good until
+    /// the next change.
     /// </summary>
     public ReadOnlySpan<long> Values => _state.Values[1..];
 
@@ -66,8 +68,8 @@ public sealed partial class Network
     }
 
     /// <summary>
-    /// Makes an independent network with the same solution and handles, and no checkpoint or snapshot. It copies arrays and
-    /// solves nothing.
+    /// Makes an independent network with the same solution and handles, and no checkpoint or snapshot. It copies arrays
+    /// and solves nothing.
     /// </summary>
     public Network Copy() => new(_state.Store.Copy());
 
@@ -115,7 +117,9 @@ public sealed partial class Network
     [MethodImpl(Compile.Hot)]
     public void Commit(Checkpoint checkpoint) => _state.Commit(checkpoint);
 
-    /// <summary>Opens a checkpoint that a <c>using</c> scope rolls back, unless <see cref="Trial.Keep"/> is called.</summary>
+    /// <summary>
+    /// Opens a checkpoint that a <c>using</c> scope rolls back, unless <see cref="Trial.Keep"/> is called.
+    /// </summary>
     public Trial BeginTrial() => new(this);
 
     /// <summary>
@@ -132,7 +136,9 @@ public sealed partial class Network
     /// Returns to a saved state, at the cost of the changes between the two. Handles are then good exactly if they were
     /// in that state. An open checkpoint can undo this like any other change.
     /// </summary>
-    /// <exception cref="ArgumentException">The snapshot has been disposed of, or belongs to another network.</exception>
+    /// <exception cref="ArgumentException">
+    /// The snapshot has been disposed of, or belongs to another network.
+    /// </exception>
     public void Restore(Snapshot snapshot)
     {
         ArgumentNullException.ThrowIfNull(snapshot);

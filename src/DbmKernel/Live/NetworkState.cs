@@ -64,7 +64,9 @@ internal sealed class NetworkState(NetworkStore store)
         SetNote(index, default);
     }
 
-    /// <summary>The bounds' own ends are ignored. The variable for the present time is marked by a negative stamp.</summary>
+    /// <summary>
+    /// The bounds' own ends are ignored. The variable for the present time is marked by a negative stamp.
+    /// </summary>
     public Variable AddVariable(string name, in Row bounds, long value, bool isNow = false)
     {
         int vertex = store.UnusedVertex();
@@ -188,6 +190,8 @@ internal sealed class NetworkState(NetworkStore store)
         top = top with { MostVertices = Math.Max(top.MostVertices, count) };
     }
 
-    /// <summary>An open checkpoint. The last member is the most vertices that there were before any were taken away.</summary>
+    /// <summary>
+    /// An open checkpoint. The last member is the most vertices that there were before any were taken away.
+    /// </summary>
     private readonly record struct Level(long Stamp, Trails.Mark Start, int VertexCount, int MostVertices = 0);
 }

@@ -49,7 +49,9 @@ internal sealed class NetworkStore
     /// <summary>The variables that must not lie before <see cref="Now"/>.</summary>
     public Agenda Agenda => _agenda ??= new Agenda(Graph[Direction.Up].Pushed[Now], Values);
 
-    /// <summary>The rows that bound nothing, at their ends. They have no arcs by which the graph could find them.</summary>
+    /// <summary>
+    /// The rows that bound nothing, at their ends. They have no arcs by which the graph could find them.
+    /// </summary>
     public Adjacency IdleRows => _idleRows ??= ListIdleRows();
 
     private IReadOnlyList<Variable> Listed =>

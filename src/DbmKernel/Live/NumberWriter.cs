@@ -4,7 +4,9 @@ using DbmKernel.Support;
 
 namespace DbmKernel.Live;
 
-/// <summary>Writes numbers in as few bytes as they need: the sign in the lowest bit, and then seven bits to a byte.</summary>
+/// <summary>
+/// Writes numbers in as few bytes as they need: the sign in the lowest bit, and then seven bits to a byte.
+/// </summary>
 internal sealed class NumberWriter
 {
     private const int LongestNumber = 10;

@@ -8,8 +8,8 @@ using DbmKernel.Support;
 namespace DbmKernel.Live;
 
 /// <summary>
-/// Takes vertices out of a network. Bypassing one first is a step of Fourier-Motzkin elimination: each arc into it joins
-/// each arc out of it.
+/// Takes vertices out of a network. Bypassing one first is a step of Fourier-Motzkin elimination: each arc into it
+/// joins each arc out of it.
 /// </summary>
 internal sealed class Retirement(NetworkState state)
 {
@@ -17,7 +17,9 @@ internal sealed class Retirement(NetworkState state)
     private readonly List<Arc> _outOf = [];
     private readonly List<(int Tail, int Head, long Length, string? Label)> _bypasses = [];
 
-    /// <summary>Adds the arcs that say what a vertex implies for the others. If one is too long, nothing changes.</summary>
+    /// <summary>
+    /// Adds the arcs that say what a vertex implies for the others. If one is too long, nothing changes.
+    /// </summary>
     [MethodImpl(Compile.Hot)]
     public void Bypass(int vertex)
     {
@@ -107,7 +109,10 @@ internal sealed class Retirement(NetworkState state)
         return outOf.Other == 0 ? first ?? second : second ?? first;
     }
 
-    /// <summary>Between two vertices only the tightest arc of this kind is kept. The caller's own may yet be removed, so they do not count.</summary>
+    /// <summary>
+    /// Between two vertices only the tightest arc of this kind is kept. The caller's own may yet be removed, so they do
+    /// not count.
+    /// </summary>
     private void Leave(int tail, int head, long length, in Note note)
     {
         ReadOnlySpan<Arc> parallel =

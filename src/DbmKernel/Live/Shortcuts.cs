@@ -17,7 +17,9 @@ internal sealed class Shortcuts
     /// <summary>A network that is only asked a question or two never pays for the first judgement.</summary>
     private const int ScansBeforeFirst = 2;
 
-    /// <summary>The arcs are judged again once searches that missed the shortcuts have scanned each this often.</summary>
+    /// <summary>
+    /// The arcs are judged again once searches that missed the shortcuts have scanned each this often.
+    /// </summary>
     private const int ScansPerJudgement = 256;
 
     private Gap[] _missing = new Gap[MostMissing];

@@ -4,8 +4,8 @@ using DbmKernel.Support;
 namespace DbmKernel.Live;
 
 /// <summary>
-/// Saved states as a tree, in which each node holds its difference from its parent. The network stands at one node, plus
-/// what the journal has heard since. A node that nobody holds lasts only while it joins two others.
+/// Saved states as a tree, in which each node holds its difference from its parent. The network stands at one node,
+/// plus what the journal has heard since. A node that nobody holds lasts only while it joins two others.
 /// </summary>
 internal sealed class SnapshotTree
 {
@@ -116,7 +116,9 @@ internal sealed class SnapshotTree
         Prune(left);
     }
 
-    /// <summary>Takes out a node that is no longer needed, and each ancestor for which that was the last reason to stay.</summary>
+    /// <summary>
+    /// Takes out a node that is no longer needed, and each ancestor for which that was the last reason to stay.
+    /// </summary>
     private void Prune(Node? node)
     {
         while (node is { IsHeld: false, FirstChild: null or { Next: null } } && node != _current)

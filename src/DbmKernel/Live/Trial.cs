@@ -1,6 +1,8 @@
 namespace DbmKernel;
 
-/// <summary>A checkpoint for a <c>using</c> scope: what is done within it is rolled back at its end, unless it is kept.</summary>
+/// <summary>
+/// A checkpoint for a <c>using</c> scope: what is done within it is rolled back at its end, unless it is kept.
+/// </summary>
 public readonly record struct Trial : IDisposable
 {
     private readonly Network? _network;

@@ -43,7 +43,9 @@ public sealed class Conflict
 
     internal Int128? ExactShortfall { get; }
 
-    /// <summary>Each step of the <see cref="Cycle"/> or, without one, each constraint, written out with its label.</summary>
+    /// <summary>
+    /// Each step of the <see cref="Cycle"/> or, without one, each constraint, written out with its label.
+    /// </summary>
     public IReadOnlyList<string> Statements =>
         field ??= _describe is null ? [.. Cycle.Select(link => link.ToString())] : [.. Constraints.Select(_describe)];
 

@@ -19,6 +19,9 @@ public sealed class Solution
     /// <summary>The values, by <see cref="Variable.Index"/>.</summary>
     public ReadOnlySpan<long> Values => _valueOfVertex.AsSpan(1);
 
+    internal IEnumerable<Variable> Variables =>
+        _variableOfVertex.Take(1.._valueOfVertex.Length).Where(variable => variable.IsCallers);
+
     /// <summary>The value of a variable.</summary>
     /// <exception cref="ArgumentException">The variable belongs to another system.</exception>
     [SuppressMessage("Design", "CA1043", Justification = "A solution is a map from variables.")]
@@ -26,13 +29,7 @@ public sealed class Solution
         _valueOfVertex[variable.VertexAmong(_variableOfVertex, _valueOfVertex.Length)];
 
     /// <summary>Writes the values as <c>taxi = 0, takeoff = 10</c>.</summary>
-    public override string ToString()
-    {
-        IEnumerable<Variable> variables = _variableOfVertex
-            .Take(1.._valueOfVertex.Length)
-            .Where(variable => variable.IsCallers);
-        return string.Join(", ", variables.Select(Describe));
-    }
+    public override string ToString() => string.Join(", ", Variables.Select(Describe));
 
     private string Describe(Variable variable) =>
         string.Create(CultureInfo.InvariantCulture, $"{variable} = {this[variable]}");

@@ -5,7 +5,8 @@ using DbmKernel.Support;
 namespace DbmKernel;
 
 /// <summary>
-/// Converts durations, instants and decimals to ticks and back. A value between two ticks is refused, unless the caller says which way to round.
+/// Converts durations, instants and decimals to ticks and back. A value between two ticks is refused, unless the caller
+/// says which way to round.
 /// </summary>
 public sealed class TimeScale
 {
@@ -61,7 +62,9 @@ public sealed class TimeScale
     /// <inheritdoc cref="ToTicks(decimal, Rounding)"/>
     public long ToTicks(TimeSpan value, Rounding rounding) => Rounded(Divide(value), rounding);
 
-    /// <summary>Converts an instant, such as a reading of the clock, to the tick at it or the next one in a direction.</summary>
+    /// <summary>
+    /// Converts an instant, such as a reading of the clock, to the tick at it or the next one in a direction.
+    /// </summary>
     /// <exception cref="OverflowException">The result lies beyond <see cref="Limits.MaxValue"/>.</exception>
     public long ToTicks(DateTimeOffset value, Rounding rounding) => ToTicks(value - Epoch, rounding);
 

@@ -13,7 +13,9 @@ public sealed class DisjunctiveSystem : SystemBase
     internal DisjunctiveSystem(ConstraintTable table)
         : base(table) { }
 
-    /// <summary>Adds alternatives, of which at least one must hold. The first label among them is the clause's.</summary>
+    /// <summary>
+    /// Adds alternatives, of which at least one must hold. The first label among them is the clause's.
+    /// </summary>
     /// <exception cref="ArgumentException">A variable belongs to another system.</exception>
     public ConstraintId Add(Clause clause)
     {

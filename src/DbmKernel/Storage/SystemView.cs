@@ -60,7 +60,8 @@ internal readonly struct SystemView(
         if (id.IsNone)
         {
             throw new ArgumentException(
-                "This id names no constraint. In a conflict it stands for the rejected one, which was never added: read that from the links of the conflict's Cycle.",
+                "This id names no constraint. In a conflict it stands for the rejected one, which was never "
+                    + "added: read that from the links of the conflict's Cycle.",
                 nameof(id)
             );
         }

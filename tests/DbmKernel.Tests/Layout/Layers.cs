@@ -21,7 +21,7 @@ internal static class Layers
         "DbmKernel/Graph",
         "DbmKernel/Matrices",
         "DbmKernel/Closure DbmKernel/Projection DbmKernel/Octagons DbmKernel/Live",
-        "DbmKernel/Sequencing",
+        "DbmKernel/Sequencing DbmKernel/Costs",
         "DbmKernel/Hosting",
         "DbmKernel.Formats/Text",
         "DbmKernel.Formats/Numbers",

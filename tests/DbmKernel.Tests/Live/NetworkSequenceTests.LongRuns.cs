@@ -39,6 +39,7 @@ public sealed partial class NetworkSequenceTests
             Advance,
             Advance,
             RecordEvent,
+            RecordEvent,
             AddVariable,
             AddVariable,
             AddVariable
@@ -54,7 +55,9 @@ public sealed partial class NetworkSequenceTests
         return next with { Note = new Note(next.Label ?? old.Label, null, next.IsHard || old.IsHard) };
     }
 
-    /// <summary>Takes from the network the constraints that it makes and removes by itself. All others must be the model's.</summary>
+    /// <summary>
+    /// Takes from the network the constraints that it makes and removes by itself. All others must be the model's.
+    /// </summary>
     private int TakeOverConstraints(Func<Constraint, bool> isNetworks)
     {
         IEnumerable<ConstraintId> bounds = _network.Variables.Select(variable => variable.Bounds);
@@ -185,7 +188,9 @@ public sealed partial class NetworkSequenceTests
         }
     }
 
-    /// <summary>The links with no id are what the move asks for. Under widening, only hard bounds may be in the way.</summary>
+    /// <summary>
+    /// The links with no id are what the move asks for. Under widening, only hard bounds may be in the way.
+    /// </summary>
     private void VerifyRefusal(Variable variable, long value, bool widen)
     {
         Conflict conflict = _network.LastConflict!;

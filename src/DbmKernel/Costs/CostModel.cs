@@ -1,0 +1,68 @@
+using System.Runtime.InteropServices;
+using DbmKernel.Costs;
+using DbmKernel.Support;
+
+namespace DbmKernel;
+
+/// <summary>
+/// What a solution costs: a weighted sum of variables, plus a price for each tick by which it misses a preference.
+/// It goes with any system or network that has its variables. For decimal prices, count in a smaller coin.
+/// </summary>
+public sealed class CostModel
+{
+    private readonly List<(Variable Variable, long Weight)> _weights = [];
+    private Preference[] _preferences = [];
+    private int _count;
+
+    internal ReadOnlySpan<(Variable Variable, long Weight)> Weights => CollectionsMarshal.AsSpan(_weights);
+
+    /// <summary>The model only ever appends, so this is a free snapshot.</summary>
+    internal ReadOnlyMemory<Preference> Preferences => _preferences.AsMemory(0, _count);
+
+    /// <summary>Adds a variable, times a weight, to the total.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// The weight lies beyond <see cref="Limits.MaxConstant"/>.
+    /// </exception>
+    public void Minimize(Variable variable, long weight = 1) => _weights.Add((variable, Ticks.Constant(weight)));
+
+    /// <summary>Subtracts a variable, times a weight, from the total.</summary>
+    /// <inheritdoc cref="Minimize" path="/exception"/>
+    public void Maximize(Variable variable, long weight = 1) => Minimize(variable, -Ticks.Constant(weight));
+
+    /// <summary>Adds a constraint that may be missed, at a price for each tick.</summary>
+    /// <returns>Its place among the preferences, from 0.</returns>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// A price is negative, or beyond <see cref="Limits.MaxConstant"/>.
+    /// </exception>
+    public int Prefer(Constraint constraint, long price = 1) => Add(constraint, price, price);
+
+    /// <summary>
+    /// Prefers a variable at a time, with a price for each tick early and another for each tick late.
+    /// </summary>
+    /// <inheritdoc cref="Prefer"/>
+    public int Target(Variable variable, long time, long earlyPrice = 1, long latePrice = 1) =>
+        Add(variable == time, earlyPrice, latePrice);
+
+    /// <summary>
+    /// Gives each variable of an earlier solution its value there as a target, for the least disturbance.
+    /// </summary>
+    /// <inheritdoc cref="Prefer" path="/exception"/>
+    public void StayNear(Solution solution, long price = 1)
+    {
+        ArgumentNullException.ThrowIfNull(solution);
+        Constraint[] targets = [.. solution.Variables.Select(variable => variable == solution[variable])];
+        foreach (Constraint target in targets)
+        {
+            Prefer(target, price);
+        }
+    }
+
+    private int Add(in Constraint constraint, long belowPrice, long abovePrice)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(Ticks.Constant(belowPrice), "price");
+        ArgumentOutOfRangeException.ThrowIfNegative(Ticks.Constant(abovePrice), "price");
+        Growth.Ensure(ref _preferences, _count + 1);
+        _preferences[_count] = new Preference(constraint, belowPrice, abovePrice);
+        return _count++;
+    }
+}

@@ -1,0 +1,88 @@
+using System.Runtime.CompilerServices;
+using DbmKernel.Storage;
+using DbmKernel.Support;
+
+namespace DbmKernel.Costs;
+
+/// <summary>
+/// The minimum-cost flow whose dual is the cheapest solution. Each side of a constraint is an arc that costs its
+/// length. A preference's arc carries at most its price, and a hard one any amount. A vertex sends out its weight more
+/// than it takes in, and the origin evens that up.
+/// </summary>
+/// <remarks>A hard arc is named by its row's tag, and a preference's by the complement of its own.</remarks>
+internal sealed class FlowProblem
+{
+    public const long Unlimited = long.MaxValue;
+
+    private readonly long[] _priceOfTag;
+
+    /// <exception cref="ArgumentException">A variable belongs to another system.</exception>
+    /// <exception cref="OverflowException">The prices and weights add up to more than a flow can hold.</exception>
+    [MethodImpl(Compile.Hot)]
+    public FlowProblem(SystemView view, CostModel costs)
+    {
+        View = view;
+        Preferences = costs.Preferences;
+        Wishes = new Row[Preferences.Length];
+        _priceOfTag = new long[2 * Preferences.Length];
+        Supplies = new long[view.VertexCount];
+        long all = 0;
+        foreach ((Variable variable, long weight) in costs.Weights)
+        {
+            all = Ticks.Result(all + Math.Abs(weight));
+            Supplies[view.VertexOf(variable)] += weight;
+        }
+
+        for (int index = 0; index < Wishes.Length; index++)
+        {
+            ref readonly Preference preference = ref Preferences.Span[index];
+            all = Ticks.Result(all + preference.BelowPrice + preference.AbovePrice);
+            _priceOfTag[2 * index] = preference.AbovePrice;
+            _priceOfTag[(2 * index) + 1] = preference.BelowPrice;
+            Wishes[index] = view.ToRow(preference.Constraint);
+        }
+    }
+
+    public SystemView View { get; }
+
+    public ReadOnlyMemory<Preference> Preferences { get; }
+
+    /// <summary>The preferences as rows.</summary>
+    public Row[] Wishes { get; }
+
+    /// <summary>By vertex.</summary>
+    public long[] Supplies { get; }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (int Tail, int Head, long Length) ArcOf(int name) =>
+        name >= 0 ? View.Rows[name >> 1].ArcOf(name) : Wishes[~name >> 1].ArcOf(~name);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long CapacityOf(int name) => name >= 0 ? Unlimited : _priceOfTag[~name];
+
+    /// <summary>The ticks by which values, by vertex, miss one side of a preference.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Int128 MissOf(int tag, ReadOnlySpan<long> values)
+    {
+        (int tail, int head, long length) = ArcOf(~tag);
+        return length == Ticks.NoMax ? 0 : Int128.Max(0, (Int128)values[head] - values[tail] - length);
+    }
+
+    /// <summary>What values, by vertex, cost.</summary>
+    [MethodImpl(Compile.Hot)]
+    public Int128 CostOf(ReadOnlySpan<long> values)
+    {
+        Int128 total = 0;
+        for (int vertex = 1; vertex < values.Length; vertex++)
+        {
+            total += Math.BigMul(Supplies[vertex], values[vertex]);
+        }
+
+        for (int tag = 0; tag < 2 * Wishes.Length; tag++)
+        {
+            total += MissOf(tag, values) * CapacityOf(~tag);
+        }
+
+        return total;
+    }
+}
