@@ -14,7 +14,9 @@ internal sealed class TrainDelays(TextWriter output)
     private const int Lookahead = 120;
     private static readonly TimeScale Minutes = new(TimeSpan.FromMinutes(1));
 
-    /// <summary>What goes wrong, by when it is reported: an event, and how much later than planned it will be.</summary>
+    /// <summary>
+    /// What goes wrong, by when it is reported: an event, and how much later than planned it will be.
+    /// </summary>
     private static readonly Dictionary<int, (string Event, int Delay)> Reports = new()
     {
         [(7 * 60) + 55] = ("local 08:00 leaves", 12),

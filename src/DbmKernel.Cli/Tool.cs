@@ -22,6 +22,7 @@ internal static class Tool
             MatrixCommand.Create(terminal),
             SampleCommand.Create(terminal),
             MoveCommand.Create(terminal),
+            RepairCommand.Create(terminal),
             PlotCommand.Create(terminal),
             ConvertCommand.Create(terminal),
         };

@@ -76,7 +76,9 @@ internal static class FormatTable
     private static void RequireWritable(Document document, ProblemFormat format)
     {
         bool saysNothing =
-            document.Table.Clauses.Count == 0 && !document.View.Rows.ToArray().Any(row => row.HasMin || row.HasMax);
+            document.Pricing is not { Wishes.Count: > 0 }
+            && document.Table.Clauses.Count == 0
+            && !document.View.Rows.ToArray().Any(row => row.HasMin || row.HasMax);
         if (saysNothing && format != ProblemFormat.Smt2)
         {
             throw document.ErrorAt(

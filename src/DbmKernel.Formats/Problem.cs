@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Numerics;
 using DbmKernel.Formats.Dbm;
 using DbmKernel.Formats.Documents;
 using DbmKernel.Formats.Numbers;
@@ -53,6 +54,17 @@ public sealed class Problem
     public Variable? Objective { get; }
 
     /// <summary>
+    /// The text's weighted objective and its preferences, for the <see cref="Optimizer"/>, or null if it has at most an
+    /// <see cref="Objective"/>. Totals count coins: see <see cref="CoinsPerUnit"/>. For <c>maximize</c> they are
+    /// negated.
+    /// </summary>
+    /// <exception cref="ProblemFormatException">The prices have no common coin within the range.</exception>
+    public CostModel? Costs => Priced?.Model;
+
+    /// <summary>What a total of <see cref="Costs"/> must be divided by to be in the text's own numbers.</summary>
+    public BigInteger CoinsPerUnit => Priced?.CoinsPerUnit ?? 1;
+
+    /// <summary>
     /// The places that were read in one way and may have been meant in another, in the order of the text.
     /// </summary>
     public IReadOnlyList<ProblemWarning> Warnings { get; private init; }
@@ -67,6 +79,8 @@ public sealed class Problem
     /// text, this alone.
     /// </summary>
     public IReadOnlyList<Problem> Checks { get; private init; }
+
+    internal (CostModel Model, BigInteger CoinsPerUnit)? Priced => field ??= Document.Pricing?.ToModel(Document);
 
     internal Reading Reading { get; }
 
@@ -156,13 +170,15 @@ public sealed class Problem
     }
 
     /// <summary>
-    /// Takes a system that was built in code, as it is now, so that <see cref="ToText"/> can write it. In <c>.dbm</c> its
-    /// labels become comments; no text format says which constraints are hard.
+    /// Takes a system that was built in code, as it is now, so that <see cref="ToText"/> can write it. In <c>.dbm</c>
+    /// its labels become comments; no text format says which constraints are hard.
     /// </summary>
     /// <param name="system">The system.</param>
     /// <param name="scale">What a tick is worth; by default 1.</param>
     /// <param name="minimize">The objective, if any.</param>
-    /// <exception cref="ArgumentException">A name is empty or used twice, or the objective belongs to another system.</exception>
+    /// <exception cref="ArgumentException">
+    /// A name is empty or used twice, or the objective belongs to another system.
+    /// </exception>
     public static Problem Of(SystemBase system, TimeScale? scale = null, Variable? minimize = null)
     {
         ArgumentNullException.ThrowIfNull(system);
@@ -199,6 +215,12 @@ public sealed class Problem
         RequireOneCheck("a converted file holds one problem");
         return FormatTable.Write(Document, format);
     }
+
+    internal SourceLine SourceOf(in Wish wish) =>
+        new(
+            Source.LineOf(wish.Place.Start),
+            wish.Place.Length > 0 ? AsWritten(wish.Place) : DbmWriter.Preference(Document, wish)
+        );
 
     internal void RequireOneCheck(string reason)
     {

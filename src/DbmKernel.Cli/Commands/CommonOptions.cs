@@ -31,6 +31,12 @@ internal sealed class CommonOptions
 
     public Option<bool> All { get; } = Flag("--all", "Show every row and column of a large table.");
 
+    public Option<bool> Hold { get; } =
+        Flag(
+            "--hold",
+            "Keep the objective at its optimum, and show each event's float. A project's end is the default objective."
+        );
+
     public Option<string> Minimize { get; } =
         Valued("--minimize", "NAME", "The variable to make as small as possible.");
 
@@ -109,6 +115,7 @@ internal sealed class CommonOptions
             Sheet = parsed.GetValue(Sheet),
             Style = StyleOf(parsed),
             ShowsAll = parsed.GetValue(All),
+            Holds = parsed.GetValue(Hold),
             Minimize = parsed.GetValue(Minimize),
             TimeLimit = parsed.GetValue(TimeLimit),
         };

@@ -18,7 +18,7 @@ internal static class PlotCommand
             "Draw the windows and binding constraints, or the conflict, as SVG.",
             "examples/departure.dbm --output departure.svg",
             terminal,
-            [output, common.Minimize, common.TimeLimit],
+            [output, common.Minimize, common.Hold, common.TimeLimit],
             (parsed, request) => Run(request, parsed.GetRequiredValue(output))
         );
     }
@@ -30,7 +30,7 @@ internal static class PlotCommand
             throw new UsageException($"expected an --output that ends in .svg, but found '{output}'");
         }
 
-        Answer answer = new Solver(request.NewEngines()).Solve(Method.Network);
+        Answer answer = new Solver(request.NewEngines()).Solve(Method.Network, request.Holds);
         if (answer is { Conflict: null, Values: null })
         {
             return Report.Write(request, answer with { SolveTime = null });

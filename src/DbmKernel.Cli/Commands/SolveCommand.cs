@@ -51,7 +51,17 @@ internal sealed class SolveCommand(Terminal terminal)
             "solve",
             "Find each variable's window and one solution, or the lines that conflict.",
             "examples/departure.dbm --method closure --json",
-            [_files, _method, _common.Minimize, _common.TimeLimit, _stats, _common.Json, _common.Csv, _common.All]
+            [
+                _files,
+                _method,
+                _common.Minimize,
+                _common.Hold,
+                _common.TimeLimit,
+                _stats,
+                _common.Json,
+                _common.Csv,
+                _common.All,
+            ]
         );
         command.SetAction(parsed => (int)SolveFiles(parsed));
         return command;
@@ -97,7 +107,7 @@ internal sealed class SolveCommand(Terminal terminal)
     {
         Method method = Enum.Parse<Method>(parsed.GetValue(_method) ?? "network", ignoreCase: true);
         var solver = new Solver(request.NewEngines(), _spare);
-        Answer timed = solver.Solve(method);
+        Answer timed = solver.Solve(method, request.Holds);
         _spare = solver.Spare;
         Answer answer = parsed.GetValue(_stats) ? timed : timed with { SolveTime = null };
         if (_hasAnswered && request.Style == OutputStyle.Table)
@@ -112,6 +122,7 @@ internal sealed class SolveCommand(Terminal terminal)
         }
 
         csv.Write(request, answer);
+        Report.WriteCosts(request, answer);
         Report.SayNotes(request);
         return Report.CodeOf(answer);
     }

@@ -14,15 +14,15 @@ internal sealed class AnswerCsv(Terminal terminal, bool namesFiles)
     public void Write(Request request, Answer answer)
     {
         using var csv = new CsvText(terminal.Output);
+        var rows = new AnswerRows(request.Problem, answer, unbounded: "");
         if (!_hasHeader)
         {
             _namesFiles |= request.Check is not null;
             _hasHeader = true;
-            WriteRow(csv, ["file", "name", "earliest", "latest", "value"]);
+            WriteRow(csv, ["file", .. rows.Header("name")]);
         }
 
         string file = Table.CsvCell(Report.TitleOf(request));
-        var rows = new AnswerRows(request.Problem, answer, unbounded: "");
         for (int row = 0; row < rows.Count; row++)
         {
             string[] cells = rows.CellsOf(row);

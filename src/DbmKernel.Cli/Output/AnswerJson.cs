@@ -36,6 +36,18 @@ internal static class AnswerJson
             WriteMinimum(json, minimum, answer.WasStopped);
         }
 
+        if (answer.Bill is Bill bill)
+        {
+            json.Exact("objective", $"{bill.Total}").Truth("optimal", isTrue: true).Exact("bound", $"{bill.Total}");
+            WriteSlips(json, "missed", bill.Missed);
+        }
+
+        if (answer.Loosened is Slip[] loosened)
+        {
+            WriteSlips(json, "loosened", loosened);
+            json.Ticks("total", Wording.SumOf(loosened));
+        }
+
         if (answer.SolveTime is TimeSpan time)
         {
             json.Number("solveMicroseconds", (long)Math.Ceiling(time.TotalMicroseconds));
@@ -46,6 +58,13 @@ internal static class AnswerJson
 
     private static void WriteLine(JsonLine json, SourceLine line) =>
         json.Object(null, () => json.Number("line", line.Number).Text("text", line.Text));
+
+    private static void WriteSlips(JsonLine json, string name, Slip[] slips) =>
+        json.Array(name, slips, slip =>
+            json.Object(null, () =>
+                json.Number("line", slip.Line.Number).Text("text", slip.Line.Text).Ticks("by", slip.By)
+            )
+        );
 
     private static void WriteEngine(JsonLine json, Engine engine)
     {
@@ -61,12 +80,17 @@ internal static class AnswerJson
         json.Ticks("earliest", window.Min);
         json.Ticks("latest", window.Max);
         json.Ticks("value", answer.Values![variable.Index]);
+        if (answer.IsHeld)
+        {
+            json.Ticks("float", window.Max - window.Min).Truth("critical", Wording.IsCritical(window));
+        }
     }
 
     private static void WriteMinimum(JsonLine json, Minimum minimum, bool wasStopped)
     {
         json.Ticks("objective", minimum.Value);
         json.Truth("optimal", !wasStopped && minimum.Infimum is null);
+        json.Ticks("bound", minimum.Bound);
         if (!wasStopped && minimum.Infimum is long infimum)
         {
             json.Truth("attained", isTrue: false);

@@ -9,6 +9,11 @@ internal sealed class AnswerRows(Problem problem, Answer answer, string unbounde
 {
     private readonly Variable[] _variables = Wording.ShownVariables(problem);
 
+    public string[] Header(string first) =>
+        answer.IsHeld
+            ? [first, "earliest", "latest", "value", "float", "critical"]
+            : [first, "earliest", "latest", "value"];
+
     public int Count => _variables.Length;
 
     public string[] CellsOf(int row)
@@ -17,11 +22,18 @@ internal sealed class AnswerRows(Problem problem, Answer answer, string unbounde
         string value = Wording.ValueOf(problem, variable, answer.Values![variable.Index]);
         if (problem.Document.RoleOf(variable.Vertex) == VariableRole.Boolean)
         {
-            return [variable.Name, "", "", value];
+            return answer.IsHeld ? [variable.Name, "", "", value, "", ""] : [variable.Name, "", "", value];
         }
 
         Window window = answer.Windows[variable.Index];
-        return [variable.Name, End(window.Min), End(window.Max), value];
+        string[] cells = [variable.Name, End(window.Min), End(window.Max), value];
+        if (!answer.IsHeld)
+        {
+            return cells;
+        }
+
+        string slack = window.Max - window.Min is long ticks ? problem.Notation.Duration(ticks) : unbounded;
+        return [.. cells, slack, Wording.IsCritical(window) ? "yes" : ""];
     }
 
     private string End(long? ticks) => ticks is long value ? problem.Notation.Instant(value) : unbounded;

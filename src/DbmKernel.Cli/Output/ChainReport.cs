@@ -4,7 +4,9 @@ using DbmKernel.Formats.Documents;
 
 namespace DbmKernel.Cli.Output;
 
-/// <summary>The lines that bind a variable, from the origin outwards, each with the bound that it has reached.</summary>
+/// <summary>
+/// The lines that bind a variable, from the origin outwards, each with the bound that it has reached.
+/// </summary>
 internal sealed class ChainReport(Request request, Variable variable)
 {
     private readonly Problem _problem = request.Problem;

@@ -46,9 +46,12 @@ internal sealed class JsonLine(Request request, Utf8JsonWriter writer)
     }
 
     /// <summary>A value that is no decimal, such as a third, goes in a string.</summary>
-    public JsonLine Ticks(string? name, Int128? ticks)
+    public JsonLine Ticks(string? name, Int128? ticks) =>
+        Exact(name, ticks is Int128 value ? request.Problem.Notation.Decimal(value) : "null");
+
+    /// <inheritdoc cref="Ticks"/>
+    public JsonLine Exact(string? name, string number)
     {
-        string number = ticks is Int128 value ? request.Problem.Notation.Decimal(value) : "null";
         if (number.Contains('/', StringComparison.Ordinal))
         {
             return Text(name, number);

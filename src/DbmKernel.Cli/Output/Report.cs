@@ -29,11 +29,33 @@ internal static class Report
         else if (answer.Values is not null)
         {
             var rows = new AnswerRows(request.Problem, answer, "unbounded");
-            Table.Write(request, ["variable", "earliest", "latest", "value"], rows.Count, rows.CellsOf);
+            Table.Write(request, rows.Header("variable"), rows.Count, rows.CellsOf);
         }
 
+        WriteCosts(request, answer);
         SayAll(request, Remarks(request.Problem, answer));
         return CodeOf(answer);
+    }
+
+    public static void WriteCosts(Request request, Answer answer)
+    {
+        if (answer.Loosened is Slip[] loosened)
+        {
+            string total = request.Problem.Notation.Duration(Wording.SumOf(loosened));
+            WriteSlips(
+                request,
+                loosened.Length == 0
+                    ? "Nothing needs loosening."
+                    : $"This holds once these lines are loosened, by {total} in all:",
+                loosened
+            );
+        }
+
+        if (answer.Bill is Bill bill)
+        {
+            string optimal = $"The objective, {bill.Total}, is optimal.";
+            WriteSlips(request, bill.Missed.Length == 0 ? optimal : $"{optimal} It misses:", bill.Missed);
+        }
     }
 
     public static ExitCode CodeOf(Answer answer) =>
@@ -77,6 +99,11 @@ internal static class Report
             Say(request, $"This holds under the order found{when}; other orders may allow more.");
         }
 
+        if (request.Problem.Document.Pricing is not null)
+        {
+            Say(request, "Only the lines that must hold are used here: preferences and weights are left to 'solve'.");
+        }
+
         SayNotes(request);
         return CodeOf(verdict);
     }
@@ -90,6 +117,11 @@ internal static class Report
         if (Wording.Hint(problem, answer) is string hint)
         {
             yield return hint;
+        }
+
+        if (answer.Conflict is not null && problem.System is ConstraintSystem)
+        {
+            yield return "'dbm repair' shows the least loosening that would do.";
         }
 
         if (answer.Status == "unknown")
@@ -159,6 +191,22 @@ internal static class Report
                 request,
                 $"... and {lines.Count - shown.Count} more lines; 'dbm solve --all' or --json gives everything."
             );
+        }
+    }
+
+    private static void WriteSlips(Request request, string heading, Slip[] slips)
+    {
+        Slip[] shown = request.ShowsAll ? slips : [.. slips.Take(Table.ShortRows)];
+        Say(request, heading);
+        SayAll(
+            request,
+            shown.Select(slip =>
+                $"  line {slip.Line.Number}, by {request.Problem.Notation.Duration(slip.By)}: {slip.Line.Text}"
+            )
+        );
+        if (shown.Length < slips.Length)
+        {
+            Say(request, $"... and {slips.Length - shown.Length} more lines; --all or --json gives everything.");
         }
     }
 

@@ -69,6 +69,10 @@ internal static class Wording
         return hasBoolean ? null : conflict.ExactShortfall;
     }
 
+    public static bool IsCritical(Window held) => held.Max - held.Min == 0;
+
+    public static Int128 SumOf(Slip[] slips) => slips.Aggregate(Int128.Zero, (sum, slip) => sum + slip.By);
+
     public static string InWords(Window range, Func<long, string> write) =>
         range switch
         {

@@ -55,8 +55,8 @@ internal sealed class Svg
     public void Bar(double x, double y, double width, double height, string tip) =>
         Add("rect", "window", tip, ("x", x), ("y", y), ("width", width), ("height", height), ("rx", 2));
 
-    public void Dot(double x, double y, double radius, string tip) =>
-        Add("circle", "value", tip, ("cx", x), ("cy", y), ("r", radius));
+    public void Dot(double x, double y, double radius, string tip, string style = "value") =>
+        Add("circle", style, tip, ("cx", x), ("cy", y), ("r", radius));
 
     public void Path(string style, string? tip, params (double X, double Y)[] points)
     {

@@ -59,7 +59,10 @@ internal sealed class WindowPicture
         _svg.Text(
             Svg.Margin,
             48,
-            "Bar: window, pointed where unbounded. Dot: value. Orange: a constraint with no slack.",
+            _answer.IsHeld
+                ? "Bar: float, pointed where unbounded. Dot: value, orange if critical. Arrow: a constraint with "
+                    + "no slack."
+                : "Bar: window, pointed where unbounded. Dot: value. Orange: a constraint with no slack.",
             "note"
         );
         for (int row = 0; row < _rows.Length; row++)
@@ -76,12 +79,10 @@ internal sealed class WindowPicture
         for (int row = 0; row < _rows.Length; row++)
         {
             Variable variable = _rows[row];
-            _svg.Dot(
-                _axis.X(_values[variable.Index]),
-                Y(row),
-                IsRoomy ? 4.5 : 2.5,
-                $"{variable} = {ValueOf(variable)}"
-            );
+            bool isCritical = _answer.IsHeld && Wording.IsCritical(_answer.Windows[variable.Index]);
+            string tip = $"{variable} = {ValueOf(variable)}{(isCritical ? ", critical" : "")}";
+            double radius = (IsRoomy ? 4.5 : 2.5) + (isCritical ? 1 : 0);
+            _svg.Dot(_axis.X(_values[variable.Index]), Y(row), radius, tip, isCritical ? "bad" : "value");
         }
 
         double bottom = Y(Math.Max(0, _rows.Length - 1)) + RowHeight + 12;

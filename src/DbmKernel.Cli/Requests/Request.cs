@@ -28,6 +28,8 @@ internal sealed class Request(string file, Terminal terminal) : ISolveWatcher
 
     public bool ShowsAll { get; init; }
 
+    public bool Holds { get; init; }
+
     public string? Minimize { get; init; }
 
     public string? TimeLimit { get; init; }
@@ -96,6 +98,10 @@ internal sealed class Request(string file, Terminal terminal) : ISolveWatcher
     public Engines NewEngines()
     {
         Variable? objective = Minimize is null ? Problem.Objective : Arguments.VariableNamed(Problem, Minimize);
+        if (Holds && Problem.Document is { Pricing: null, End: int end })
+        {
+            objective ??= Problem.View[end];
+        }
         TimeSpan? limit = TimeLimit is null ? null : Arguments.TimeSpanOf(TimeLimit);
         if (TimeLimit is not null && limit is null)
         {

@@ -69,6 +69,7 @@ internal sealed class ProgressLine : IStageProgress
             Stage.Reading => "reading",
             Stage.Searching => "searching for an order",
             Stage.Closing => "closing",
+            Stage.Optimizing => "finding the cheapest solution",
             Stage.Eliminating => "eliminating",
             _ => "solving",
         };

@@ -24,11 +24,18 @@ internal static class CsvWriter
 
         using (var csv = new CsvText(text))
         {
-            csv.WriteRow(Headings.Own);
+            string[] noCost = document.Pricing is null ? [] : [""];
+            csv.WriteRow(document.Pricing is null ? Headings.Own : [.. Headings.Own, "cost"]);
             IEnumerable<int> ownRows = view.Variables.Select(variable => variable.BoundsRow);
             foreach (int index in ownRows.Union(Enumerable.Range(0, view.Rows.Length)))
             {
-                csv.WriteRow(Cells(document, view.Rows[index]));
+                csv.WriteRow([.. Cells(document, view.Rows[index]), .. noCost]);
+            }
+
+            var byDefault = new Price(Number.Whole(1), document.Notation.IsTime ? Number.Whole(1) : null);
+            foreach (Wish wish in document.Pricing?.Wishes ?? [])
+            {
+                csv.WriteRow([.. Cells(document, wish.Row), $"{wish.Price ?? byDefault}"]);
             }
         }
 
@@ -67,6 +74,11 @@ internal static class CsvWriter
         if (document.Objective is int objective)
         {
             throw Refusal(document.OffsetOf(document.View[objective].BoundsRow), "an objective");
+        }
+
+        if (document.Pricing is { Weights.Count: > 0 } pricing)
+        {
+            throw Refusal(pricing.Offset, "an objective");
         }
 
         if (document.View.VariableCount == 0)

@@ -10,7 +10,7 @@ namespace DbmKernel.Formats.Dbm;
 /// <summary>
 /// Reads <c>.dbm</c> text, a statement a line.
 /// <code>
-/// line = "step" literal | ("minimize" | "variable" | "helper") name | chain { "or" chain }
+/// line = "step" literal | ("variable" | "helper") name | objective | preference | chain { "or" chain }
 /// </code>
 /// </summary>
 internal sealed class DbmReader
@@ -23,7 +23,7 @@ internal sealed class DbmReader
     private readonly DbmDoubts _doubts;
     private readonly ChainReader _chains;
     private readonly List<Row> _alternatives = [];
-    private (string Name, int Offset)? _objective;
+    private readonly CostReader _costs;
 
     private DbmReader(ProblemBuilder builder)
     {
@@ -33,6 +33,7 @@ internal sealed class DbmReader
         _lexer = new DbmLexer(builder.Source, census);
         _doubts = new DbmDoubts(builder, census);
         _chains = new ChainReader(_lexer, builder, _doubts);
+        _costs = new CostReader(_lexer, builder, _chains, _doubts);
         builder.Document.Dates = census.Dates;
     }
 
@@ -63,18 +64,7 @@ internal sealed class DbmReader
         }
 
         _doubts.Warn();
-        if (_objective is (string name, int offset))
-        {
-            if (!_builder.HasVariable(name))
-            {
-                throw _source.Error(
-                    offset,
-                    $"expected a variable to minimize, but no constraint names {Quoting.Excerpt(name)}"
-                );
-            }
-
-            _builder.Document.Objective = _builder.Vertex(name, offset);
-        }
+        _costs.Finish();
     }
 
     private void ReadLine(int start, int end)
@@ -91,18 +81,32 @@ internal sealed class DbmReader
     /// <summary>The keywords are ordinary names when an operator follows them.</summary>
     private bool TryReadDirective(int start, int end)
     {
+        int first = _lexer.Offset;
         ReadOnlySpan<char> keyword = _lexer.Spelling;
-        if (keyword is not ("step" or "minimize" or "minimise" or "variable" or "helper"))
+        bool isObjective = keyword is "minimize" or "minimise" or "maximize" or "maximise";
+        if (!isObjective && keyword is not ("step" or "variable" or "helper" or "prefer"))
         {
             return false;
         }
 
         _lexer.Advance();
-        bool isOperator = _lexer.Token is not (DbmToken.Name or DbmToken.Literal);
+        bool isOperator = _lexer.Token is not (DbmToken.Name or DbmToken.Literal or DbmToken.Open or DbmToken.Bar);
         if (isOperator && _source.Text.AsSpan(start..end).ContainsAny(RelationCharacters))
         {
             _lexer.StartLine(start, end);
             return false;
+        }
+
+        if (isObjective)
+        {
+            _costs.ReadObjective(start, isMaximized: keyword[1] == 'a');
+            return true;
+        }
+
+        if (keyword is "prefer")
+        {
+            _costs.ReadPreference(first, end);
+            return true;
         }
 
         if (keyword is "step")
@@ -111,7 +115,7 @@ internal sealed class DbmReader
         }
         else
         {
-            ReadNameAfter(keyword, start);
+            ReadNameAfter(keyword);
         }
 
         _lexer.Advance();
@@ -144,7 +148,7 @@ internal sealed class DbmReader
         _builder.Ruler.StateStep(step, offset);
     }
 
-    private void ReadNameAfter(ReadOnlySpan<char> keyword, int start)
+    private void ReadNameAfter(ReadOnlySpan<char> keyword)
     {
         if (_lexer.Token != DbmToken.Name)
         {
@@ -156,21 +160,10 @@ internal sealed class DbmReader
             _doubts.NoteHyphen(_lexer.Offset);
         }
 
-        if (keyword is "variable")
+        int vertex = _builder.Vertex(_lexer.Name, _lexer.Offset);
+        if (keyword is "helper")
         {
-            _builder.Vertex(_lexer.Name, _lexer.Offset);
-        }
-        else if (keyword is "helper")
-        {
-            _builder.Document.Roles[_builder.Vertex(_lexer.Name, _lexer.Offset)] = VariableRole.Helper;
-        }
-        else if (_objective is null)
-        {
-            _objective = (_lexer.Name.ToString(), _lexer.Offset);
-        }
-        else
-        {
-            throw _source.Error(start, "only one variable can be minimized");
+            _builder.Document.Roles[vertex] = VariableRole.Helper;
         }
     }
 

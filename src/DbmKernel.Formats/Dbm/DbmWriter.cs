@@ -26,11 +26,38 @@ internal static class DbmWriter
             lines.Add($"minimize {DbmNames.Write(view[objective].Name)}");
         }
 
+        if (document.Pricing is Pricing pricing)
+        {
+            lines.AddRange(pricing.Wishes.Select(wish => Preference(document, wish)));
+            lines.AddRange(pricing.Weights.Count > 0 ? [Objective(view, pricing)] : []);
+        }
+
         return string.Join('\n', lines) + "\n";
     }
 
     public static string Statement(Document document, int row) =>
         string.Join(" or ", document.Table.AlternativesOf(row).Select(alternative => Chain(document, alternative)));
+
+    public static string Preference(Document document, Wish wish)
+    {
+        // After the keyword, a minus would make that a name.
+        string chain = Chain(document, wish.Row);
+        if (chain.StartsWith('-'))
+        {
+            int end = chain.IndexOf(' ', StringComparison.Ordinal);
+            chain = $"({chain[..end]}){chain[end..]}";
+        }
+
+        return wish.Price is Price price ? $"prefer {chain} cost {price}" : $"prefer {chain}";
+    }
+
+    private static string Objective(SystemView view, Pricing pricing)
+    {
+        IEnumerable<string> terms = pricing.Weights.Select(term =>
+            $"{term.Weight}*{DbmNames.Write(view[term.Vertex].Name)}"
+        );
+        return $"{(pricing.IsMaximized ? "maximize" : "minimize")} {string.Join(" + ", terms)}";
+    }
 
     private static string Comment(Document document, int row)
     {

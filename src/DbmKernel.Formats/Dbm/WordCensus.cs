@@ -71,7 +71,7 @@ internal sealed class WordCensus(SourceText source)
             int end = source.EndOfLine(start);
             try
             {
-                lexer.StartLine(start, end);
+                StartAtChain(lexer, start, end);
                 SurveyLine(lexer);
             }
             catch (ProblemFormatException)
@@ -84,9 +84,23 @@ internal sealed class WordCensus(SourceText source)
         }
     }
 
+    /// <summary>The words round a preference, such as the unit of its cost, are no names.</summary>
+    private static void StartAtChain(DbmLexer lexer, int start, int end)
+    {
+        lexer.StartLine(start, end);
+        if (lexer.Spelling is "prefer")
+        {
+            lexer.Advance();
+            bool isKeyword = lexer.Token is DbmToken.Name or DbmToken.Literal or DbmToken.Open or DbmToken.Bar;
+            int first = isKeyword ? lexer.Offset : start;
+            lexer.StartLine(first, isKeyword ? CostReader.EndOfChain(lexer, first, end) : end);
+        }
+    }
+
     private void SurveyLine(DbmLexer lexer)
     {
-        bool declares = lexer.Spelling is "variable" or "helper" or "minimize" or "minimise";
+        bool declares =
+            lexer.Spelling is "variable" or "helper" or "minimize" or "minimise" or "maximize" or "maximise";
         bool statesStep = lexer.Spelling is "step";
         Words left = ReadSide(lexer);
         if (lexer.Token == DbmToken.End && declares && left.Names is [_, Word declared])

@@ -49,6 +49,12 @@ internal sealed class Document(SourceText source)
     /// <summary>The vertex to minimise.</summary>
     public int? Objective { get; set; }
 
+    /// <summary>Set, in place of <see cref="Objective"/>, where the text has weights or preferences.</summary>
+    public Pricing? Pricing { get; set; }
+
+    /// <summary>The vertex that is a project's end.</summary>
+    public int? End { get; set; }
+
     /// <summary>The offset of the first sum in the text.</summary>
     public int? FirstSum { get; set; }
 

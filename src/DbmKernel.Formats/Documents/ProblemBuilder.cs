@@ -114,6 +114,18 @@ internal sealed class ProblemBuilder
         Locate(place);
     }
 
+    public void Prefer(in Row row, Price? price, TextRange place)
+    {
+        if (row.From < 0 || row.To < 0)
+        {
+            throw Source.Error(place.Start, "a preference must bound one variable or one difference");
+        }
+
+        HasEndMark = true;
+        Document.Pricing ??= new Pricing { Offset = place.Start };
+        Document.Pricing.Wishes.Add(new Wish(row, price, place));
+    }
+
     /// <summary>Adds alternatives. One alone is a plain constraint, and none is a contradiction.</summary>
     public void AddAnyOf(ReadOnlySpan<Row> alternatives, TextRange place)
     {
@@ -150,6 +162,28 @@ internal sealed class ProblemBuilder
         if (Table.RowCount + constraints > ReadLimits.Constraints)
         {
             throw Source.Error(offset, $"there are more than {ReadLimits.Constraints} constraints, which is the limit");
+        }
+    }
+
+    private void CheckPrices()
+    {
+        bool isTime = Document.Notation.IsTime;
+        foreach ((_, Price? price, TextRange place) in Document.Pricing?.Wishes ?? [])
+        {
+            if (price is { Per: var per } && per is null == isTime)
+            {
+                throw Source.Error(
+                    place.Start,
+                    isTime
+                        ? "beside times, a cost says per what: write, say, '2 per min'"
+                        : "a cost is per a unit of time only in a file that has times: leave 'per' out"
+                );
+            }
+
+            if (price is null && isTime)
+            {
+                Document.Warn(place.Start, "with no cost stated, each second costs 1: add, say, 'cost 1 per min'");
+            }
         }
     }
 
@@ -213,6 +247,7 @@ internal sealed class ProblemBuilder
             );
         }
 
+        CheckPrices();
         Document.Warnings.Sort((one, other) => (one.Line, one.Column).CompareTo((other.Line, other.Column)));
         return Document;
     }

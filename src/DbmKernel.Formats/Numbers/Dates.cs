@@ -8,7 +8,9 @@ internal static class Dates
 {
     private const int SecondsInADay = 86_400;
 
-    /// <summary>A quick test that times of day and durations fail, so that a file without dates never has this class compiled.</summary>
+    /// <summary>
+    /// A quick test that times of day and durations fail, so that a file without dates never has this class compiled.
+    /// </summary>
     public static bool MayStartAt(Cursor cursor)
     {
         bool hasDigits = !cursor.Digits().IsEmpty;

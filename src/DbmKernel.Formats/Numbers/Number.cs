@@ -47,7 +47,10 @@ internal readonly record struct Number(Int128 Units, int Scale)
                 + $"{ReadLimits.DecimalPlaces} may be decimals"
         );
 
-    /// <summary>A number that is not negative, with zeros in front up to a width. Most fit a long, whose formatting is precompiled.</summary>
+    /// <summary>
+    /// A number that is not negative, with zeros in front up to a width. Most fit a long, whose formatting is
+    /// precompiled.
+    /// </summary>
     public static string Digits(BigInteger number, int width)
     {
         string digits =

@@ -28,6 +28,7 @@ internal static class SchReader
             builder.AddVariable($"a{activity}", start, latest, fields.Offset);
         }
 
+        builder.Document.End = activities;
         List<int> successors = [];
         for (int activity = 0; activity < activities; activity++)
         {

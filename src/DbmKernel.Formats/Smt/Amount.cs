@@ -1,3 +1,5 @@
+using DbmKernel.Formats.Numbers;
+
 namespace DbmKernel.Formats.Smt;
 
 /// <summary>A numeric term: a linear sum, or a choice between two terms.</summary>

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using DbmKernel.Formats.Numbers;
 using DbmKernel.Formats.Text;
 
 namespace DbmKernel.Formats.Smt;

@@ -42,6 +42,11 @@ internal sealed class SmtWriter
             throw document.Source.Error(sum, "SMT-LIB's difference logics cannot hold sums; write .dbm instead");
         }
 
+        if (document.Pricing is Pricing pricing)
+        {
+            throw document.Source.Error(pricing.Offset, "SMT-LIB cannot hold these costs; write .dbm instead");
+        }
+
         return string.Join('\n', new SmtWriter(document).Lines()) + "\n";
     }
 

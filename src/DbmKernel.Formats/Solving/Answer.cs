@@ -1,3 +1,4 @@
+using DbmKernel.Formats.Numbers;
 using DbmKernel.Storage;
 
 namespace DbmKernel.Formats.Solving;
@@ -9,6 +10,7 @@ internal enum Method
     Elimination,
     Sequencer,
     Octagon,
+    Simplex,
 }
 
 /// <summary>What ran: the method and its kernel. Graph methods are scalar, on 64 bits.</summary>
@@ -23,7 +25,17 @@ internal sealed record Engine(Method Method, KernelInfo Kernel)
 /// <param name="Infimum">
 /// Set where a strict bound over the reals leaves no least value: the one that is approached.
 /// </param>
-internal sealed record Minimum(Variable Variable, long Value, long? Infimum);
+internal sealed record Minimum(Variable Variable, long Value, long? Infimum)
+{
+    /// <summary>What is proved: no solution has less. Null if a stopped search proved nothing.</summary>
+    public long? Bound { get; init; }
+}
+
+/// <summary>A line that is missed or loosened, and by how many ticks.</summary>
+internal readonly record struct Slip(SourceLine Line, Int128 By);
+
+/// <summary>The optimum of a file with costs, in its own numbers.</summary>
+internal sealed record Bill(Fraction Total, Slip[] Missed);
 
 /// <summary>
 /// A solved file, in the shape that every report takes. With neither values nor a conflict, the search was stopped
@@ -43,6 +55,14 @@ internal sealed record Answer
     public bool NeedsFinerStep { get; init; }
 
     public Minimum? Objective { get; init; }
+
+    public Bill? Bill { get; init; }
+
+    /// <summary>Set by a repair.</summary>
+    public Slip[]? Loosened { get; init; }
+
+    /// <summary>Whether the windows keep the objective at its value, and so are each variable's float.</summary>
+    public bool IsHeld { get; init; }
 
     /// <summary>Whether the time limit or Ctrl-C ended the search.</summary>
     public bool WasStopped { get; init; }

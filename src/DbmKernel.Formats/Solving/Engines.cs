@@ -1,3 +1,6 @@
+using DbmKernel.Formats.Documents;
+using DbmKernel.Formats.Text;
+
 namespace DbmKernel.Formats.Solving;
 
 /// <summary>
@@ -41,6 +44,41 @@ internal sealed class Engines(Problem problem, ISolveWatcher watcher, Variable? 
         };
 
         return outcome.IsFeasible ? outcome.Value.ToSystem() : null;
+    }
+
+    public OptimizerOutcome? Optimize(ConstraintSystem system, CostModel costs)
+    {
+        using IStageProgress progress = watcher.Begin(Stage.Optimizing);
+        OptimizerOutcome outcome = Optimizer.Solve(system, costs, null, new SolveOptions { Progress = progress });
+        if (outcome.Status == OptimizerStatus.Unbounded)
+        {
+            string names = Quoting.Shortened(
+                string.Join(", ", outcome.Runaways.Select(variable => $"'{variable}'")),
+                200
+            );
+            throw new UsageException($"there is no best solution: {names} can run away without end, so add a bound");
+        }
+
+        if (outcome.Status == OptimizerStatus.Infeasible)
+        {
+            Verdict = new Answer { Conflict = outcome.Conflict, NeedsFinerStep = FitsFinerStep() };
+            return null;
+        }
+
+        return outcome;
+    }
+
+    /// <summary>What only encodes the text, or is a Bool, does not give.</summary>
+    public Repair? Repair(ConstraintSystem system)
+    {
+        Document document = problem.Document;
+        long? PriceOf(ConstraintId id) =>
+            document.Definitions.Contains(id.Row)
+            || document.RoleOf(document.View.Rows[id.Row].To) == VariableRole.Boolean
+                ? null
+                : 1;
+        using IStageProgress progress = watcher.Begin(Stage.Optimizing);
+        return Take(Optimizer.Repair(system, PriceOf, new SolveOptions { Progress = progress }));
     }
 
     public Network? Solve(ConstraintSystem system)

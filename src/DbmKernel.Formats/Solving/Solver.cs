@@ -1,4 +1,7 @@
 using System.Diagnostics;
+using System.Numerics;
+using DbmKernel.Formats.Documents;
+using DbmKernel.Formats.Numbers;
 using DbmKernel.Storage;
 using DbmKernel.Support;
 
@@ -21,26 +24,58 @@ internal sealed class Solver(Engines engines, DistanceMatrix? spare = null)
     public Answer Verdict => engines.Verdict;
 
     /// <summary>
-    /// Windows and one solution. The method applies to plain systems; sums and either/or have one engine each.
+    /// Windows and one solution. The method applies to plain systems; sums, either/or and costs have one engine each.
     /// </summary>
-    public Answer Solve(Method method)
+    /// <param name="method">The engine for plain differences.</param>
+    /// <param name="holds">Keeps the objective at the value found.</param>
+    public Answer Solve(Method method, bool holds = false)
     {
+        RequireObjective(holds);
         long started = Stopwatch.GetTimestamp();
         Answer? solved = _problem.System switch
         {
-            OctagonSystem sums => SolveSums(sums),
-            DisjunctiveSystem => SolveDifferences(Method.Sequencer),
-            _ => SolveDifferences(method),
+            OctagonSystem sums => SolveSums(sums, holds),
+            _ when engines.Order() is ConstraintSystem system => Solve(
+                system,
+                _problem.System is DisjunctiveSystem ? Method.Sequencer : method,
+                holds
+            ),
+            _ => null,
         };
 
-        Answer answer = solved is null
-            ? Verdict
-            : solved with
+        return (solved ?? Verdict) with
+        {
+            SolveTime = Stopwatch.GetElapsedTime(started),
+        };
+    }
+
+    /// <summary>Loosens the lines by as little as will do, and solves what that leaves.</summary>
+    public Answer Repair()
+    {
+        if (_problem.System is not ConstraintSystem system)
+        {
+            Answer answer = Solve(Method.Network);
+            if (answer.Conflict is not null)
             {
-                Objective = MinimumOf(solved),
-                WasStopped = Verdict.WasStopped,
+                throw new UsageException(
+                    "it is infeasible, and 'repair' takes only bounds and differences: 'solve' shows the lines "
+                        + "that conflict"
+                );
+            }
+
+            return answer with
+            {
+                Loosened = answer.Values is null ? null : [],
             };
-        return answer with { SolveTime = Stopwatch.GetElapsedTime(started) };
+        }
+
+        if (engines.Repair(system) is not Repair repair)
+        {
+            return Verdict;
+        }
+
+        IEnumerable<Slip> slips = repair.Loosened.Select(entry => new Slip(_problem.SourceOf(entry.Id), entry.By));
+        return Solve(repair.System, Method.Network, holds: false)! with { Loosened = ByLine(slips) };
     }
 
     public Window? RangeOf(Difference difference)
@@ -112,6 +147,82 @@ internal sealed class Solver(Engines engines, DistanceMatrix? spare = null)
         return reach;
     }
 
+    private static Slip[] ByLine(IEnumerable<Slip> slips) =>
+        [
+            .. slips.GroupBy(
+                slip => slip.Line,
+                (line, same) => new Slip(line, same.Aggregate(Int128.Zero, (sum, slip) => sum + slip.By))
+            ),
+        ];
+
+    private void RequireObjective(bool holds)
+    {
+        if (_problem.Document.Pricing is Pricing pricing && _problem.System is not ConstraintSystem)
+        {
+            throw _problem.Source.Error(
+                pricing.Offset,
+                "weights and preferences cannot be solved beside sums or either/or: only 'minimize NAME' can"
+            );
+        }
+
+        if (holds && engines.Objective is null && _problem.Document.Pricing is null)
+        {
+            throw new UsageException("--hold needs an objective: add a 'minimize' line, or --minimize NAME");
+        }
+    }
+
+    private Answer? Solve(ConstraintSystem system, Method method, bool holds)
+    {
+        if (_problem.Document.Pricing is Pricing pricing)
+        {
+            return SolveCosts(system, pricing, holds);
+        }
+
+        if (SolveDifferences(system, method) is not Answer answer)
+        {
+            return null;
+        }
+
+        Minimum? minimum = MinimumOf(answer);
+        if (holds)
+        {
+            var held = new ConstraintTable(system.Table.View);
+            held.Add(Row.Arc(0, minimum!.Variable.Vertex, Ticks.Within(minimum.Value, Limits.MaxConstant)));
+            answer = SolveDifferences(new ConstraintSystem(held), method)! with { View = answer.View, IsHeld = true };
+        }
+
+        return answer with
+        {
+            Objective = minimum,
+            WasStopped = Verdict.WasStopped,
+        };
+    }
+
+    private Answer? SolveCosts(ConstraintSystem system, Pricing pricing, bool holds)
+    {
+        (CostModel costs, BigInteger coins) = engines.Objective is null
+            ? _problem.Priced!.Value
+            : pricing.ToModel(_problem.Document, engines.Objective);
+        if (engines.Optimize(system, costs) is not OptimizerOutcome cheapest)
+        {
+            return null;
+        }
+
+        Solution solution = cheapest.Solution;
+        Network windows = Network.FromSolution(holds ? cheapest.ToSystem() : system, solution.Values);
+        bool isNegated = pricing.IsMaximized && engines.Objective is null;
+        var total = new Fraction(isNegated ? -cheapest.Total : cheapest.Total, coins);
+        IEnumerable<Slip> missed = cheapest.Missed.Select(miss => new Slip(
+            _problem.SourceOf(pricing.Wishes[miss.Index]),
+            miss.By
+        ));
+        return Answer.Of(Method.Simplex, windows, system.Table.View) with
+        {
+            Bill = new Bill(total, ByLine(missed)),
+            IsHeld = holds,
+        };
+    }
+
     private Minimum? MinimumOf(Answer answer)
     {
         if (engines.Objective is not Variable objective)
@@ -122,16 +233,16 @@ internal sealed class Solver(Engines engines, DistanceMatrix? spare = null)
         long least = answer.Windows[objective.Index].Min ?? throw engines.Unbounded();
         long place = _problem.Document.TicksPerWrittenPlace;
         long strictSteps = ((least % place) + place) % place;
-        return new Minimum(objective, least, strictSteps == 0 ? null : least - strictSteps);
+        long? bound = Verdict.WasStopped ? BoundWithoutOrder(objective) : least - strictSteps;
+        return new Minimum(objective, least, strictSteps == 0 ? null : least - strictSteps) { Bound = bound };
     }
 
-    private Answer? SolveDifferences(Method method)
-    {
-        if (engines.Order() is not ConstraintSystem system)
-        {
-            return null;
-        }
+    /// <summary>What holds under every order: the least value that the plain constraints allow.</summary>
+    private long? BoundWithoutOrder(Variable objective) =>
+        Network.Solve(new ConstraintSystem(new ConstraintTable(_problem.View))).Value.WindowOf(objective).Min;
 
+    private Answer? SolveDifferences(ConstraintSystem system, Method method)
+    {
         SystemView view = system.Table.View;
         return method switch
         {
@@ -167,23 +278,27 @@ internal sealed class Solver(Engines engines, DistanceMatrix? spare = null)
         );
     }
 
-    private Answer? SolveSums(OctagonSystem system)
+    private Answer? SolveSums(OctagonSystem system, bool holds)
     {
         if (engines.Close(system) is not Octagon octagon)
         {
             return null;
         }
 
-        Answer answer = Answer.Of(new Engine(Method.Octagon, octagon.Kernel), _problem.View, octagon.WindowOf, []);
-        if (engines.Objective is Variable objective && octagon.WindowOf(objective).Min is long least)
+        Answer Windows() => Answer.Of(new Engine(Method.Octagon, octagon.Kernel), _problem.View, octagon.WindowOf, []);
+        Answer answer = Windows();
+        Minimum? minimum = MinimumOf(answer);
+        if (minimum is not null)
         {
             // Earliest values need not hold together, so the objective is given its own first.
-            octagon.TryAdd(objective <= Ticks.Within(least, Limits.MaxConstant), out _);
+            octagon.TryAdd(minimum.Variable <= Ticks.Within(minimum.Value, Limits.MaxConstant), out _);
         }
 
-        return answer with
+        return (holds ? Windows() : answer) with
         {
             Values = [.. octagon.Choose(Choice.Earliest).Values],
+            Objective = minimum,
+            IsHeld = holds,
         };
     }
 }

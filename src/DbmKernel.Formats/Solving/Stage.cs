@@ -8,6 +8,7 @@ internal enum Stage
     Solving,
     Closing,
     Eliminating,
+    Optimizing,
 }
 
 /// <summary>

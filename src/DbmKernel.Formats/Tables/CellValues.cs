@@ -43,6 +43,11 @@ internal sealed class CellValues
         }
     }
 
+    /// <summary>A number from another column, written by the same rules.</summary>
+    /// <exception cref="FormatException">It can be read in two ways.</exception>
+    public string WithoutGrouping(Cell cell) =>
+        cell.IsNumber ? cell.ToString() : _marks.Plain(cell.Text, out _).ToString();
+
     public ProblemFormatException Error(Cell cell, Column column, string reason) =>
         _builder.Source.Error(cell.Offset, $"in the column {_header.NameOf(column)}, {reason}");
 

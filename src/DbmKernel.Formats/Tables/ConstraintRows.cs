@@ -21,7 +21,8 @@ internal sealed class ConstraintRows(ProblemBuilder builder, Table table)
 
     public void Read()
     {
-        WarnOfUnusedColumns();
+        CostColumn? costs = CostColumn.Find(builder, _header, _values);
+        WarnOfUnusedColumns(costs is null ? null : _header.Cells[costs.Index].Offset);
         Column subject = _header.Subject;
         foreach (List<Cell> row in table.Rows())
         {
@@ -36,7 +37,16 @@ internal sealed class ConstraintRows(ProblemBuilder builder, Table table)
             int to = builder.Vertex(FormulaGuard.Remove(name.Text), name.Offset);
             long min = Bound(CellOf(row, Column.Min), Column.Min, isLag: from != 0) ?? Ticks.NoMin;
             long max = Bound(CellOf(row, Column.Max), Column.Max, isLag: from != 0) ?? Ticks.NoMax;
-            if (min != Ticks.NoMin || max != Ticks.NoMax)
+            if (min == Ticks.NoMin && max == Ticks.NoMax)
+            {
+                continue;
+            }
+
+            if (costs?.PriceIn(row) is Price price)
+            {
+                builder.Prefer(new Row(from, to, min, max), price, new TextRange(offset, 0));
+            }
+            else
             {
                 builder.Add(new Row(from, to, min, max), new TextRange(offset, 0));
             }
@@ -145,13 +155,16 @@ internal sealed class ConstraintRows(ProblemBuilder builder, Table table)
     }
 
     /// <summary>Where one of the four columns is missing, a column that we do not know may be it.</summary>
-    private void WarnOfUnusedColumns()
+    private void WarnOfUnusedColumns(int? offsetOfCosts)
     {
         bool lacksOne = !_header.Has(Column.From) || !_header.Has(Column.Min) || !_header.Has(Column.Max);
         foreach ((Cell cell, string word) in _header.Unused())
         {
             Column meaning = Headings.InConstraintTable(word);
-            if (meaning is Column.Min or Column.Max || (meaning == Column.Unknown && lacksOne))
+            if (
+                meaning is Column.Min or Column.Max
+                || (meaning == Column.Unknown && lacksOne && cell.Offset != offsetOfCosts)
+            )
             {
                 builder.Document.Warn(
                     cell.Offset,

@@ -37,6 +37,7 @@ internal sealed partial class TaskTable(ProblemBuilder builder, Table table)
         }
 
         int end = builder.AddVariable(Unused(EndName), null, null, _header.Cells[0].Offset).Vertex;
+        builder.Document.End = end;
         foreach ((int index, TaskRow task) in _tasks.Index())
         {
             foreach (TaskLink link in LinksOf(task))

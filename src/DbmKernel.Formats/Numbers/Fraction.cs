@@ -1,9 +1,8 @@
 using System.Globalization;
 using System.Numerics;
-using DbmKernel.Formats.Numbers;
 using DbmKernel.Formats.Text;
 
-namespace DbmKernel.Formats.Smt;
+namespace DbmKernel.Formats.Numbers;
 
 /// <summary>An exact rational in lowest terms, with a denominator above 0.</summary>
 internal readonly record struct Fraction
@@ -51,6 +50,8 @@ internal readonly record struct Fraction
     public static Fraction operator /(Fraction left, Fraction right) =>
         new(left.Above * right.Below, left.Below * right.Above);
 
+    public static Fraction Of(Number number) => new(number.Units, BigInteger.Pow(10, number.Scale));
+
     /// <summary>Reads digits with an optional minus and an optional point, or gives null.</summary>
     public static Fraction? Parse(string text)
     {
@@ -76,6 +77,16 @@ internal readonly record struct Fraction
         BigInteger magnitude = BigInteger.Parse(digits, CultureInfo.InvariantCulture);
         int places = point < 0 ? 0 : digits.Length - point;
         return new Fraction(text.StartsWith('-') ? -magnitude : magnitude, BigInteger.Pow(10, places));
+    }
+
+    /// <summary>An exact decimal or, if it is none, <c>1/3</c>.</summary>
+    public override string ToString()
+    {
+        BigInteger power = BigInteger.Pow(10, (int)Below.GetBitLength());
+        (BigInteger factor, BigInteger rest) = BigInteger.DivRem(power, Below);
+        return rest.IsZero
+            ? Number.Format(Above * factor, (int)Below.GetBitLength())
+            : string.Create(CultureInfo.InvariantCulture, $"{Above}/{Below}");
     }
 
     public Fraction Floor()
