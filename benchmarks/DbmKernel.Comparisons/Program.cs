@@ -19,6 +19,7 @@ Dictionary<string, Func<Run, IEnumerable<Section>>> groups = new()
     ["shapes"] = ShapeGroup.Measure,
     ["cold"] = ColdGroup.Measure,
     ["long-runs"] = LongRunGroup.Measure,
+    ["costs"] = CostGroup.Measure,
     ["sequencing"] = SequencingGroup.Measure,
     ["growth"] = GrowthGroup.Measure,
     ["latency"] = LatencyGroup.Measure,

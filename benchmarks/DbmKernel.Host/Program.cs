@@ -3,7 +3,8 @@ using System.Runtime.CompilerServices;
 using DbmKernel.Host;
 
 // Usage: DbmKernel.Host solve|edits|close|eliminate cold|warmed-up|dry SYSTEM EDITS
-// Prints nanoseconds: the first call, the mean of the next five, a warm call, and an edit's 99th percentile. Then a checksum.
+// Prints nanoseconds: the first call, the mean of the next five, a warm call, and an edit's 99th percentile. Then a
+// checksum.
 var work = new Work(args[0], args[2], args[3]);
 #if !FIRST_RELEASE
 if (args[1] == "warmed-up")

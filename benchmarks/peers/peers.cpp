@@ -1,5 +1,6 @@
 // The native peers.  Usage: peers METHOD INPUT SECONDS
 // INPUT holds int64s: vertex count, arc count, then tail, head and length of each arc.
+// For the cheapest solution, every vertex but the origin then has its target and its prices for early and late.
 // Prints the median nanoseconds of one run, and a checksum of its answer.
 #include <algorithm>
 #include <chrono>
@@ -19,12 +20,15 @@
 #include <boost/graph/floyd_warshall_shortest.hpp>
 #include <boost/graph/johnson_all_pairs_shortest.hpp>
 #include <lemon/bellman_ford.h>
+#include <lemon/cost_scaling.h>
+#include <lemon/network_simplex.h>
 #include <lemon/smart_graph.h>
 
 namespace {
 
 struct Arc { int64_t tail, head, length; };
-struct Input { int size; std::vector<Arc> arcs; };
+struct Target { int64_t time, early_price, late_price; };
+struct Input { int size; std::vector<Arc> arcs; std::vector<Target> targets; };
 
 constexpr int64_t infeasible = -1;
 double budget_seconds;
@@ -163,13 +167,48 @@ void lemon_bellman_ford(const Input& input, bool seeks_conflict) {
     report(time, answer);
 }
 
+// The cheapest solution's dual: a target is two arcs that carry at most its prices. No hard arc needs more than all prices.
+template <class Method>
+void lemon_flow(const Input& input) {
+    using Graph = lemon::SmartDigraph;
+    int64_t answer = 0;
+    double time = median_nanoseconds([&] {
+        Graph graph;
+        graph.reserveNode(input.size);
+        graph.reserveArc(int(input.arcs.size() + 2 * input.targets.size()));
+        for (int vertex = 0; vertex < input.size; vertex++) graph.addNode();
+        auto add = [&](int64_t tail, int64_t head) { graph.addArc(Graph::nodeFromId(int(tail)), Graph::nodeFromId(int(head))); };
+        for (const Arc& arc : input.arcs) add(arc.tail, arc.head);
+        for (int vertex = 1; vertex < input.size; vertex++) add(vertex, 0), add(0, vertex);
+        Graph::ArcMap<int> costs(graph), capacities(graph);
+        int next = 0, all_prices = 0;
+        auto set = [&](int64_t cost, int64_t capacity) {
+            Graph::Arc arc = Graph::arcFromId(next++);
+            costs[arc] = int(cost);
+            capacities[arc] = int(capacity);
+        };
+        for (const Target& target : input.targets) all_prices += int(std::max(target.early_price, target.late_price));
+        bool takes_unlimited = std::is_same_v<Method, lemon::NetworkSimplex<Graph>>;
+        for (const Arc& arc : input.arcs) set(arc.length, takes_unlimited ? std::numeric_limits<int>::max() : all_prices);
+        for (const Target& target : input.targets) set(-target.time, target.early_price), set(target.time, target.late_price);
+        Method flow(graph);
+        flow.costMap(costs).upperMap(capacities);
+        answer = flow.run() == Method::OPTIMAL ? -flow.template totalCost<int64_t>() : infeasible;
+    });
+    report(time, answer);
+}
+
 Input read_input(const char* path) {
     std::ifstream file(path, std::ios::binary);
     file.exceptions(std::ios::failbit);
     int64_t counts[2];
     file.read(reinterpret_cast<char*>(counts), sizeof counts);
-    Input input{int(counts[0]), std::vector<Arc>(counts[1])};
+    Input input{int(counts[0]), std::vector<Arc>(counts[1]), {}};
     file.read(reinterpret_cast<char*>(input.arcs.data()), counts[1] * sizeof(Arc));
+    if (file.peek() != EOF) {
+        input.targets.resize(input.size - 1);
+        file.read(reinterpret_cast<char*>(input.targets.data()), input.targets.size() * sizeof(Target));
+    }
     return input;
 }
 
@@ -185,5 +224,7 @@ int main(int count, char** arguments) {
     else if (method == "boost-floyd" || method == "boost-floyd-matrix" || method == "boost-johnson") boost_all_pairs(input, method);
     else if (method == "boost-bellman-ford") boost_bellman_ford(input);
     else if (method == "lemon-solution" || method == "lemon-conflict") lemon_bellman_ford(input, method == "lemon-conflict");
+    else if (method == "lemon-simplex") lemon_flow<lemon::NetworkSimplex<lemon::SmartDigraph>>(input);
+    else if (method == "lemon-cost-scaling") lemon_flow<lemon::CostScaling<lemon::SmartDigraph, int64_t, int>>(input);
     else return std::fputs("unknown method\n", stderr), 2;
 }

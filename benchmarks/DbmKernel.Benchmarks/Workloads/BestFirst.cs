@@ -1,8 +1,8 @@
 namespace DbmKernel.Benchmarks.Workloads;
 
 /// <summary>
-/// A best-first search over seeded edits. The open state whose edits have moved the fewest events is expanded into four, each
-/// with one more edit, and then dropped. Both ways of keeping states visit the same ones.
+/// A best-first search over seeded edits. The open state whose edits have moved the fewest events is expanded into
+/// four, each with one more edit, and then dropped. Both ways of keeping states visit the same ones.
 /// </summary>
 internal sealed class BestFirst(EditMix mix, int expansions)
 {

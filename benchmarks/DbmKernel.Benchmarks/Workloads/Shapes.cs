@@ -3,7 +3,9 @@ using DbmKernel.Support;
 
 namespace DbmKernel.Benchmarks.Workloads;
 
-/// <summary>Networks as planners have them, of about a given size. Their variables and constraints are shuffled.</summary>
+/// <summary>
+/// Networks as planners have them, of about a given size. Their variables and constraints are shuffled.
+/// </summary>
 internal static class Shapes
 {
     public static Instance[] All(int size) => [Timetable(size), OrderedShop(size), Chains(size), Scattered(size)];

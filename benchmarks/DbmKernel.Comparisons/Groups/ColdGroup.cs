@@ -44,7 +44,9 @@ internal static class ColdGroup
 
         yield return new Section(
             "In a fresh host",
-            "A program that references the packed library and sets nothing, as the median of several processes. The first 200 edits also build the network's lists of arcs and find the implied ones, and the first closure makes its matrix. Native AOT is built for the compiler's default instruction set.",
+            "A program that references the packed library and sets nothing, as the median of several processes. "
+                + "The first 200 edits also build the network's lists of arcs and find the implied ones, and the "
+                + "first closure makes its matrix. Native AOT is built for the compiler's default instruction set.",
             ["call", "host", "first", "mean of calls 2 to 6", "warm"],
             rows
         );

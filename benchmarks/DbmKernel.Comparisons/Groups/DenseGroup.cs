@@ -55,7 +55,8 @@ internal static class DenseGroup
         yield return Section.Of(
             "The kernel, the managed API and threads",
             "`DistanceMatrix.CloseInto` starts from a system with a constraint for every arc, and closes "
-                + "into reused storage. The kernel's and the threads' rows are the median of paired runs, and the threads' target is 90% of the ceiling.",
+                + "into reused storage. The kernel's and the threads' rows are the median of paired runs, and "
+                + "the threads' target is 90% of the ceiling.",
             [
                 Paired(
                     $"16-bit kernel alone against the machine's limit, {usual.Name}",

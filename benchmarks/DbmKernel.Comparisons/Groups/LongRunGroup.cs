@@ -12,7 +12,8 @@ internal static class LongRunGroup
     {
         yield return new Section(
             "A rolling horizon",
-            "Events pass through a window of a thousand. Each is added behind three others, recorded (one in ten late), passed by the present, and retired. The aim is flat time, flat memory and no allocation.",
+            "Events pass through a window of a thousand. Each is added behind three others, recorded (one in ten "
+                + "late), passed by the present, and retired. The aim is flat time, flat memory and no allocation.",
             ["events so far", "time an event", "allocated in this stretch", "live memory", "rows"],
             [.. Roll(run.Pick(2000, 200_000, 2_000_000))]
         );
@@ -26,7 +27,8 @@ internal static class LongRunGroup
         int states = run.Pick(100, 100_000, 100_000);
         yield return new Section(
             "Saved states",
-            "Each state is a random earlier one and ten edits that each move something. The aim for 100,000 is under 200 MiB.",
+            "Each state is a random earlier one and ten edits that each move something. The aim for 100,000 is "
+                + "under 200 MiB.",
             ["file", "states", "memory", "time a state"],
             [.. mixes.Where((_, index) => index % 3 == 0).Select(mix => SaveMany(mix, states))]
         );
@@ -47,7 +49,8 @@ internal static class LongRunGroup
 
         yield return Section.Of(
             "Best-first search",
-            "A thousand states, each one edit from its parent. Most of the copies' time goes to the fresh memory that the open states fill, so the ratio depends on what a page fault costs.",
+            "A thousand states, each one edit from its parent. Most of the copies' time goes to the fresh memory "
+                + "that the open states fill, so the ratio depends on what a page fault costs.",
             mixes.Select(Search)
         );
     }

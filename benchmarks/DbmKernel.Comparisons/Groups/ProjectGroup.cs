@@ -53,7 +53,9 @@ internal static class ProjectGroup
         );
         yield return Section.Of(
             "Closure in the tool, and in finer ticks",
-            "The tool's time is the median of what `--stats` gives for the last ten of 30 copies of a file in one command. It includes reading off the windows. The finer ticks are those of a `TimeSpan`, with the file's numbers taken as minutes.",
+            "The tool's time is the median of what `--stats` gives for the last ten of 30 copies of a file in "
+                + "one command. It includes reading off the windows. The finer ticks are those of a `TimeSpan`, "
+                + "with the file's numbers taken as minutes.",
             [
                 .. run.Files("rcpsp-max/ubo1000").Select(path => InTheTool(run, bench, path)),
                 .. large.Select(file => InFinerTicks(bench, file)),

@@ -4,8 +4,8 @@ using DbmKernel.Comparisons.Reports;
 namespace DbmKernel.Comparisons.Harness;
 
 /// <summary>
-/// Keeps each group's latest full measurement under <c>artifacts</c>, so that one group can be measured again without the
-/// others.
+/// Keeps each group's latest full measurement under <c>artifacts</c>, so that one group can be measured again without
+/// the others.
 /// </summary>
 internal static class GroupResults
 {

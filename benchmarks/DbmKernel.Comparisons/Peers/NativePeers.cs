@@ -8,6 +8,8 @@ namespace DbmKernel.Comparisons.Peers;
 /// <summary>Runs benchmarks/peers on an input.</summary>
 internal static class NativePeers
 {
+    private const string InputName = "peer-input.bin";
+
     private static readonly Dictionary<string, string> Names = new()
     {
         ["plain32-arcs"] = "plain C++",
@@ -19,6 +21,8 @@ internal static class NativePeers
         ["boost-bellman-ford"] = "Boost Bellman-Ford",
         ["lemon-solution"] = "LEMON",
         ["lemon-conflict"] = "LEMON",
+        ["lemon-simplex"] = "LEMON network simplex",
+        ["lemon-cost-scaling"] = "LEMON cost scaling",
     };
 
     /// <summary>
@@ -26,8 +30,19 @@ internal static class NativePeers
     /// </summary>
     public static Func<Timing>[] On(Run run, Instance instance, params string[] methods)
     {
-        string path = Write("peer-input.bin", instance);
+        string path = Write(InputName, instance);
         return Array.ConvertAll<string, Func<Timing>>(methods, method => () => Time(run, method, path));
+    }
+
+    public static Func<Timing>[] On(Run run, Targets targets, params string[] methods)
+    {
+        Func<Timing>[] calls = On(run, targets.Instance, methods);
+        long[] numbers =
+        [
+            .. targets.All.SelectMany(target => new[] { target.Time, target.EarlyPrice, target.LatePrice }),
+        ];
+        File.AppendAllBytes(Run.Artifact(InputName), MemoryMarshal.AsBytes(numbers.AsSpan()));
+        return calls;
     }
 
     /// <summary>Writes the two counts and then each arc, all in 64 bits, and gives the file's path.</summary>
