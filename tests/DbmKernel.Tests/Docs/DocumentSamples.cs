@@ -53,6 +53,27 @@ internal static class DocumentSamples
         Console.WriteLine(network.LastWidened[0].Bounds); // (unbounded, 103]
         network.Rollback(before);
 
+        Variable turn = network.AddVariable("turn");
+        network.TryAdd((turn - arrive >= 25).WithLabel("cleaning"), out _);
+        network.TryRecord(load, time: 10, out _);
+        network.TryAdvance(now: 35);
+        network.Retire(load);
+        Console.WriteLine(network.ToSolution()); // leave = 35, arrive = 75, turn = 100
+
+        network.TryAdd(turn <= 98, out _);
+        Console.WriteLine(network.LastConflict!.Shortfall); // 2
+
+        using Snapshot onTime = network.Snapshot();
+        using (network.BeginTrial())
+        {
+            network.Drop(turn);
+            Console.WriteLine(network.Variables.Count); // 2
+        }
+
+        network.Move(leave, to: 50);
+        network.Restore(onTime);
+        Console.WriteLine(network.ValueOf(leave)); // 35
+
         DistanceMatrix matrix = DistanceMatrix.Close(system).Value;
         DistanceMatrix tighter = matrix.Copy();
         tighter.TryAdd(arrive - load <= 70, out _);
@@ -74,6 +95,22 @@ internal static class DocumentSamples
         Console.WriteLine(elimination.AllSolutions().Count()); // 7161
         ConstraintSystem ends = Elimination.Project(system, [load, arrive]).Value;
         Console.WriteLine(Network.Solve(ends).Value.ToSolution()); // load = 0, arrive = 60
+
+        var costs = new CostModel();
+        costs.Target(leave, time: 25, earlyPrice: 1, latePrice: 1);
+        costs.Target(arrive, time: 60, earlyPrice: 1, latePrice: 3);
+        OptimizerOutcome plan = Optimizer.Solve(system, costs);
+        Console.WriteLine($"{plan.Solution} for {plan.Total}"); // load = 0, leave = 20, arrive = 60 for 5
+
+        ConstraintId delay = system.Add(load >= 12);
+        plan = Optimizer.Solve(system, costs, from: plan);
+        Console.WriteLine(plan.Missed[1]); // arrive = 60, missed by 12
+        Console.WriteLine(plan.ShadowPriceOf(delay)); // 4
+        Console.WriteLine(plan.Verify(system, costs)); // True
+
+        system.Add((arrive <= 70).AsHard());
+        Repair repair = Optimizer.Repair(system).Value;
+        Console.WriteLine(repair.Total); // 2
 
         var runway = new DisjunctiveSystem();
         Variable heavy = runway.AddVariable("heavy", min: 0, max: 300);

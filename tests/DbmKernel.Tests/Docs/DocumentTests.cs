@@ -60,7 +60,7 @@ public sealed partial class DocumentTests
     [Fact]
     public void EveryCommandsHelpHasAnExampleThatWorks()
     {
-        Assert.All("solve distance why matrix sample move plot convert".Split(' '), command =>
+        Assert.All("solve repair distance why matrix sample move plot convert".Split(' '), command =>
         {
             using var scratch = new Scratch();
             string example = Dbm.Run(command, "--help")
