@@ -52,7 +52,6 @@ internal static class Orders
         }
     }
 
-    /// <summary>Every row of a problem, as its alternatives.</summary>
-    public static IEnumerable<Row[]> RowsOf(Problem problem) =>
-        Enumerable.Range(0, problem.View.Rows.Length).Select(problem.System.Table.AlternativesOf);
+    /// <summary>Every constraint of a problem, as its alternatives.</summary>
+    public static IEnumerable<Row[]> RowsOf(Problem problem) => problem.System.Table.AllAlternatives();
 }

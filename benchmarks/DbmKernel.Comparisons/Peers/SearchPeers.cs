@@ -75,7 +75,7 @@ internal static class SearchPeers
 
         machines.ForEach(machine =>
             model.AddNoOverlap(
-                machine.Tasks.Select(task => model.NewFixedSizeIntervalVar(x[task.Vertex], task.Duration, ""))
+                machine.Tasks.ToArray().Select(task => model.NewFixedSizeIntervalVar(x[task.Vertex], task.Duration, ""))
             )
         );
         if (problem.Objective is Variable objective)
@@ -121,7 +121,7 @@ internal static class SearchPeers
         List<Machine> machines = problem.System.Table.Machines;
         if (machines.Count > 0)
         {
-            return machines.Sum(machine => machine.Tasks.Sum(task => task.Duration));
+            return machines.Sum(machine => machine.Tasks.ToArray().Sum(task => task.Duration));
         }
 
         return problem.View.Rows.ToArray().Where(row => row.HasMax).Max(row => row.Max);

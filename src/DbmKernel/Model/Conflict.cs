@@ -1,4 +1,5 @@
 using System.Globalization;
+using DbmKernel.Model;
 
 namespace DbmKernel;
 
@@ -43,11 +44,14 @@ public sealed class Conflict
 
     internal Int128? ExactShortfall { get; }
 
+    internal ConflictPart[] Machines { get; init; } = [];
+
     /// <summary>
-    /// Each step of the <see cref="Cycle"/> or, without one, each constraint, written out with its label.
+    /// Each step of the <see cref="Cycle"/> or, without one, each constraint, written out with its label. Those
+    /// of one machine or crossing are told together.
     /// </summary>
     public IReadOnlyList<string> Statements =>
-        field ??= _describe is null ? [.. Cycle.Select(link => link.ToString())] : [.. Constraints.Select(_describe)];
+        field ??= _describe is null ? [.. Cycle.Select(link => link.ToString())] : Tell(_describe);
 
     /// <summary>Explains the conflict in a sentence.</summary>
     public override string ToString()
@@ -67,5 +71,14 @@ public sealed class Conflict
         IReadOnlyList<Link> cycle = [.. links[first..], .. links[..first]];
         Int128 shortfall = cycle.Aggregate(Int128.Zero, (sum, link) => sum - link.Length);
         return new Conflict(cycle.Select(link => link.Id), shortfall, describe: null) { Cycle = cycle };
+    }
+
+    private string[] Tell(Func<ConstraintId, string> describe)
+    {
+        IEnumerable<ConstraintId> others = Constraints.Except(Machines.SelectMany(machine => machine.Constraints));
+        IEnumerable<string> machines = Machines.Select(machine =>
+            machine.Describe(ticks => ticks.ToString(CultureInfo.InvariantCulture))
+        );
+        return [.. others.Select(describe), .. machines];
     }
 }

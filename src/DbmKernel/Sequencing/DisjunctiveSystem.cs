@@ -3,15 +3,19 @@ using DbmKernel.Support;
 
 namespace DbmKernel;
 
-/// <summary>Variables with bounds, differences and either/or clauses, for the <see cref="Sequencer"/>.</summary>
+/// <summary>
+/// Variables with bounds, differences, either/or clauses and machines, for the <see cref="Sequencer"/>.
+/// </summary>
 public sealed class DisjunctiveSystem : SystemBase
 {
+    private readonly HashSet<string> _machineNames = [];
+
     /// <summary>Makes an empty system.</summary>
     public DisjunctiveSystem()
         : base(new ConstraintTable()) { }
 
     internal DisjunctiveSystem(ConstraintTable table)
-        : base(table) { }
+        : base(table) => _machineNames.UnionWith(table.Machines.Select(machine => machine.Name));
 
     /// <summary>
     /// Adds alternatives, of which at least one must hold. The first label among them is the clause's.
@@ -38,20 +42,33 @@ public sealed class DisjunctiveSystem : SystemBase
     public ConstraintId AddSeparation(Term a, Term b, long gapAfterA, long? gapAfterB = null) =>
         Add(a + gapAfterA <= b | b + (gapAfterB ?? gapAfterA) <= a);
 
-    /// <summary>Keeps tasks from overlapping, as on one machine.</summary>
+    /// <summary>
+    /// Adds a machine, or a runway or a room, whose tasks may not overlap. It takes memory for each task, not for each
+    /// pair.
+    /// </summary>
+    /// <returns>
+    /// An id for each task. In the order found, it names the constraint that the task follows the one before it.
+    /// </returns>
+    /// <exception cref="ArgumentException">The name is taken, or a duration is negative.</exception>
+    public IReadOnlyList<ConstraintId> AddMachine(
+        string name,
+        params IEnumerable<(Variable Start, long Duration)> tasks
+    )
+    {
+        (Variable Start, long Duration)[] all = Checked(tasks);
+        Machine machine = Table.AddMachine(ClaimName(name));
+        return [.. all.Select(task => Table.AddTask(machine, task.Start.Vertex, 0, task.Duration))];
+    }
+
+    /// <summary>
+    /// Keeps tasks from overlapping, with a constraint for each pair. Unless you need their ids, use
+    /// <see cref="AddMachine"/>.
+    /// </summary>
     /// <returns>A separation for each pair, in the order (0, 1), (0, 2), ..., (1, 2), ...</returns>
     /// <exception cref="ArgumentOutOfRangeException">A duration is negative.</exception>
     public IReadOnlyList<ConstraintId> AddNoOverlap(params IEnumerable<(Variable Start, long Duration)> tasks)
     {
-        ArgumentNullException.ThrowIfNull(tasks);
-        (Variable Start, long Duration)[] all = [.. tasks];
-        foreach ((Variable start, long duration) in all)
-        {
-            Table.View.VertexOf(start);
-            ArgumentOutOfRangeException.ThrowIfNegative(Ticks.Constant(duration), nameof(tasks));
-        }
-
-        Table.Machines.Add(new Machine([.. all.Select(task => (task.Start.Vertex, task.Duration))], Table.RowCount));
+        (Variable Start, long Duration)[] all = Checked(tasks);
         List<ConstraintId> separations = [];
         for (int index = 0; index < all.Length; index++)
         {
@@ -63,5 +80,29 @@ public sealed class DisjunctiveSystem : SystemBase
         }
 
         return separations;
+    }
+
+    internal string ClaimName(string name)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        if (!_machineNames.Add(name))
+        {
+            throw new ArgumentException($"There is a machine or a point named '{name}' already.", nameof(name));
+        }
+
+        return name;
+    }
+
+    private (Variable Start, long Duration)[] Checked(IEnumerable<(Variable Start, long Duration)> tasks)
+    {
+        ArgumentNullException.ThrowIfNull(tasks);
+        (Variable Start, long Duration)[] all = [.. tasks];
+        foreach ((Variable start, long duration) in all)
+        {
+            Table.View.VertexOf(start);
+            ArgumentOutOfRangeException.ThrowIfNegative(Ticks.Constant(duration), nameof(tasks));
+        }
+
+        return all;
     }
 }

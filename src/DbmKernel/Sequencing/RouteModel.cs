@@ -1,3 +1,4 @@
+using DbmKernel.Storage;
 using DbmKernel.Support;
 
 namespace DbmKernel;
@@ -7,7 +8,7 @@ namespace DbmKernel;
 /// </summary>
 public sealed class RouteModel
 {
-    private readonly Dictionary<string, (long Separation, List<(Variable Start, long TravelTime)> Visits)> _points = [];
+    private readonly Dictionary<string, Point> _points = [];
 
     /// <summary>
     /// The system that the routes amount to. Add constraints of your own to it, and give it to the
@@ -21,10 +22,7 @@ public sealed class RouteModel
     {
         ArgumentNullException.ThrowIfNull(name);
         ArgumentOutOfRangeException.ThrowIfNegative(Ticks.Constant(separation), nameof(separation));
-        if (!_points.TryAdd(name, (separation, [])))
-        {
-            throw new ArgumentException($"There is a point named '{name}' already.", nameof(name));
-        }
+        _points.Add(name, new Point(System.Table.AddMachine(System.ClaimName(name), separation), separation));
     }
 
     /// <summary>Adds an object, and keeps it apart from each earlier one at every point that they share.</summary>
@@ -47,13 +45,7 @@ public sealed class RouteModel
         Variable added = System.AddVariable(name, start.Min, start.Max);
         foreach ((string point, long travelTime) in stops)
         {
-            (long separation, List<(Variable Start, long TravelTime)> visits) = _points[point];
-            foreach ((Variable other, long otherTravelTime) in visits.Where(visit => visit.Start != added))
-            {
-                System.AddSeparation(other + otherTravelTime, added + travelTime, separation);
-            }
-
-            visits.Add((added, travelTime));
+            AddVisit(_points[point], added, travelTime);
         }
 
         return added;
@@ -69,13 +61,44 @@ public sealed class RouteModel
         return [.. passes.OrderBy(pass => pass.Time)];
     }
 
-    private (long Separation, List<(Variable Start, long TravelTime)> Visits) PointNamed(string point)
+    /// <summary>
+    /// An object need not keep apart from itself, as two tasks of a machine must. So a visit that comes too soon after
+    /// its own gets a clause with each other visit instead.
+    /// </summary>
+    private void AddVisit(Point point, Variable start, long travelTime)
     {
-        if (!_points.TryGetValue(point, out var found))
+        bool returnsTooSoon = point
+            .Visits.AsEnumerable()
+            .Reverse()
+            .TakeWhile(visit => visit.Start == start)
+            .Any(visit => Math.Abs(visit.TravelTime - travelTime) < point.Separation);
+        foreach ((Variable other, long otherTravelTime) in returnsTooSoon ? point.Visits : point.EarlyReturns)
         {
-            throw new ArgumentException($"There is no point named '{point}'.", nameof(point));
+            if (other != start)
+            {
+                System.AddSeparation(other + otherTravelTime, start + travelTime, point.Separation);
+            }
         }
 
-        return found;
+        point.Visits.Add((start, travelTime));
+        if (returnsTooSoon)
+        {
+            point.EarlyReturns.Add((start, travelTime));
+        }
+        else
+        {
+            System.Table.AddTask(point.Machine, start.Vertex, travelTime, point.Separation);
+        }
+    }
+
+    private Point PointNamed(string point) =>
+        _points.GetValueOrDefault(point)
+        ?? throw new ArgumentException($"There is no point named '{point}'.", nameof(point));
+
+    private sealed record Point(Machine Machine, long Separation)
+    {
+        public List<(Variable Start, long TravelTime)> Visits { get; } = [];
+
+        public List<(Variable Start, long TravelTime)> EarlyReturns { get; } = [];
     }
 }

@@ -1,19 +1,27 @@
 using System.Diagnostics;
 using DbmKernel.Graph;
+using DbmKernel.Model;
 using DbmKernel.Sequencing;
+using DbmKernel.Sequencing.Exact;
+using DbmKernel.Sequencing.Shops;
 using DbmKernel.Storage;
 
 namespace DbmKernel;
 
 /// <summary>
-/// Chooses an alternative for each clause, by a complete search that learns from its conflicts. The problem is NP-hard,
-/// so set a time limit on large ones.
+/// Chooses an alternative for each clause and a queue for each machine. Local search finds good orders soon, and a
+/// complete search proves the best. The problem is NP-hard, so set a time limit on large ones.
 /// </summary>
 public static class Sequencer
 {
+    /// <summary>
+    /// Up to this many rows, a conflict among the plain constraints is found whatever the time limit.
+    /// </summary>
+    private const int RowsAlwaysChecked = 20_000;
+
     /// <summary>Finds an order that works, the best one if asked, or proves that there is none.</summary>
     /// <exception cref="ArgumentException">
-    /// The objective belongs to another system, or the time limit is negative.
+    /// The objective or the costs belong to another system, both are given, or a limit is negative.
     /// </exception>
     /// <exception cref="OverflowException">
     /// A bound met on the way lies beyond <see cref="Limits.MaxValue"/>.
@@ -22,84 +30,89 @@ public static class Sequencer
     {
         ArgumentNullException.ThrowIfNull(system);
         ArgumentOutOfRangeException.ThrowIfLessThan(options.TimeLimit ?? TimeSpan.Zero, TimeSpan.Zero, nameof(options));
+        ArgumentOutOfRangeException.ThrowIfNegative(options.WorkLimit ?? 0, nameof(options));
+        if (options is { Minimize: not null, Costs: not null })
+        {
+            throw new ArgumentException(
+                "Give Minimize or Costs, not both: costs can weigh the variable.",
+                nameof(options)
+            );
+        }
+
         long started = Stopwatch.GetTimestamp();
-        bool MustStop() =>
-            options.CancellationToken.IsCancellationRequested || Stopwatch.GetElapsedTime(started) >= options.TimeLimit;
+        int? objective = options.Minimize is Variable variable ? system.Table.View.FreeVertexOf(variable) : null;
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(options.CancellationToken);
+        if (
+            options.TimeLimit is { TotalMilliseconds: < int.MaxValue } limit
+            && system.Table.RowCount > RowsAlwaysChecked
+        )
+        {
+            // The other engines watch a token, and only on a large system does one call of theirs take long.
+            stop.CancelAfter(limit);
+        }
 
+        try
+        {
+            return Solve(
+                system,
+                new Goal(objective, options.Costs),
+                options,
+                new Budget(started, options.TimeLimit, options.WorkLimit, stop.Token)
+            );
+        }
+        catch (OperationCanceledException)
+        {
+            return new(conflict: null, bound: null);
+        }
+    }
+
+    private static SequencerOutcome Solve(DisjunctiveSystem system, Goal goal, SequencerOptions options, Budget budget)
+    {
         SystemView view = system.Table.View;
-        int? objective = options.Minimize is Variable variable ? view.FreeVertexOf(variable) : null;
         long[] plainSolution = new long[view.VertexCount];
-        if (ExtremeSolution.Find(view.Rows, plainSolution, latest: false, CancellationToken.None) is { } cycle)
+        CancellationToken cancellation =
+            view.Rows.Length > RowsAlwaysChecked ? budget.Cancellation : CancellationToken.None;
+        if (ExtremeSolution.Find(view.Rows, plainSolution, latest: false, cancellation) is { } cycle)
         {
-            return new(view.ConflictOf(cycle));
+            return new(view.ConflictOf(cycle), bound: null);
         }
 
-        bool[] isSwitch = Switches.Find(system.Table);
-        isSwitch[objective ?? 0] = false;
-        var form = new BooleanForm(system.Table, isSwitch, rows: null, objective is not null);
-        var search = new Search(form, plainSolution, options.Seed, MustStop);
-        SequencerStatus status = search.Run(long.MaxValue);
-        if (status == SequencerStatus.Unknown)
+        budget.Check();
+        var shop = new Shop(system.Table, plainSolution, budget);
+        bool isBounded = goal.Objective is int objective && Goal.HasLeastValue(view, objective);
+        var standing = new Standing(shop, goal with { IsBounded = isBounded });
+        standing.Prove(isBounded ? plainSolution[goal.Objective!.Value] : null);
+        var teller = new Teller(standing, options);
+        RunUntilStopped(() => new Portfolio(shop, standing, options.Seed, teller.Tell).Run(options.Threads, budget));
+        teller.Tell();
+        if (standing.Refutation is List<int> refuted)
         {
-            return new(conflict: null);
+            var core = new Core(shop, refuted, budget);
+            RunUntilStopped(core.Shrink);
+            return new(ConflictOf(system, shop, core.Rows), bound: null);
         }
 
-        if (status == SequencerStatus.Infeasible)
-        {
-            List<int> core = Core.Shrink(system.Table, isSwitch, search, plainSolution, MustStop);
-            return new(new Conflict(core.Select(view.IdOf), shortfall: null, system.Describe));
-        }
-
-        int[] chosen = search.ChosenAlternatives();
-        if (objective is int vertex)
-        {
-            status = Minimize(search, vertex, options.Progress, ref chosen);
-        }
-
-        return Build(system.Table, chosen, status, options.Minimize);
+        return standing.Best is null ? new(conflict: null, standing.Bound) : new(system.Table, standing);
     }
 
-    /// <summary>
-    /// Asks for less than the best so far, again and again. What was learned stays true, since the bound only tightens.
-    /// </summary>
-    private static SequencerStatus Minimize(Search search, int objective, IProgress<long>? progress, ref int[] chosen)
+    private static void RunUntilStopped(Action work)
     {
-        while (search.LeastValueOf(objective) is long best)
+        try
         {
-            progress?.Report(best);
-            SequencerStatus better = search.TryCap(objective, best - 1)
-                ? search.Run(long.MaxValue)
-                : SequencerStatus.Infeasible;
-            if (better != SequencerStatus.Feasible)
-            {
-                return better == SequencerStatus.Infeasible ? SequencerStatus.Optimal : SequencerStatus.Feasible;
-            }
-
-            chosen = search.ChosenAlternatives();
+            work();
         }
-
-        return SequencerStatus.Unbounded;
+        catch (OperationCanceledException)
+        {
+            // Being stopped is a way to end: the work keeps its best result at all times.
+        }
     }
 
-    private static SequencerOutcome Build(
-        ConstraintTable source,
-        int[] chosen,
-        SequencerStatus status,
-        Variable? objective
-    )
+    private static Conflict ConflictOf(DisjunctiveSystem system, Shop shop, List<int> rows)
     {
-        var table = new ConstraintTable(source.View);
-        Dictionary<ConstraintId, int> alternatives = new(chosen.Length);
-        for (int index = 0; index < chosen.Length; index++)
-        {
-            ConstraintId id = source.View.IdOf(source.Clauses[index].Row);
-            table.Set(id.Row, source.Clauses[index].Alternatives[chosen[index]] with { Stamp = id.Stamp });
-            alternatives.Add(id, chosen[index]);
-        }
-
-        Network network = Network.Solve(new ConstraintSystem(table)).Value;
-        bool hasLeast = objective is not null && status != SequencerStatus.Unbounded;
-        long? least = hasLeast ? network.ValueOf(objective!.Value) : null;
-        return new(status, network, alternatives, least);
+        SystemView view = system.Table.View;
+        IEnumerable<ConflictPart> parts = Crowd
+            .Among(shop, rows)
+            .Select(crowd => new ConflictPart([.. crowd.Rows.Select(view.IdOf)], write => crowd.Describe(view, write)));
+        return new Conflict(rows.Select(view.IdOf), shortfall: null, system.Describe) { Machines = [.. parts] };
     }
 }

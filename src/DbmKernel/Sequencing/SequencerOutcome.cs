@@ -1,29 +1,42 @@
+using DbmKernel.Sequencing.Shops;
+using DbmKernel.Storage;
+
 namespace DbmKernel;
 
 /// <summary>What the <see cref="Sequencer"/> found: an <see cref="Outcome{T}"/> that can also be undecided.</summary>
 public sealed class SequencerOutcome
 {
-    private readonly Network? _network;
     private readonly Conflict? _conflict;
-    private readonly Dictionary<ConstraintId, int> _alternatives = [];
+    private readonly Plan? _plan;
+    private readonly ConstraintTable? _source;
+    private readonly SystemView _view;
+    private readonly Lazy<Network>? _network;
 
-    internal SequencerOutcome(Conflict? conflict)
+    internal SequencerOutcome(Conflict? conflict, Int128? bound)
     {
         Status = conflict is null ? SequencerStatus.Unknown : SequencerStatus.Infeasible;
+        Bound = bound;
         _conflict = conflict;
     }
 
-    internal SequencerOutcome(
-        SequencerStatus status,
-        Network network,
-        Dictionary<ConstraintId, int> alternatives,
-        long? objective
-    )
+    internal SequencerOutcome(ConstraintTable source, Standing standing)
     {
-        Status = status;
-        _network = network;
-        _alternatives = alternatives;
-        Objective = objective;
+        Plan plan = standing.Best!;
+        _plan = plan;
+        _source = source;
+        _view = source.View;
+        _network = new(() =>
+            Network.FromSolution(new ConstraintSystem(plan.Order.Apply(source, _view)), plan.Values.AsSpan(1))
+        );
+        Status = standing switch
+        {
+            _ when plan.Score is null => SequencerStatus.Unbounded,
+            { IsSettled: true, Goal.IsAnyOrder: false } => SequencerStatus.Optimal,
+            _ => SequencerStatus.Feasible,
+        };
+        Objective = standing.Goal.Objective is null ? null : (long?)plan.Score;
+        Total = standing.Goal.Costs is null ? null : plan.Score;
+        Bound = plan.Score is null ? null : standing.Bound;
     }
 
     /// <summary>How the search ended.</summary>
@@ -35,11 +48,11 @@ public sealed class SequencerOutcome
     public bool IsFeasible => _network is not null;
 
     /// <summary>
-    /// The system with each clause replaced, under its id, by its chosen alternative. It starts at its earliest
-    /// solution.
+    /// The system with each clause replaced, under its id, by its chosen alternative, and each task of a machine
+    /// following the one before. It starts at its earliest solution or, with costs, at the earliest of its cheapest.
     /// </summary>
     /// <exception cref="InvalidOperationException">No order was found.</exception>
-    public Network Value => _network ?? throw new InvalidOperationException($"No order was found: {this}");
+    public Network Value => _network?.Value ?? throw new InvalidOperationException($"No order was found: {this}");
 
     /// <summary>
     /// Constraints of the system that are infeasible by themselves. They are not always the fewest that are.
@@ -56,16 +69,32 @@ public sealed class SequencerOutcome
     /// </summary>
     public long? Objective { get; }
 
-    /// <summary>Which alternative of a clause was chosen, counting from 0.</summary>
-    /// <exception cref="ArgumentException">The id is not a clause of the system, or no order was found.</exception>
+    /// <summary>The same for <see cref="SequencerOptions.Costs"/>: the least total under the order found.</summary>
+    public Int128? Total { get; }
+
+    /// <summary>What is proved: no order has a smaller objective or total. Null where nothing is.</summary>
+    public Int128? Bound { get; }
+
+    /// <summary>
+    /// Which alternative of a clause was chosen or, for a task of a machine, its place in the queue. Both count from 0.
+    /// </summary>
+    /// <exception cref="ArgumentException">The id is neither in the system, or no order was found.</exception>
     public int AlternativeOf(ConstraintId clause)
     {
-        if (!_alternatives.TryGetValue(clause, out int index))
+        if (_plan is not null && !clause.IsNone && clause.Row < _view.Rows.Length && _view.IdOf(clause.Row) == clause)
         {
-            throw new ArgumentException("No alternative was chosen for this constraint.", nameof(clause));
+            if (ClauseRows.Find(_source!.Clauses, clause.Row) is int index and >= 0)
+            {
+                return _plan.Order.Alternatives[index];
+            }
+
+            if (_source.Tasks.TryGetValue(clause.Row, out (Machine Machine, int Index) task))
+            {
+                return Array.IndexOf(_plan.Order.Queues[_source.Machines.IndexOf(task.Machine)], task.Index);
+            }
         }
 
-        return index;
+        throw new ArgumentException("No alternative was chosen for this constraint.", nameof(clause));
     }
 
     /// <summary>Writes the status, or explains the conflict.</summary>

@@ -42,6 +42,12 @@ internal sealed class ConstraintTable
 
     public List<Machine> Machines => field ??= [];
 
+    /// <summary>By row.</summary>
+    public Dictionary<int, (Machine Machine, int Index)> Tasks => field ??= [];
+
+    /// <summary>How many either/or constraints there are, with those that the machines stand for.</summary>
+    public long ChoiceCount => Clauses.Count + Machines.Sum(machine => machine.PairCount);
+
     /// <summary>True when every row is the empty bounds of a variable.</summary>
     public bool HasNoConstraints =>
         RowCount == VertexCount - 1 && !_rows.Take(RowCount).Any(row => row.HasMin || row.HasMax);
@@ -123,6 +129,37 @@ internal sealed class ConstraintTable
         return Add(Row.Empty);
     }
 
+    public Machine AddMachine(string name, long? separation = null)
+    {
+        Machines.Add(new Machine(name, separation));
+        return Machines[^1];
+    }
+
+    public ConstraintId AddTask(Machine machine, int vertex, long offset, long duration)
+    {
+        Tasks.Add(RowCount, (machine, machine.Tasks.Length));
+        machine.Add(new MachineTask(vertex, offset, duration, RowCount));
+        return Add(Row.Empty);
+    }
+
+    /// <summary>A table with the same choices too, which later additions to this one do not reach.</summary>
+    public ConstraintTable Copy()
+    {
+        var copy = new ConstraintTable(View);
+        copy.Clauses.AddRange(Clauses);
+        foreach (Machine machine in Machines)
+        {
+            Machine twin = copy.AddMachine(machine.Name, machine.Separation);
+            foreach (MachineTask task in machine.Tasks)
+            {
+                copy.Tasks.Add(task.Row, (twin, twin.Tasks.Length));
+                twin.Add(task);
+            }
+        }
+
+        return copy;
+    }
+
     /// <summary>Writes a row, or appends it when the index is <see cref="RowCount"/>.</summary>
     [MethodImpl(Compile.Hot)]
     public void Set(int index, in Row row)
@@ -152,6 +189,10 @@ internal sealed class ConstraintTable
         return clause < 0 ? [_rows[row]] : Clauses[clause].Alternatives;
     }
 
+    /// <summary>Each row's alternatives, and then the clauses that the machines stand for.</summary>
+    public IEnumerable<Row[]> AllAlternatives() =>
+        Enumerable.Range(0, RowCount).Select(AlternativesOf).Concat(Machines.SelectMany(machine => machine.Clauses()));
+
     public IReadOnlyList<ConstraintId> Violations(ReadOnlySpan<long> values)
     {
         View.RequireOneValueEach(values);
@@ -167,6 +208,12 @@ internal sealed class ConstraintTable
             }
         }
 
+        foreach (Machine machine in Machines)
+        {
+            violated.AddRange(machine.Overlaps(values).Select(pair => View.IdOf(machine.Tasks[pair.Intruder].Row)));
+        }
+
+        violated.Sort((one, other) => one.Row - other.Row);
         return violated;
     }
 

@@ -33,6 +33,11 @@ internal static class Switches
             NoteNumbers(row, isNumber);
         }
 
+        foreach ((Machine machine, int index) in table.Tasks.Values)
+        {
+            isNumber[machine.Tasks[index].Vertex] = true;
+        }
+
         isNumber[0] = true;
         for (int vertex = 0; vertex < isSwitch.Length; vertex++)
         {

@@ -32,7 +32,13 @@ public abstract class SystemBase
     public string Describe(ConstraintId id)
     {
         SystemView view = Table.View;
-        Row[] alternatives = Table.AlternativesOf(view.RowOf(id));
+        if (Table.Tasks.TryGetValue(view.RowOf(id), out (Machine Machine, int Index) place))
+        {
+            MachineTask task = place.Machine.Tasks[place.Index];
+            return place.Machine.Describe(task, view[task.Vertex].Name);
+        }
+
+        Row[] alternatives = Table.AlternativesOf(id.Row);
         return view.NoteOf(id.Row).Explain(string.Join(" or ", alternatives.Select(row => view.Describe(row))));
     }
 }

@@ -1,6 +1,6 @@
-using DbmKernel.Support;
+using DbmKernel.Sequencing.Shops;
 
-namespace DbmKernel.Sequencing;
+namespace DbmKernel.Sequencing.Exact;
 
 /// <summary>
 /// The loop of conflict-driven search: propagate, then learn from a conflict or decide, with restarts.
@@ -8,31 +8,34 @@ namespace DbmKernel.Sequencing;
 internal sealed class Search
 {
     private const int RestartUnit = 100;
-    private const int StepsPerStopCheck = 16;
 
     private readonly BooleanForm _form;
-    private readonly Func<bool> _mustStop;
+    private readonly Budget _budget;
     private readonly Assignment _assignment;
     private readonly ClauseStore _clauses;
     private readonly DifferencePropagator _differences;
     private readonly OverloadCheck _overloads;
+    private readonly EdgeFinding _edges;
     private readonly Explainer _explainer;
     private readonly Branching _branching;
     private readonly ConflictAnalysis _analysis;
+    private LubySequence _restarts = new();
+    private long _restartAt = RestartUnit;
     private int _propagated;
     private WatchedClause? _falseFromTheStart;
 
-    /// <summary>Sets up the search. The solution is any one of the constraints that are not clauses.</summary>
-    public Search(BooleanForm form, long[] plainSolution, long seed, Func<bool> mustStop)
+    public Search(BooleanForm form, long seed, Budget budget)
     {
-        int booleans = form.RowOfBoolean.Count;
+        int booleans = form.RowsOfBoolean.Count;
         _form = form;
-        _mustStop = mustStop;
+        _budget = budget;
         _assignment = new Assignment(booleans);
         _clauses = new ClauseStore(_assignment, booleans);
-        _differences = new DifferencePropagator(form, _assignment, plainSolution);
+        _differences = new DifferencePropagator(form, _assignment, budget);
         _explainer = new Explainer(form, _assignment, _differences);
-        _overloads = new OverloadCheck(form, _differences, _explainer);
+        _overloads = new OverloadCheck(form, _differences, _explainer, budget);
+        _edges = new EdgeFinding(form, _assignment, _differences, _explainer, budget);
+        budget.Spend(20L * booleans);
         _branching = new Branching(_assignment, booleans, seed);
         _analysis = new ConflictAnalysis(_assignment, _explainer, _branching, booleans);
         foreach ((int row, int[] literals) in form.Demands)
@@ -41,51 +44,62 @@ internal sealed class Search
         }
     }
 
-    public long Conflicts => _explainer.Conflicts;
+    private long Conflicts => _explainer.Conflicts;
 
     /// <summary>
-    /// Searches until every Boolean is set (Feasible), the root fails (Infeasible), or it is stopped or reaches the
-    /// count of conflicts (Unknown).
+    /// Searches until every Boolean is set (true), the root fails (false), or the budget has spent so much (null).
     /// </summary>
-    public SequencerStatus Run(long conflictLimit)
+    public bool? RunUntil(long spent)
     {
-        var restarts = new LubySequence();
-        long restartAt = Conflicts + RestartUnit;
-        for (int step = 0; Conflicts < conflictLimit; step++)
+        while (_budget.Spent < spent)
         {
-            if (step % StepsPerStopCheck == 0 && _mustStop())
-            {
-                break;
-            }
-
+            _budget.Spend(30);
             if (!TryPropagate())
             {
                 if (!TryLearn())
                 {
-                    return SequencerStatus.Infeasible;
+                    return false;
                 }
             }
-            else if (Conflicts >= restartAt)
+            else if (Conflicts >= _restartAt)
             {
                 BackTo(0);
                 _clauses.MakeRoom();
-                restartAt = Conflicts + (RestartUnit * restarts.Next());
+                _restartAt = Conflicts + (RestartUnit * _restarts.Next());
             }
-            else if (!TryDecide())
+            else if (!(_assignment.Level == 0 && _edges.OrdersAny()) && !TryDecide())
             {
                 _branching.FollowCurrent();
-                return SequencerStatus.Feasible;
+                return true;
             }
         }
 
-        return SequencerStatus.Unknown;
+        return null;
     }
+
+    /// <inheritdoc cref="DifferencePropagator.Solution"/>
+    public long[] Solution() => _differences.Solution();
+
+    /// <inheritdoc cref="Branching.Follow"/>
+    public void Follow(long[] values) => _branching.Follow(values, _differences);
 
     /// <summary>For each clause, the first alternative that is in force.</summary>
     public int[] ChosenAlternatives() =>
         [.. _form.Clauses.Select(literals => Array.FindIndex(literals, _assignment.IsTrue))];
 
-    public long? LeastValueOf(int vertex) => Ticks.OrNull(-_differences.Lower.Distances[vertex]);
+    /// <summary>The least value that a vertex has before any decision.</summary>
+    public long? LeastValueOf(int vertex)
+    {
+        BoundTrail lower = _differences.Lower;
+        int rootCount = _differences.RootCountOf(lower);
+        int change = lower.LastChangeOf(vertex);
+        while (change >= rootCount)
+        {
+            change = lower[change].Earlier;
+        }
+
+        return change == BoundTrail.NoChange ? null : -lower[change].Distance;
+    }
 
     /// <summary>
     /// Goes back to the root and gives a vertex an upper bound for good. False if it cannot have that bound.
@@ -98,7 +112,14 @@ internal sealed class Search
             return false;
         }
 
-        _differences.Upper.Spread(vertex, bound);
+        _explainer.WantsRows = false;
+        _restarts = new LubySequence();
+        _restartAt = Conflicts + RestartUnit;
+        if (bound < _differences.Upper.Distances[vertex])
+        {
+            _differences.Upper.Spread(vertex, bound);
+        }
+
         return true;
     }
 
@@ -146,6 +167,7 @@ internal sealed class Search
             while (_propagated < _assignment.Count)
             {
                 int literal = _assignment[_propagated++];
+                _budget.Spend(20);
                 if (_clauses.Propagate(literal ^ 1) is { } falsified)
                 {
                     _explainer.ClauseConflict(falsified);
@@ -178,6 +200,7 @@ internal sealed class Search
         }
 
         (int[] clause, int glue) = _analysis.Learn();
+        _budget.Spend(200 + (60L * clause.Length));
         _branching.EndConflict();
         if (clause.Length == 1)
         {

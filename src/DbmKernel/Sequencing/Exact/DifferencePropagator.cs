@@ -1,6 +1,7 @@
+using DbmKernel.Sequencing.Shops;
 using DbmKernel.Support;
 
-namespace DbmKernel.Sequencing;
+namespace DbmKernel.Sequencing.Exact;
 
 /// <summary>
 /// Puts the edges of true literals in force, finds negative cycles, and rules out the edges that no longer fit between
@@ -9,6 +10,8 @@ namespace DbmKernel.Sequencing;
 internal sealed class DifferencePropagator
 {
     private readonly Assignment _assignment;
+    private readonly Budget _budget;
+    private readonly int _anchor;
     private readonly int[] _firstEdgeOf;
     private readonly BoundTrail[] _trails;
     private readonly Candidate[][] _leaving;
@@ -18,8 +21,10 @@ internal sealed class DifferencePropagator
     private int _upperChecked;
     private int _lowerChecked;
 
-    public DifferencePropagator(BooleanForm form, Assignment assignment, long[] plainSolution)
+    public DifferencePropagator(BooleanForm form, Assignment assignment, Budget budget)
     {
+        _budget = budget;
+        _anchor = form.Anchor;
         _assignment = assignment;
         Edges = [.. form.Edges];
         _firstEdgeOf = [.. form.FirstEdgeOf];
@@ -34,7 +39,7 @@ internal sealed class DifferencePropagator
         _trails = [Lower, Upper];
         if (Lower.Distances.Contains(Ticks.NoMax))
         {
-            long[] negated = Array.ConvertAll(plainSolution, value => -value);
+            long[] negated = Array.ConvertAll(form.PlainSolution, value => -value);
             _trails = [Start(negated, reversed: true, form), Lower, Upper];
         }
         _leaving = CandidatesBySource(Upper, form);
@@ -72,7 +77,9 @@ internal sealed class DifferencePropagator
 
             foreach (BoundTrail trail in _trails)
             {
+                int before = trail.Count;
                 int end = trail.Follow(edge);
+                _budget.Spend(6 + (8L * (trail.Count - before)));
                 if (end != BoundTrail.NoChange)
                 {
                     explainer.CycleConflict(trail, end, edge);
@@ -99,6 +106,41 @@ internal sealed class DifferencePropagator
         int first = 2 * boolean;
         int second = first + 1;
         return RoomOf(second).CompareTo(RoomOf(first)) > 0 ? second : first;
+    }
+
+    /// <summary>The side of a Boolean that some values, by vertex, take. Null if neither side has an edge.</summary>
+    public int? LiteralAt(int boolean, long[] values)
+    {
+        int first = 2 * boolean;
+        if (_firstEdgeOf[first] == _firstEdgeOf[first + 2])
+        {
+            return null;
+        }
+
+        int literal = _firstEdgeOf[first] < _firstEdgeOf[first + 1] ? first : first + 1;
+        foreach (Edge edge in Edges.AsSpan(_firstEdgeOf[literal].._firstEdgeOf[literal + 1]))
+        {
+            if (values[edge.Head] - values[edge.Tail] > edge.Length)
+            {
+                return literal ^ 1;
+            }
+        }
+
+        return literal;
+    }
+
+    /// <summary>A solution of the edges in force, by variable, within any cap.</summary>
+    public long[] Solution()
+    {
+        long[] distances = _trails[0].Distances;
+        long[] values = new long[distances.Length - 1];
+        for (int vertex = 1; vertex < distances.Length; vertex++)
+        {
+            long ceiling = _anchor == 0 ? Upper.Distances[vertex] : Ticks.NoMax;
+            values[vertex - 1] = Math.Min(distances[0] - distances[vertex], ceiling);
+        }
+
+        return values;
     }
 
     public void OpenLevel() => _levels.Add((_enforced.Count, _trails[0].Count, Upper.Count, Lower.Count));
@@ -136,6 +178,7 @@ internal sealed class DifferencePropagator
 
     private BoundTrail Start(long[] distances, bool reversed, BooleanForm form)
     {
+        _budget.Spend(4L * Edges.Length);
         var trail = new BoundTrail(Edges, distances, reversed);
         for (int edge = 0; edge < form.PlainEdgeCount; edge++)
         {
@@ -150,6 +193,7 @@ internal sealed class DifferencePropagator
         var lists = new List<Candidate>?[form.VertexCount];
         for (int edge = form.PlainEdgeCount; edge < Edges.Length; edge++)
         {
+            _budget.Spend(10);
             Edge arc = Edges[edge];
             ref List<Candidate>? list = ref lists[trail.SourceOf(arc)];
             list ??= [];
@@ -171,6 +215,7 @@ internal sealed class DifferencePropagator
                 continue;
             }
 
+            _budget.Spend(candidates[vertex].Length);
             foreach (ref readonly Candidate candidate in candidates[vertex].AsSpan())
             {
                 if (

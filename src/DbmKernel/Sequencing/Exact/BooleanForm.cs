@@ -1,7 +1,8 @@
+using DbmKernel.Sequencing.Shops;
 using DbmKernel.Storage;
 using DbmKernel.Support;
 
-namespace DbmKernel.Sequencing;
+namespace DbmKernel.Sequencing.Exact;
 
 /// <summary>An arc that is always in force, or only while a literal is true.</summary>
 internal readonly record struct Edge(int Tail, int Head, long Length, int Literal, int Row)
@@ -19,47 +20,72 @@ internal sealed class BooleanForm
     public const int NoRow = -1;
 
     private readonly List<Row> _alternativeOfLiteral = [];
+    private readonly Dictionary<long, int> _literalOfTasks = [];
     private readonly bool[] _isSwitch;
     private readonly Atoms? _atoms;
 
-    /// <summary>Encodes the given rows, or all of them.</summary>
-    public BooleanForm(ConstraintTable table, bool[] isSwitch, List<int>? rows, bool hasObjective)
+    /// <summary>Encodes a shop.</summary>
+    /// <param name="shop">The shop.</param>
+    /// <param name="framing">How it is put.</param>
+    /// <param name="plainSolution">A solution of the rows that leave no choice.</param>
+    /// <param name="pairs">The pairs of tasks on stated machines that get a Boolean.</param>
+    /// <param name="budget">What this is paid from.</param>
+    public BooleanForm(
+        Shop shop,
+        Framing framing,
+        long[] plainSolution,
+        List<(MachineTask, MachineTask)> pairs,
+        Budget budget
+    )
     {
-        _isSwitch = isSwitch;
-        VertexCount = table.VertexCount;
-        RowCount = table.RowCount;
-        Machines = rows is null ? table.Machines : [];
-        List<ClauseRows> clauses = rows is null ? table.Clauses : ClausesAmong(table, rows);
-        _atoms = AtomsIfFormula(clauses, isSwitch);
-        foreach (int row in rows ?? Enumerable.Range(0, RowCount))
+        ConstraintTable table = shop.Table;
+        Shop = shop;
+        PlainSolution = plainSolution;
+        Anchor = framing.Anchor;
+        _isSwitch = Switches.Find(table);
+        _isSwitch[framing.Objective ?? 0] = false;
+        RowCount = table.RowCount + framing.ExtraRows.Count;
+        _atoms = AtomsIfFormula(table.Clauses, _isSwitch, budget);
+        for (int row = 0; row < RowCount; row++)
         {
-            AddPlain(table.View.Rows[row], row);
+            budget.Spend(4);
+            AddPlain(row < table.RowCount ? table.View.Rows[row] : framing.ExtraRows[row - table.RowCount], row);
         }
 
-        foreach (ClauseRows clause in clauses)
+        foreach (ClauseRows clause in table.Clauses)
         {
+            budget.Spend(30);
             AddClause(clause);
+        }
+
+        foreach ((MachineTask one, MachineTask other) in pairs)
+        {
+            budget.Spend(30);
+            _literalOfTasks[KeyOf(one, other)] = _alternativeOfLiteral.Count;
+            AddBoolean(one.Before(other), other.Before(one), (one.Row, other.Row));
         }
 
         PlainEdgeCount = Edges.Count;
         for (int literal = 0; literal < _alternativeOfLiteral.Count; literal++)
         {
+            budget.Spend(10);
             FirstEdgeOf.Add(Edges.Count);
             AddEdges(_alternativeOfLiteral[literal], literal, NoRow);
         }
 
         FirstEdgeOf.Add(Edges.Count);
-        Anchor = hasObjective ? 0 : BusiestVertex();
     }
 
-    public int VertexCount { get; }
+    public Shop Shop { get; }
+
+    public int VertexCount => Shop.VertexCount;
+
+    /// <summary>A solution of the plain edges, by vertex.</summary>
+    public long[] PlainSolution { get; }
 
     public int RowCount { get; }
 
-    /// <summary>
-    /// The vertex that bounds are measured from. A file may have its own variable for time zero, and never name the
-    /// origin.
-    /// </summary>
+    /// <inheritdoc cref="Framing.Anchor"/>
     public int Anchor { get; }
 
     /// <summary>The plain edges first, then each literal's in turn.</summary>
@@ -69,8 +95,11 @@ internal sealed class BooleanForm
 
     public List<int> FirstEdgeOf { get; } = [];
 
-    /// <summary>The row of the pair that a Boolean stands for, or <see cref="NoRow"/> for an atom.</summary>
-    public List<int> RowOfBoolean { get; } = [];
+    /// <summary>
+    /// The rows that ask for a Boolean's choice: those of two tasks, a clause's twice, or <see cref="NoRow"/> for an
+    /// atom.
+    /// </summary>
+    public List<(int One, int Other)> RowsOfBoolean { get; } = [];
 
     /// <summary>For each of the user's clauses, its alternatives' literals.</summary>
     public List<int[]> Clauses { get; } = [];
@@ -78,15 +107,28 @@ internal sealed class BooleanForm
     /// <summary>The rows that the Booleans do not satisfy by themselves, each with its distinct literals.</summary>
     public List<(int Row, int[] Literals)> Demands { get; } = [];
 
-    public List<Machine> Machines { get; }
-
-    private static List<ClauseRows> ClausesAmong(ConstraintTable table, List<int> rows)
+    /// <summary>The literal that has one task of a machine go before another, if they have a Boolean.</summary>
+    public int? LiteralOf(Resource resource, int first, int second)
     {
-        IEnumerable<int> places = rows.Select(row => ClauseRows.Find(table.Clauses, row));
-        return [.. places.Where(place => place >= 0).Select(place => table.Clauses[place])];
+        MachineTask one = resource.Tasks[first];
+        MachineTask other = resource.Tasks[second];
+        if (resource.Stated is null)
+        {
+            Separation separation = Shop.Separations[resource.SeparationOf(first, second)].From(one.Vertex);
+            return Clauses[separation.Clause][separation.Alternative];
+        }
+
+        if (_literalOfTasks.TryGetValue(KeyOf(one, other), out int literal))
+        {
+            return literal;
+        }
+
+        return _literalOfTasks.TryGetValue(KeyOf(other, one), out literal) ? literal ^ 1 : null;
     }
 
-    private static Atoms? AtomsIfFormula(List<ClauseRows> clauses, bool[] isSwitch)
+    private long KeyOf(in MachineTask first, in MachineTask second) => ((long)first.Row * RowCount) + second.Row;
+
+    private static Atoms? AtomsIfFormula(List<ClauseRows> clauses, bool[] isSwitch, Budget budget)
     {
         if (!isSwitch.Contains(true) && clauses.TrueForAll(clause => clause.Alternatives.Length == 2))
         {
@@ -96,6 +138,7 @@ internal sealed class BooleanForm
         var atoms = new Atoms();
         foreach (Row alternative in clauses.SelectMany(clause => clause.Alternatives))
         {
+            budget.Spend(20);
             atoms.Count(alternative);
         }
 
@@ -119,7 +162,7 @@ internal sealed class BooleanForm
         if (clause.Alternatives is [Row first, Row second] && StandsAlone(first) && StandsAlone(second))
         {
             int literal = _alternativeOfLiteral.Count;
-            AddBoolean(first, second, clause.Row);
+            AddBoolean(first, second, (clause.Row, clause.Row));
             Clauses.Add([literal, literal + 1]);
             return;
         }
@@ -142,10 +185,10 @@ internal sealed class BooleanForm
     /// </summary>
     private int LiteralOf(Row alternative)
     {
-        int literal = _atoms!.LiteralOf(alternative, offered: RowOfBoolean.Count);
+        int literal = _atoms!.LiteralOf(alternative, offered: RowsOfBoolean.Count);
         if (literal >= _alternativeOfLiteral.Count)
         {
-            AddBoolean(Row.Empty, Row.Empty, NoRow);
+            AddBoolean(Row.Empty, Row.Empty, (NoRow, NoRow));
         }
 
         if (!_isSwitch[alternative.To])
@@ -156,11 +199,11 @@ internal sealed class BooleanForm
         return literal;
     }
 
-    private void AddBoolean(in Row whenTrue, in Row whenFalse, int row)
+    private void AddBoolean(in Row whenTrue, in Row whenFalse, (int, int) rows)
     {
         _alternativeOfLiteral.Add(whenTrue);
         _alternativeOfLiteral.Add(whenFalse);
-        RowOfBoolean.Add(row);
+        RowsOfBoolean.Add(rows);
     }
 
     private void AddEdges(in Row constraint, int literal, int row)
@@ -173,17 +216,5 @@ internal sealed class BooleanForm
                 Edges.Add(new Edge(tail, head, length, literal, row));
             }
         }
-    }
-
-    private int BusiestVertex()
-    {
-        int[] degrees = new int[VertexCount];
-        foreach (Edge edge in Edges.Take(PlainEdgeCount))
-        {
-            degrees[edge.Tail]++;
-            degrees[edge.Head]++;
-        }
-
-        return degrees[0] > 0 ? 0 : Array.IndexOf(degrees, degrees.Max());
     }
 }

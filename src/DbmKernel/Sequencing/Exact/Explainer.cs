@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using DbmKernel.Sequencing.Shops;
 
-namespace DbmKernel.Sequencing;
+namespace DbmKernel.Sequencing.Exact;
 
 /// <summary>
 /// Turns a conflict or a reason into the true literals that it rests on. It notes every constraint that it meets, so
@@ -8,7 +9,7 @@ namespace DbmKernel.Sequencing;
 /// </summary>
 internal sealed class Explainer(BooleanForm form, Assignment assignment, DifferencePropagator differences)
 {
-    private readonly bool[] _usedBooleans = new bool[form.RowOfBoolean.Count];
+    private readonly bool[] _usedBooleans = new bool[form.RowsOfBoolean.Count];
     private readonly bool[] _usedRows = new bool[form.RowCount];
 
     /// <summary>Each explanation is appended here. A conflict's starts the list afresh.</summary>
@@ -16,6 +17,9 @@ internal sealed class Explainer(BooleanForm form, Assignment assignment, Differe
 
     /// <summary>Counts the conflicts, and dates the use of clauses.</summary>
     public long Conflicts { get; private set; }
+
+    /// <summary>False once an order is known, since a refutation then only says that none is better.</summary>
+    public bool WantsRows { get; set; } = true;
 
     public void StartConflict()
     {
@@ -93,7 +97,14 @@ internal sealed class Explainer(BooleanForm form, Assignment assignment, Differe
         }
     }
 
-    public void NoteRow(int row) => _usedRows[row] = true;
+    /// <summary>Notes that a proof rests on some tasks of a machine not overlapping.</summary>
+    public void NoteTasks(Resource resource, List<int> tasks)
+    {
+        foreach (int row in WantsRows ? form.Shop.RowsBehind(resource, tasks) : [])
+        {
+            NoteRow(row);
+        }
+    }
 
     /// <summary>After a conflict at the root: the rows that the whole refutation used, in rising order.</summary>
     public List<int> UsedRows()
@@ -107,11 +118,13 @@ internal sealed class Explainer(BooleanForm form, Assignment assignment, Differe
         }
 
         IEnumerable<int> plainRows = Enumerable.Range(0, _usedRows.Length).Where(row => _usedRows[row]);
-        IEnumerable<int> clauseRows = form.RowOfBoolean.Where(
-            (row, boolean) => _usedBooleans[boolean] && row != BooleanForm.NoRow
-        );
+        IEnumerable<int> clauseRows = form
+            .RowsOfBoolean.Where((rows, boolean) => _usedBooleans[boolean] && rows.One != BooleanForm.NoRow)
+            .SelectMany(rows => new[] { rows.One, rows.Other });
         return [.. plainRows.Union(clauseRows).Order()];
     }
+
+    private void NoteRow(int row) => _usedRows[row] = true;
 
     private void AddNegations(WatchedClause clause, int skip)
     {

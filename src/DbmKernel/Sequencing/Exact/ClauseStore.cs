@@ -1,6 +1,6 @@
 using DbmKernel.Support;
 
-namespace DbmKernel.Sequencing;
+namespace DbmKernel.Sequencing.Exact;
 
 /// <summary>
 /// Literals of which one must be true. The first two are watched, and the first is the one that the clause has forced,

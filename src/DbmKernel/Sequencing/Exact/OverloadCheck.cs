@@ -1,23 +1,29 @@
-using DbmKernel.Storage;
+using DbmKernel.Sequencing.Shops;
 using DbmKernel.Support;
 
-namespace DbmKernel.Sequencing;
+namespace DbmKernel.Sequencing.Exact;
 
 /// <summary>
 /// Finds tasks on one machine whose durations add up to more than the time from their earliest start to their latest
 /// end. The clauses on pairs imply this too, but only by trying exponentially many orders.
 /// </summary>
-internal sealed class OverloadCheck(BooleanForm form, DifferencePropagator differences, Explainer explainer)
+internal sealed class OverloadCheck(
+    BooleanForm form,
+    DifferencePropagator differences,
+    Explainer explainer,
+    Budget budget
+)
 {
-    private readonly (Machine Machine, Slot[] Slots)[] _machines =
+    private readonly List<int> _overloading = [];
+    private readonly (Resource Machine, Slot[] Slots)[] _machines =
     [
-        .. form.Machines.Select(machine => (machine, SlotsOf(machine))),
+        .. form.Shop.Resources.Select(machine => (machine, SlotsOf(machine))),
     ];
 
     /// <summary>Gives false, and leaves the reason with the explainer, if a machine is overloaded.</summary>
     public bool Passes()
     {
-        foreach ((Machine machine, Slot[] slots) in _machines)
+        foreach ((Resource machine, Slot[] slots) in _machines)
         {
             if (Refresh(slots) && IsOverloaded(machine, slots))
             {
@@ -29,10 +35,10 @@ internal sealed class OverloadCheck(BooleanForm form, DifferencePropagator diffe
         return true;
     }
 
-    private static Slot[] SlotsOf(Machine machine) =>
-        [.. machine.Tasks.Select((task, index) => new Slot(index, task.Vertex, task.Duration))];
+    private static Slot[] SlotsOf(Resource machine) =>
+        [.. machine.Tasks.Select((task, index) => new Slot(index, task.Vertex, task.Offset, task.Duration))];
 
-    private bool IsOverloaded(Machine machine, Slot[] slots)
+    private bool IsOverloaded(Resource machine, Slot[] slots)
     {
         foreach (Slot first in slots)
         {
@@ -42,6 +48,7 @@ internal sealed class OverloadCheck(BooleanForm form, DifferencePropagator diffe
                 continue;
             }
 
+            budget.Spend(slots.Length / 2);
             long end = start;
             for (int last = 0; last < slots.Length; last++)
             {
@@ -74,8 +81,9 @@ internal sealed class OverloadCheck(BooleanForm form, DifferencePropagator diffe
         {
             Slot slot = slots[index];
             long latest = differences.Upper.Distances[slot.Vertex];
-            long start = -differences.Lower.Distances[slot.Vertex];
-            long end = latest == Ticks.NoMax ? latest : latest + slot.Duration;
+            long earliest = -differences.Lower.Distances[slot.Vertex];
+            long start = earliest == Ticks.NoMin ? earliest : earliest + slot.Offset;
+            long end = latest == Ticks.NoMax ? latest : latest + slot.Offset + slot.Duration;
             changed |= start != slot.EarliestStart || end != slot.LatestEnd;
             int place = index;
             while (place > 0 && slots[place - 1].LatestEnd > end)
@@ -84,15 +92,17 @@ internal sealed class OverloadCheck(BooleanForm form, DifferencePropagator diffe
                 place--;
             }
 
+            budget.Spend(2 + index - place);
             slots[place] = slot with { EarliestStart = start, LatestEnd = end };
         }
 
         return changed;
     }
 
-    private void Explain(Machine machine, ReadOnlySpan<Slot> slots, long start, long end)
+    private void Explain(Resource machine, ReadOnlySpan<Slot> slots, long start, long end)
     {
         explainer.StartConflict();
+        _overloading.Clear();
         foreach (Slot slot in slots)
         {
             if (slot.EarliestStart < start)
@@ -102,16 +112,12 @@ internal sealed class OverloadCheck(BooleanForm form, DifferencePropagator diffe
 
             long startSlack = Math.Min(slot.EarliestStart - start, Limits.MaxConstant);
             long endSlack = (long)Int128.Min((Int128)end - 1 - slot.LatestEnd, Limits.MaxConstant);
-            explainer.AddBound(differences.Lower, slot.Vertex, -slot.EarliestStart, startSlack);
-            explainer.AddBound(differences.Upper, slot.Vertex, slot.LatestEnd - slot.Duration, endSlack);
-            foreach (Slot other in slots)
-            {
-                if (other.EarliestStart >= start && other.Index < slot.Index)
-                {
-                    explainer.NoteRow(machine.RowOfPair(other.Index, slot.Index));
-                }
-            }
+            explainer.AddBound(differences.Lower, slot.Vertex, slot.Offset - slot.EarliestStart, startSlack);
+            explainer.AddBound(differences.Upper, slot.Vertex, slot.LatestEnd - slot.Duration - slot.Offset, endSlack);
+            _overloading.Add(slot.Index);
         }
+
+        explainer.NoteTasks(machine, _overloading);
     }
 
     /// <summary>
@@ -120,6 +126,7 @@ internal sealed class OverloadCheck(BooleanForm form, DifferencePropagator diffe
     private record struct Slot(
         int Index,
         int Vertex,
+        long Offset,
         long Duration,
         long EarliestStart = Ticks.NoMax,
         long LatestEnd = 0

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using DbmKernel.Graph;
 using DbmKernel.Support;
 
-namespace DbmKernel.Sequencing;
+namespace DbmKernel.Sequencing.Exact;
 
 /// <summary>
 /// Shortest distances over the edges in force, from the anchor or to it, with the history of every change. The history

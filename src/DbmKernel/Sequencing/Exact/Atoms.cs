@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using DbmKernel.Storage;
 
-namespace DbmKernel.Sequencing;
+namespace DbmKernel.Sequencing.Exact;
 
 /// <summary>
 /// Gives alternatives their literals, so that equal ones share a literal and opposite ones a Boolean.

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace DbmKernel.Sequencing;
+namespace DbmKernel.Sequencing.Exact;
 
 /// <summary>
 /// Learns a clause from a conflict: resolves back to the first unique implication point, then drops the literals that

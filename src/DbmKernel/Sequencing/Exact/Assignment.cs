@@ -1,4 +1,4 @@
-namespace DbmKernel.Sequencing;
+namespace DbmKernel.Sequencing.Exact;
 
 /// <summary>
 /// Why a literal is true: a clause, or an edge of its negation that no longer fits between two bounds. Neither, for a

@@ -1,7 +1,7 @@
 using DbmKernel.Graph;
 using DbmKernel.Support;
 
-namespace DbmKernel.Sequencing;
+namespace DbmKernel.Sequencing.Exact;
 
 /// <summary>
 /// Picks the Boolean that has been in the most recent conflicts, and gives it the side that it had in the best order so
@@ -86,6 +86,16 @@ internal sealed class Branching
         for (int position = 0; position < _assignment.Count; position++)
         {
             _savedLiterals[_assignment[position] >> 1] = _assignment[position];
+        }
+    }
+
+    /// <summary>Takes a solution, by vertex, as the one to search near from now on.</summary>
+    public void Follow(long[] values, DifferencePropagator differences)
+    {
+        _followsBest = true;
+        for (int boolean = 0; boolean < _savedLiterals.Length; boolean++)
+        {
+            _savedLiterals[boolean] = differences.LiteralAt(boolean, values) ?? _savedLiterals[boolean];
         }
     }
 
