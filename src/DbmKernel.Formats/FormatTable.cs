@@ -32,7 +32,7 @@ internal static class FormatTable
     {
         if (format != ProblemFormat.Xlsx)
         {
-            return Open(TextDecoder.Read(stream, name, options.CancellationToken), format);
+            return Open(TextDecoder.Read(stream, name, options.CancellationToken), format, options.WithLandingCosts);
         }
 
         var workbook = XlsxReader.Open(stream, name, options.Sheet, options.CancellationToken);
@@ -40,14 +40,14 @@ internal static class FormatTable
     }
 
     /// <summary>One reading for each problem in a text. Only an SMT-LIB script has several.</summary>
-    public static Reading[] Open(SourceText source, ProblemFormat format) =>
+    public static Reading[] Open(SourceText source, ProblemFormat format, bool withLandingCosts = false) =>
         format switch
         {
             ProblemFormat.Dbm => [new(source, DbmReader.Read)],
             ProblemFormat.Csv => [new(source, CsvReader.Read)],
             ProblemFormat.Sch => [new(source, SchReader.Read)],
             ProblemFormat.Jss => [new(source, JssReader.Read)],
-            ProblemFormat.Airland => [new(source, AirlandReader.Read)],
+            ProblemFormat.Airland => [new(source, builder => AirlandReader.Read(builder, withLandingCosts))],
             ProblemFormat.Smt2 => SmtReader.Open(source),
             ProblemFormat.Xlsx => throw new ArgumentException(
                 "A workbook is not text: read it from a file or a stream.",
@@ -77,7 +77,7 @@ internal static class FormatTable
     {
         bool saysNothing =
             document.Pricing is not { Wishes.Count: > 0 }
-            && document.Table.Clauses.Count == 0
+            && document.Table.ChoiceCount == 0
             && !document.View.Rows.ToArray().Any(row => row.HasMin || row.HasMax);
         if (saysNothing && format != ProblemFormat.Smt2)
         {

@@ -29,8 +29,8 @@ public sealed class Problem
     }
 
     /// <summary>
-    /// An <see cref="OctagonSystem"/> if the text has a sum, a <see cref="DisjunctiveSystem"/> if it has alternatives,
-    /// and otherwise a <see cref="ConstraintSystem"/>.
+    /// An <see cref="OctagonSystem"/> if the text has a sum, a <see cref="DisjunctiveSystem"/> if it has alternatives
+    /// or machines, and otherwise a <see cref="ConstraintSystem"/>.
     /// </summary>
     public SystemBase System { get; }
 
@@ -54,9 +54,9 @@ public sealed class Problem
     public Variable? Objective { get; }
 
     /// <summary>
-    /// The text's weighted objective and its preferences, for the <see cref="Optimizer"/>, or null if it has at most an
-    /// <see cref="Objective"/>. Totals count coins: see <see cref="CoinsPerUnit"/>. For <c>maximize</c> they are
-    /// negated.
+    /// The text's weighted objective and its preferences, for the <see cref="Optimizer"/> or the <see
+    /// cref="Sequencer"/>, or null if it has at most an <see cref="Objective"/>. Totals count coins: see <see
+    /// cref="CoinsPerUnit"/>. For <c>maximize</c> they are negated.
     /// </summary>
     /// <exception cref="ProblemFormatException">The prices have no common coin within the range.</exception>
     public CostModel? Costs => Priced?.Model;
@@ -166,7 +166,14 @@ public sealed class Problem
     {
         ArgumentNullException.ThrowIfNull(text);
         ArgumentNullException.ThrowIfNull(options);
-        return Of(FormatTable.Open(new SourceText("input", text, options.CancellationToken), format), format);
+        return Of(
+            FormatTable.Open(
+                new SourceText("input", text, options.CancellationToken),
+                format,
+                options.WithLandingCosts
+            ),
+            format
+        );
     }
 
     /// <summary>

@@ -6,12 +6,11 @@ using DbmKernel.Support;
 namespace DbmKernel.Formats.Airland;
 
 /// <summary>
-/// Reads the windows and separations of an OR-Library aircraft landing file, for one runway. Line breaks mean nothing
-/// in it.
+/// Reads an OR-Library aircraft landing file, for one runway. Line breaks mean nothing in it.
 /// </summary>
 internal static class AirlandReader
 {
-    public static void Read(ProblemBuilder builder)
+    public static void Read(ProblemBuilder builder, bool withCosts)
     {
         var fields = new Fields(builder.Source);
         int count = fields.SkipLineBreaks().Count("the number of aircraft", 1, charactersEach: 12);
@@ -23,11 +22,11 @@ internal static class AirlandReader
             fields.SkipLineBreaks().Integer("an appearance time");
             long earliest = fields.SkipLineBreaks().Integer("an earliest landing time");
             int offset = fields.Offset;
-            fields.SkipLineBreaks().Integer("a target time");
+            long target = fields.SkipLineBreaks().Integer("a target time");
             long latest = fields.SkipLineBreaks().Integer("a latest landing time");
             builder.AddVariable($"p{aircraft + 1}", earliest, latest, offset);
-            fields.SkipLineBreaks().SkipDecimal("the cost of landing early");
-            fields.SkipLineBreaks().SkipDecimal("the cost of landing late");
+            ReadCost(new Row(0, aircraft + 1, target, Ticks.NoMax), "the cost of landing early");
+            ReadCost(new Row(0, aircraft + 1, Ticks.NoMin, target), "the cost of landing late");
             for (int other = 0; other < count; other++)
             {
                 separations.Add(fields.SkipLineBreaks().Integer("a separation"));
@@ -46,6 +45,32 @@ internal static class AirlandReader
         }
 
         fields.EndText();
-        builder.Document.Notes.Add("Only the windows and separations are used: costs are not optimised.");
+        if (!withCosts)
+        {
+            builder.Document.Notes.Add(
+                "Only the windows and separations are used: costs are not optimised without --costs."
+            );
+        }
+
+        void ReadCost(Row onTime, string what)
+        {
+            ReadOnlySpan<char> amount = fields.SkipLineBreaks().Decimal(what);
+            if (withCosts)
+            {
+                builder.Prefer(onTime, PriceOf(amount.ToString(), builder.Source, fields.Offset), fields.Place);
+            }
+        }
+    }
+
+    private static Price PriceOf(string amount, SourceText source, int offset)
+    {
+        try
+        {
+            return Price.Read(amount, per: null);
+        }
+        catch (FormatException error)
+        {
+            throw source.Error(offset, error.Message);
+        }
     }
 }

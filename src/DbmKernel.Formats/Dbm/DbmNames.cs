@@ -39,6 +39,10 @@ internal static class DbmNames
         "per",
         "uncertain",
         "origin",
+        "machine",
+        "runway",
+        "point",
+        "route",
     ];
 
     /// <summary>

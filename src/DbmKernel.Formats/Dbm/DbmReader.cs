@@ -10,7 +10,8 @@ namespace DbmKernel.Formats.Dbm;
 /// <summary>
 /// Reads <c>.dbm</c> text, a statement a line.
 /// <code>
-/// line = "step" literal | ("variable" | "helper") name | objective | preference | chain { "or" chain }
+/// line = "step" literal | ("variable" | "helper") name | objective | preference | machine | point | route
+///      | chain { "or" chain }
 /// </code>
 /// </summary>
 internal sealed class DbmReader
@@ -24,6 +25,7 @@ internal sealed class DbmReader
     private readonly ChainReader _chains;
     private readonly List<Row> _alternatives = [];
     private readonly CostReader _costs;
+    private readonly MachineReader _machines;
 
     private DbmReader(ProblemBuilder builder)
     {
@@ -34,6 +36,7 @@ internal sealed class DbmReader
         _doubts = new DbmDoubts(builder, census);
         _chains = new ChainReader(_lexer, builder, _doubts);
         _costs = new CostReader(_lexer, builder, _chains, _doubts);
+        _machines = new MachineReader(builder);
         builder.Document.Dates = census.Dates;
     }
 
@@ -69,6 +72,12 @@ internal sealed class DbmReader
 
     private void ReadLine(int start, int end)
     {
+        if (MachineLine.Read(_source, start, end, _builder.Document.Dates) is MachineLine line)
+        {
+            _machines.Add(line);
+            return;
+        }
+
         _lexer.StartLine(start, end);
         if (_lexer.Token != DbmToken.End && !TryReadDirective(start, end))
         {

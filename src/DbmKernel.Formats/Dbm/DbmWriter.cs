@@ -11,16 +11,26 @@ internal static class DbmWriter
     {
         SystemView view = document.View;
         List<string> lines = [$"step {document.Notation.Step}"];
-        List<int> rows = [.. Enumerable.Range(0, view.Rows.Length).Where(row => SaysSomething(document, row))];
+        var machines = new MachineWriter(document);
+        List<int> rows =
+        [
+            .. Enumerable
+                .Range(0, view.Rows.Length)
+                .Where(row => SaysSomething(document, row))
+                .Except(machines.StartRows),
+        ];
 
         // Variables take their order from their first use, so they are declared only if that would change it.
-        IEnumerable<int> byUse = rows.SelectMany(document.Table.AlternativesOf).SelectMany(VerticesNamed).Distinct();
+        IEnumerable<int> inRows = rows.SelectMany(document.Table.AlternativesOf).SelectMany(VerticesNamed);
+        IEnumerable<int> byUse = machines.Travellers.Union(inRows).Union(machines.Tasks);
         if (document.Roles.Count > 0 || !byUse.SequenceEqual(Enumerable.Range(1, view.VariableCount)))
         {
             lines.AddRange(view.Variables.Select(variable => Declaration(document, variable)));
         }
 
+        lines.AddRange(machines.Routes());
         lines.AddRange(rows.Select(row => Statement(document, row) + Comment(document, row)));
+        lines.AddRange(machines.Machines());
         if (document.Objective is int objective)
         {
             lines.Add($"minimize {DbmNames.Write(view[objective].Name)}");
@@ -35,8 +45,18 @@ internal static class DbmWriter
         return string.Join('\n', lines) + "\n";
     }
 
-    public static string Statement(Document document, int row) =>
-        string.Join(" or ", document.Table.AlternativesOf(row).Select(alternative => Chain(document, alternative)));
+    public static string Statement(Document document, int row)
+    {
+        if (document.Table.Tasks.TryGetValue(row, out (Machine Machine, int Index) task))
+        {
+            return MachineWriter.Statement(document, task.Machine, task.Machine.Tasks[task.Index]);
+        }
+
+        return string.Join(
+            " or ",
+            document.Table.AlternativesOf(row).Select(alternative => Chain(document, alternative))
+        );
+    }
 
     public static string Preference(Document document, Wish wish)
     {

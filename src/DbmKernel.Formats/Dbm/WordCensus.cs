@@ -71,8 +71,7 @@ internal sealed class WordCensus(SourceText source)
             int end = source.EndOfLine(start);
             try
             {
-                StartAtChain(lexer, start, end);
-                SurveyLine(lexer);
+                SurveyLine(lexer, start, end);
             }
             catch (ProblemFormatException)
             {
@@ -97,7 +96,23 @@ internal sealed class WordCensus(SourceText source)
         }
     }
 
-    private void SurveyLine(DbmLexer lexer)
+    private void SurveyLine(DbmLexer lexer, int start, int end)
+    {
+        if (MachineLine.Read(source, start, end, DateOrder.Any) is not MachineLine line)
+        {
+            StartAtChain(lexer, start, end);
+            SurveyChains(lexer);
+            return;
+        }
+
+        _dates.AddRange(line.Dates);
+        foreach (string name in line.Variables)
+        {
+            Note(name, Use.Bare | Use.Alone | Use.Declared);
+        }
+    }
+
+    private void SurveyChains(DbmLexer lexer)
     {
         bool declares =
             lexer.Spelling is "variable" or "helper" or "minimize" or "minimise" or "maximize" or "maximise";

@@ -58,7 +58,7 @@ internal sealed class Document(SourceText source)
     /// <summary>The offset of the first sum in the text.</summary>
     public int? FirstSum { get; set; }
 
-    /// <summary>The offset of the first either/or in the text.</summary>
+    /// <summary>The offset of the first either/or, or second task of a machine, in the text.</summary>
     public int? FirstClause { get; set; }
 
     public bool HasStrictRelation { get; set; }
@@ -87,14 +87,12 @@ internal sealed class Document(SourceText source)
         Number worth = Literals.ReadAll(step.ToString(CultureInfo.InvariantCulture)).Value;
         var document = new Document(new SourceText("system", ""))
         {
-            Table = new ConstraintTable(system.View),
+            Table = system.Copy(),
             Notation = new Notation(new Grid(worth.Scale, worth.Units), LiteralKind.Plain, default),
-            FirstClause = system.Clauses.Count > 0 ? 0 : null,
+            FirstClause = system.ChoiceCount > 0 ? 0 : null,
             FirstSum = system.View.Rows.ToArray().Any(row => row.From < 0 || row.To < 0) ? 0 : null,
         };
 
-        document.Table.Clauses.AddRange(system.Clauses);
-        document.Table.Machines.AddRange(system.Machines);
         foreach (Variable variable in system.View.Variables)
         {
             if (variable.Name.Length == 0 || !document.VertexOfName.TryAdd(variable.Name, variable.Vertex))

@@ -114,6 +114,16 @@ internal sealed class ProblemBuilder
         Locate(place);
     }
 
+    public void AddTask(Machine machine, int vertex, long offset, long duration, TextRange place)
+    {
+        Table.AddTask(machine, vertex, offset, duration);
+        Locate(place);
+        if (machine.PairCount > 0)
+        {
+            Document.FirstClause ??= place.Start;
+        }
+    }
+
     public void Prefer(in Row row, Price? price, TextRange place)
     {
         if (row.From < 0 || row.To < 0)

@@ -17,7 +17,7 @@ public enum ProblemFormat
     /// <summary>Job shops, with the makespan as objective.</summary>
     Jss,
 
-    /// <summary>OR-Library aircraft landing. Only the windows and separations are read.</summary>
+    /// <summary>OR-Library aircraft landing. Its costs are read only on request.</summary>
     Airland,
 
     /// <summary>SMT-LIB 2, where every atom is a difference.</summary>

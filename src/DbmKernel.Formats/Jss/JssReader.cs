@@ -1,5 +1,6 @@
 using DbmKernel.Formats.Documents;
 using DbmKernel.Formats.Text;
+using DbmKernel.Storage;
 
 namespace DbmKernel.Formats.Jss;
 
@@ -23,7 +24,7 @@ internal static class JssReader
 
         Variable makespan = builder.AddVariable("makespan", null, null, 0);
         builder.Document.Objective = makespan.Vertex;
-        var system = new DisjunctiveSystem(builder.Table);
+        var system = new ConstraintSystem(builder.Table);
         foreach ((int index, Task task) in tasks.Index())
         {
             Variable next = task.IsLast ? makespan : tasks[index + 1].Start;
@@ -31,17 +32,15 @@ internal static class JssReader
             builder.Locate(task.Place);
         }
 
-        Task[][] queues = [.. tasks.GroupBy(task => task.Operation.Machine, (_, queue) => queue.ToArray())];
-        builder.RequireRoomFor(queues.Sum(queue => queue.LongLength * (queue.Length - 1) / 2), 0);
-        foreach (Task[] queue in queues)
+        foreach (
+            IGrouping<long, Task> queue in tasks.GroupBy(task => task.Operation.Machine).OrderBy(queue => queue.Key)
+        )
         {
-            system.AddNoOverlap(queue.Select(task => (task.Start, task.Operation.Duration)));
-            foreach ((int index, Task task) in queue.Index())
+            Machine machine = builder.Table.AddMachine($"m{queue.Key}");
+            foreach (Task task in queue)
             {
-                builder.Document.Places.AddRange(Enumerable.Repeat(task.Place, queue.Length - index - 1));
+                builder.AddTask(machine, task.Start.Vertex, 0, task.Operation.Duration, task.Place);
             }
-
-            builder.Locate(queue[0].Place);
         }
     }
 

@@ -28,13 +28,14 @@ internal sealed class Restoration
     public long[]? Values { get; }
 
     /// <summary>
-    /// The widened system, with each clause replaced by the first alternative that the values satisfy.
+    /// The widened system, with each clause replaced by the first alternative that the values satisfy, and each machine
+    /// by their queue.
     /// </summary>
     public ConstraintSystem ToSystem()
     {
         SystemView view = _document.View;
-        var table = new ConstraintTable(view);
-        for (int index = 0; index < table.RowCount; index++)
+        ConstraintTable table = new Order([], Order.QueuesOf(_document.Table, Values)).Apply(_document.Table, view);
+        foreach (int index in Enumerable.Range(0, table.RowCount).Except(_document.Table.Tasks.Keys))
         {
             Row chosen = Widen(Choose(_document.Table.AlternativesOf(index)));
             table.Set(index, chosen with { Stamp = view.Rows[index].Stamp });
@@ -69,9 +70,9 @@ internal sealed class Restoration
     private long[]? WithHelpers(long?[] saved)
     {
         var table = new ConstraintTable(_document.View.WithoutRows);
-        for (int index = 0; index < _document.Table.RowCount; index++)
+        foreach (Row[] written in _document.Table.AllAlternatives())
         {
-            Row[] alternatives = Array.ConvertAll(_document.Table.AlternativesOf(index), Widen);
+            Row[] alternatives = Array.ConvertAll(written, Widen);
             _ = alternatives is [Row only] ? table.Add(only) : table.AddClause(alternatives);
         }
 

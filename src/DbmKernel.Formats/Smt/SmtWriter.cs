@@ -13,6 +13,8 @@ namespace DbmKernel.Formats.Smt;
 /// </summary>
 internal sealed class SmtWriter
 {
+    private const int MostPairs = 3_000_000;
+
     private static readonly string[] Reserved =
     [
         .. "_ ! as let exists forall match par true false not and or xor => = distinct ite".Split(' '),
@@ -45,6 +47,15 @@ internal sealed class SmtWriter
         if (document.Pricing is Pricing pricing)
         {
             throw document.Source.Error(pricing.Offset, "SMT-LIB cannot hold these costs; write .dbm instead");
+        }
+
+        if (document.Table.Machines.Sum(machine => machine.PairCount) > MostPairs)
+        {
+            throw document.Source.Error(
+                document.FirstClause!.Value,
+                $"SMT-LIB needs a line for each pair of tasks on a machine, and there are "
+                    + $"more than {MostPairs}; write .dbm instead"
+            );
         }
 
         return string.Join('\n', new SmtWriter(document).Lines()) + "\n";
@@ -114,9 +125,9 @@ internal sealed class SmtWriter
 
     private IEnumerable<string> Assertions()
     {
-        for (int row = 0; row < _document.Table.RowCount; row++)
+        foreach (Row[] alternatives in _document.Table.AllAlternatives())
         {
-            string[] terms = [.. _document.Table.AlternativesOf(row).Select(Term)];
+            string[] terms = [.. alternatives.Select(Term)];
             if (terms is not ["true"])
             {
                 yield return terms is [string only] ? $"(assert {only})" : $"(assert (or {string.Join(' ', terms)}))";

@@ -64,8 +64,8 @@ internal sealed class Fields(SourceText source)
         return (int)count;
     }
 
-    /// <summary>Passes over a number that may have decimals.</summary>
-    public void SkipDecimal(string what)
+    /// <summary>The text of a number that may have decimals.</summary>
+    public ReadOnlySpan<char> Decimal(string what)
     {
         SkipBlanks();
         ReadOnlySpan<char> field = FieldHere();
@@ -75,6 +75,7 @@ internal sealed class Fields(SourceText source)
         }
 
         _next += field.Length;
+        return field;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -35,9 +35,7 @@ internal static class Samples
 
         string heading = $"{problem.Notation.Decimal(1)} {problem.Objective} {problem.System.GetType().Name}";
         IEnumerable<string> names = problem.System.Variables.Select(variable => variable.Name);
-        IEnumerable<Row[]> rows = Enumerable
-            .Range(0, problem.View.Rows.Length)
-            .Select(problem.System.Table.AlternativesOf);
+        IEnumerable<Row[]> rows = problem.System.Table.AllAlternatives();
         IEnumerable<string> statements = rows.Where(row => row[0].HasMin || row[0].HasMax).Select(Spell);
         return string.Join('\n', [heading, .. names, .. statements.Order(StringComparer.Ordinal)]);
     }

@@ -1,0 +1,125 @@
+using DbmKernel.Formats.Numbers;
+using DbmKernel.Formats.Text;
+
+namespace DbmKernel.Formats.Dbm;
+
+/// <summary>Something read, and where it stands.</summary>
+internal readonly record struct Placed<T>(T Value, int Offset);
+
+/// <summary>
+/// Reads a line that is made of words and punctuation. The grammar always knows whether a name or a value comes next,
+/// so neither can be taken for the other.
+/// </summary>
+internal sealed class Phrase(SourceText source, int start, int end, DateOrder dates)
+{
+    private const string Blanks = " \t\f";
+
+    /// <summary>Where the last thing read ended.</summary>
+    public int End { get; private set; } = start;
+
+    public bool IsOver => Rest is [] or ['#', ..];
+
+    public bool IsAtName => IsAtQuote || DbmNames.LengthAt(Rest) > 0;
+
+    public bool IsAtLabel => IsAtName || Rest is [>= '0' and <= '9', ..];
+
+    private bool IsAtQuote => Rest is ['"' or '\'' or '“' or '‘' or '„', ..];
+
+    private ReadOnlySpan<char> Rest => source.Text.AsSpan(End..end).TrimStart(Blanks);
+
+    private int Offset => end - Rest.Length;
+
+    public bool Accept(string word)
+    {
+        int length = char.IsLetter(word[0]) ? DbmNames.LengthAt(Rest) : Math.Min(1, Rest.Length);
+        bool isThere = Rest[..length].SequenceEqual(word);
+        End = isThere ? Offset + length : End;
+        return isThere;
+    }
+
+    public void Require(string word, string example)
+    {
+        if (!Accept(word))
+        {
+            throw Expected($"'{word}', as in '{example}'");
+        }
+    }
+
+    public void RequireEnd(string alternatives)
+    {
+        if (!IsOver)
+        {
+            throw Expected($"{alternatives}the end of the line");
+        }
+    }
+
+    /// <summary>A variable's name.</summary>
+    public Placed<string> Name(string what)
+    {
+        Placed<string> name = Take(DbmNames.LengthAt(Rest), what);
+        if (source.Text.AsSpan(End..end) is ['-', ..])
+        {
+            throw source.Error(name.Offset, "a name with a hyphen needs quotes");
+        }
+
+        return name;
+    }
+
+    /// <summary>
+    /// The name of a machine or a point. It is in no arithmetic, so it may be such as <c>27L</c> or <c>A-2</c>.
+    /// </summary>
+    public Placed<string> Label(string what)
+    {
+        int length = IsAtLabel ? Rest.IndexOfAny(Blanks + ":,#") : 0;
+        return Take(length < 0 ? Rest.Length : length, what);
+    }
+
+    public Placed<Literal> Value(string what)
+    {
+        int offset = Offset;
+        bool isNegative = Accept("-");
+        try
+        {
+            var cursor = new Cursor(Rest);
+            if (
+                Literals.TryRead(ref cursor, dates) is not { IsInfinite: false } literal
+                || (isNegative && literal.IsInstant)
+            )
+            {
+                throw Expected(what);
+            }
+
+            End = end - cursor.Rest.Length;
+            return new(isNegative ? literal with { Value = -literal.Value } : literal, offset);
+        }
+        catch (FormatException error) when (error is not ProblemFormatException)
+        {
+            throw source.Error(offset, error.Message);
+        }
+    }
+
+    public ProblemFormatException Expected(string what)
+    {
+        int length = Rest.IndexOfAny(Blanks);
+        string found = IsOver ? "the end of the line" : Quoting.Excerpt(length < 0 ? Rest : Rest[..length]);
+        return source.Error(Offset, $"expected {what}, but found {found}");
+    }
+
+    private Placed<string> Take(int bareLength, string what)
+    {
+        int offset = Offset;
+        if (IsAtQuote)
+        {
+            End = offset + QuotedName.Read(source, offset, Rest, out string quoted);
+            return new(quoted, offset);
+        }
+
+        if (bareLength == 0)
+        {
+            throw Expected(what);
+        }
+
+        End = offset + bareLength;
+        return new(source.Text[offset..End], offset);
+    }
+}
