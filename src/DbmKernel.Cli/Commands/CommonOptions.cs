@@ -43,6 +43,23 @@ internal sealed class CommonOptions
     public Option<string> TimeLimit { get; } =
         Valued("--time-limit", "SECONDS", "Stop an either/or search after this long, with the best so far.");
 
+    public Option<string> WorkLimit { get; } =
+        Valued(
+            "--work-limit",
+            "STEPS",
+            "Stop it after this much work, at the same point on every run. A second is a few hundred million."
+        );
+
+    public Option<string> Seed { get; } = Valued("--seed", "S", "Breaks the search's ties; by default 0.");
+
+    public Option<string> Threads { get; } =
+        Valued("--threads", "N", "How many threads search, or work on a matrix; by default 1.");
+
+    public Option<bool> Costs { get; } = Flag("--costs", "Use a landing file's prices for early and late.");
+
+    /// <summary>What steers a search for an order.</summary>
+    public Symbol[] Search => [TimeLimit, WorkLimit, Seed, Threads, Costs];
+
     public static Option<bool> Flag(string name, string description) => new(name) { Description = description };
 
     public static Option<string> Valued(string name, string value, string description) =>
@@ -118,6 +135,10 @@ internal sealed class CommonOptions
             Holds = parsed.GetValue(Hold),
             Minimize = parsed.GetValue(Minimize),
             TimeLimit = parsed.GetValue(TimeLimit),
+            WorkLimit = parsed.GetValue(WorkLimit),
+            Seed = parsed.GetValue(Seed),
+            Threads = parsed.GetValue(Threads),
+            WantsCosts = parsed.GetValue(Costs),
         };
 
     private OutputStyle StyleOf(ParseResult parsed)

@@ -21,7 +21,7 @@ internal static class ConvertCommand
             "Write the same system in another format.",
             "examples/departure.dbm --output departure.csv",
             terminal,
-            [output],
+            [output, common.Costs],
             (parsed, request) => Run(request, parsed.GetRequiredValue(output))
         );
     }

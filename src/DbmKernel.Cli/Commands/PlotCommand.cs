@@ -15,10 +15,10 @@ internal static class PlotCommand
         Option<string> output = CommonOptions.Output("OUT.svg", "The SVG file to write, or - for standard output.");
         return common.Command(
             "plot",
-            "Draw the windows and binding constraints, or the conflict, as SVG.",
+            "Draw the windows and binding constraints, the machines, or the conflict, as SVG.",
             "examples/departure.dbm --output departure.svg",
             terminal,
-            [output, common.Minimize, common.Hold, common.TimeLimit],
+            [output, common.Minimize, common.Hold, .. common.Search],
             (parsed, request) => Run(request, parsed.GetRequiredValue(output))
         );
     }
@@ -36,10 +36,20 @@ internal static class PlotCommand
             return Report.Write(request, answer with { SolveTime = null });
         }
 
-        string picture = answer.Conflict is null
-            ? new WindowPicture(request, answer).Draw()
-            : ConflictPicture.Draw(request, answer);
-        OutputFile.Write(request, output, picture);
+        OutputFile.Write(request, output, Draw(request, answer));
         return Report.CodeOf(answer);
+    }
+
+    private static string Draw(Request request, Answer answer)
+    {
+        if (answer.Conflict is not null)
+        {
+            return ConflictPicture.Draw(request, answer);
+        }
+
+        Lane[] lanes = request.Holds ? [] : Timetable.Of(request.Problem, answer);
+        return lanes.Length > 0
+            ? new GanttPicture(request, answer, lanes).Draw()
+            : new WindowPicture(request, answer).Draw();
     }
 }

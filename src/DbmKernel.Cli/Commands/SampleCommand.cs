@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using DbmKernel.Cli.Output;
 using DbmKernel.Cli.Requests;
 using DbmKernel.Cli.Terminals;
@@ -22,33 +21,14 @@ internal static class SampleCommand
             "examples/departure.dbm --count 5 --seed 7",
             terminal,
             [count, seed, common.Minimize, common.TimeLimit, common.Json, common.Csv, common.All],
-            (parsed, request) => Run(request, WholeNumber(parsed, count, DefaultCount), WholeNumber(parsed, seed, 0L))
+            (parsed, request) => Run(request, parsed.GetValue(count), parsed.GetValue(seed))
         );
     }
 
-    private static T WholeNumber<T>(ParseResult parsed, Option<string> option, T byDefault)
-        where T : struct, IParsable<T>
+    private static ExitCode Run(Request request, string? countText, string? seedText)
     {
-        if (parsed.GetValue(option) is not string text)
-        {
-            return byDefault;
-        }
-
-        if (!T.TryParse(text, CultureInfo.InvariantCulture, out T number))
-        {
-            throw new UsageException($"expected a whole number in range for {option.Name}, but found '{text}'");
-        }
-
-        return number;
-    }
-
-    private static ExitCode Run(Request request, int count, long seed)
-    {
-        if (count < 1)
-        {
-            throw new UsageException($"expected a --count of 1 or more, but found {count}");
-        }
-
+        int count = (int)(WholeNumbers.Read("--count", countText, least: 1, int.MaxValue) ?? DefaultCount);
+        long seed = WholeNumbers.Read("--seed", seedText) ?? 0;
         var solver = new Solver(request.NewEngines());
         if (solver.Sample(count, seed) is not { } samples)
         {

@@ -56,7 +56,7 @@ internal sealed class SolveCommand(Terminal terminal)
                 _method,
                 _common.Minimize,
                 _common.Hold,
-                _common.TimeLimit,
+                .. _common.Search,
                 _stats,
                 _common.Json,
                 _common.Csv,

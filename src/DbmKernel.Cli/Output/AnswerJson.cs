@@ -1,5 +1,6 @@
 using DbmKernel.Cli.Requests;
 using DbmKernel.Formats;
+using DbmKernel.Formats.Numbers;
 using DbmKernel.Formats.Solving;
 
 namespace DbmKernel.Cli.Output;
@@ -15,6 +16,10 @@ internal static class AnswerJson
         {
             json.Ticks("shortfall", Wording.ShortfallOf(problem, conflict));
             json.Array("conflict", Wording.LinesOf(problem, conflict), line => WriteLine(json, line));
+            if (conflict.Machines.Length > 0)
+            {
+                json.Array("machines", Wording.MachinesOf(problem, conflict), text => json.Text(null, text));
+            }
         }
 
         if (Wording.Hint(problem, answer) is string hint)
@@ -38,8 +43,7 @@ internal static class AnswerJson
 
         if (answer.Bill is Bill bill)
         {
-            json.Exact("objective", $"{bill.Total}").Truth("optimal", isTrue: true).Exact("bound", $"{bill.Total}");
-            WriteSlips(json, "missed", bill.Missed);
+            WriteBill(json, bill, answer.WasStopped);
         }
 
         if (answer.Loosened is Slip[] loosened)
@@ -86,11 +90,28 @@ internal static class AnswerJson
         }
     }
 
+    private static void WriteBill(JsonLine json, Bill bill, bool wasStopped)
+    {
+        json.Exact("objective", $"{bill.Total}").Truth("optimal", !wasStopped);
+        if (bill.Bound is Int128 bound)
+        {
+            json.Exact("bound", $"{bill.Tariff.InUnits(bound)}");
+            json.Exact("gap", $"{new Fraction(bill.Coins - bound, bill.Tariff.CoinsPerUnit)}");
+        }
+        else
+        {
+            json.Ticks("bound", null).Ticks("gap", null);
+        }
+
+        WriteSlips(json, "missed", bill.Missed);
+    }
+
     private static void WriteMinimum(JsonLine json, Minimum minimum, bool wasStopped)
     {
         json.Ticks("objective", minimum.Value);
         json.Truth("optimal", !wasStopped && minimum.Infimum is null);
         json.Ticks("bound", minimum.Bound);
+        json.Ticks("gap", (Int128)minimum.Value - minimum.Bound);
         if (!wasStopped && minimum.Infimum is long infimum)
         {
             json.Truth("attained", isTrue: false);

@@ -51,7 +51,7 @@ internal static class Failures
         return request.Stage switch
         {
             Stage.Searching =>
-                $"to search for an order among its {problem.Document.Table.Clauses.Count} either/or constraints",
+                $"to search for an order among its {problem.Document.Table.ChoiceCount} either/or constraints",
             Stage.Solving or Stage.Optimizing => $"for its {variables} variables and their constraints",
             _ when problem.System is OctagonSystem => $"for the matrix that sums over {variables} variables need",
             _ => $"for a matrix over {variables} variables; 'dbm solve --method network' needs none",

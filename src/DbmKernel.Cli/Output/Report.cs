@@ -9,6 +9,8 @@ namespace DbmKernel.Cli.Output;
 /// <summary>An answer in words and tables.</summary>
 internal static class Report
 {
+    private const string BestFound = "is the best found before the search was stopped, and may not be optimal";
+
     /// <summary>
     /// Writes an answer in the style asked for. CSV has no place for an answer without values, so that goes to standard
     /// error.
@@ -53,7 +55,9 @@ internal static class Report
 
         if (answer.Bill is Bill bill)
         {
-            string optimal = $"The objective, {bill.Total}, is optimal.";
+            string optimal = answer.WasStopped
+                ? $"The objective, {bill.Total}, {BestFound}: {Gap.OfCost(bill.Tariff, bill.Coins, bill.Bound)}."
+                : $"The objective, {bill.Total}, is optimal.";
             WriteSlips(request, bill.Missed.Length == 0 ? optimal : $"{optimal} It misses:", bill.Missed);
         }
     }
@@ -158,7 +162,7 @@ internal static class Report
         string found = $"{name} = {problem.Notation.Instant(minimum.Value)}";
         if (wasStopped)
         {
-            return $"{found} is the best found before the search was stopped, and may not be optimal.";
+            return $"{found} {BestFound}: {Gap.OfObjective(problem.Notation, minimum.Value, minimum.Bound)}.";
         }
 
         return minimum.Infimum is long infimum
@@ -175,16 +179,13 @@ internal static class Report
 
     private static void WriteConflict(Request request, Conflict conflict)
     {
-        List<SourceLine> lines = Wording.LinesOf(request.Problem, conflict);
-        List<SourceLine> shown = [.. request.ShowsAll ? lines : lines.Take(Table.ShortRows)];
-        int width = $"{shown.Max(line => line.Number)}".Length;
-        Say(request, $"{Wording.Summary(request.Problem, conflict, lines.Count)}:");
-        foreach (SourceLine line in shown)
-        {
-            string number = $"{line.Number}".PadLeft(width);
-            Say(request, $"  line {number}: {line.Text}");
-        }
-
+        List<string> lines = Wording.Account(request.Problem, conflict, request.ShowsAll);
+        List<string> shown = [.. request.ShowsAll ? lines : lines.Take(Table.ShortRows)];
+        Say(
+            request,
+            $"{Wording.Summary(request.Problem, conflict, Wording.LinesOf(request.Problem, conflict).Count)}:"
+        );
+        SayAll(request, shown.Select(line => $"  {line}"));
         if (shown.Count < lines.Count)
         {
             Say(

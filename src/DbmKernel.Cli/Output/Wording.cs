@@ -1,12 +1,15 @@
 using DbmKernel.Formats;
 using DbmKernel.Formats.Documents;
 using DbmKernel.Formats.Solving;
+using DbmKernel.Storage;
 
 namespace DbmKernel.Cli.Output;
 
 /// <summary>The phrases that tables, JSON and pictures share.</summary>
 internal static class Wording
 {
+    private const int MostRoutineLines = 12;
+
     /// <summary>A method or a strategy, as the command line spells it.</summary>
     public static string NameOf<T>(T value)
         where T : struct, Enum => string.Concat(value.ToString().Select(char.ToLowerInvariant));
@@ -39,10 +42,7 @@ internal static class Wording
     /// <summary>A conflict's lines, going round its cycle in the direction that follows the file.</summary>
     public static List<SourceLine> LinesOf(Problem problem, Conflict conflict)
     {
-        IEnumerable<ConstraintId> asserted = conflict.Constraints.Where(id =>
-            !problem.Document.Definitions.Contains(id.Row)
-        );
-        List<SourceLine> lines = [.. asserted.Select(problem.SourceOf).Distinct()];
+        List<SourceLine> lines = LinesOf(problem, conflict.Constraints);
         if (conflict.Cycle.Count > 0 && lines is [_, var second, .., var last] && second.Number > last.Number)
         {
             lines.Reverse(1, lines.Count - 1);
@@ -50,6 +50,41 @@ internal static class Wording
 
         return lines;
     }
+
+    /// <summary>
+    /// A conflict for people: its lines with their numbers. Those of one machine are told as one and, unless all are
+    /// wanted, so are a great many that only say what comes after what.
+    /// </summary>
+    public static List<string> Account(Problem problem, Conflict conflict, bool showsAll)
+    {
+        if (conflict.Machines.Length == 0)
+        {
+            return Numbered(LinesOf(problem, conflict));
+        }
+
+        ConstraintId[] others =
+        [
+            .. conflict.Constraints.Except(conflict.Machines.SelectMany(machine => machine.Constraints)),
+        ];
+        ConstraintId[] routine = Array.FindAll(others, id => IsRoutine(problem.View.Rows[id.Row]));
+        if (showsAll || routine.Length <= MostRoutineLines)
+        {
+            return [.. MachinesOf(problem, conflict), .. Numbered(LinesOf(problem, others))];
+        }
+
+        return
+        [
+            .. MachinesOf(problem, conflict),
+            .. Numbered(LinesOf(problem, others.Except(routine))),
+            $"{Numbers(LinesOf(problem, routine))}: the earliest starts and lags around these tasks, which --all lists",
+        ];
+    }
+
+    public static IEnumerable<string> MachinesOf(Problem problem, Conflict conflict) =>
+        conflict.Machines.Select(machine =>
+            $"{Numbers(LinesOf(problem, machine.Constraints))}: "
+            + machine.Describe(ticks => problem.Notation.Duration(ticks))
+        );
 
     public static string Summary(Problem problem, Conflict conflict, int lines)
     {
@@ -82,4 +117,29 @@ internal static class Wording
             { Max: long max } => $"at most {write(max)}",
             _ => "unbounded both ways",
         };
+
+    private static List<SourceLine> LinesOf(Problem problem, IEnumerable<ConstraintId> ids) =>
+        [.. ids.Where(id => !problem.Document.Definitions.Contains(id.Row)).Select(problem.SourceOf).Distinct()];
+
+    private static bool IsRoutine(Row row) =>
+        row.From == 0 ? row is { HasMin: true, HasMax: false } : row is { Min: >= 0 } or { Max: <= 0 };
+
+    private static List<string> Numbered(List<SourceLine> lines)
+    {
+        int width = lines.Take(Table.ShortRows).Select(line => $"{line.Number}".Length).DefaultIfEmpty().Max();
+        return lines.ConvertAll(line => $"line {$"{line.Number}".PadLeft(width)}: {line.Text}");
+    }
+
+    private static string Numbers(List<SourceLine> lines)
+    {
+        int[] numbers = [.. lines.Select(line => line.Number).Distinct().Order()];
+        return numbers switch
+        {
+            [] => "implied",
+            [int only] => $"line {only}",
+            { Length: <= 4 } => $"lines {string.Join(", ", numbers)}",
+            _ when numbers[^1] - numbers[0] < numbers.Length => $"lines {numbers[0]} to {numbers[^1]}",
+            _ => $"{numbers.Length} of lines {numbers[0]} to {numbers[^1]}",
+        };
+    }
 }

@@ -25,6 +25,7 @@ internal static class ConflictPicture
         Problem problem = request.Problem;
         Conflict conflict = answer.Conflict!;
         List<SourceLine> lines = Wording.LinesOf(problem, conflict);
+        List<string> account = Wording.Account(problem, conflict, showsAll: false);
         var svg = new Svg();
         svg.Title(request.File, $"infeasible, step {problem.Notation.Step}");
         svg.Text(
@@ -35,8 +36,8 @@ internal static class ConflictPicture
         );
         bool isLoop =
             conflict.Cycle.Count > 0 && !conflict.Cycle.Any(link => problem.Document.Roles.ContainsKey(link.To.Vertex));
-        double bottom = isLoop ? DrawCycle(svg, problem, conflict.Cycle) : DrawLines(svg, lines);
-        int steps = Math.Max(conflict.Cycle.Count, lines.Count);
+        double bottom = isLoop ? DrawCycle(svg, problem, conflict.Cycle) : DrawLines(svg, account);
+        int steps = Math.Max(conflict.Cycle.Count, account.Count);
         if (steps > MostSteps)
         {
             bottom += LineHeight;
@@ -71,13 +72,13 @@ internal static class ConflictPicture
         return y;
     }
 
-    private static double DrawLines(Svg svg, List<SourceLine> lines)
+    private static double DrawLines(Svg svg, List<string> lines)
     {
         double y = Top - LineHeight;
-        foreach (SourceLine line in lines.Take(MostSteps))
+        foreach (string line in lines.Take(MostSteps))
         {
             y += LineHeight;
-            svg.Text(Svg.Margin, y, Svg.Shortened($"line {line.Number}: {line.Text}", TextCells));
+            svg.Text(Svg.Margin, y, Svg.Shortened(line, TextCells));
         }
 
         return y;

@@ -17,7 +17,9 @@ internal sealed class Svg
         + ".note{fill:#616e7c}.end{text-anchor:end}.mid{text-anchor:middle}"
         + ".grid{stroke:#e4e7eb}.window{fill:#b3d4f5}.value{fill:#0b4f9e}"
         + ".arrow{stroke:#c2410c;stroke-width:1.3;fill:none;marker-end:url(#head)}"
-        + ".faint{stroke-width:.6;opacity:.45;marker-end:none}.bad{fill:#c2410c}";
+        + ".faint{stroke-width:.6;opacity:.45;marker-end:none}.bad{fill:#c2410c}"
+        + ".task{stroke:#fff;stroke-width:.4}.critical{stroke:#111;stroke-width:3}"
+        + ".handover{stroke:#111;stroke-dasharray:2 2}";
 
     private static readonly XNamespace Namespace = "http://www.w3.org/2000/svg";
 
@@ -54,6 +56,22 @@ internal sealed class Svg
 
     public void Bar(double x, double y, double width, double height, string tip) =>
         Add("rect", "window", tip, ("x", x), ("y", y), ("width", width), ("height", height), ("rx", 2));
+
+    public void Box(double x, double y, double width, double height, string colour, string tip) =>
+        Add("rect", "task", tip, ("x", x), ("y", y), ("width", width), ("height", height))
+            .SetAttributeValue("fill", colour);
+
+    /// <summary>Writes notes down from a height, and gives the height after them.</summary>
+    public double Notes(IEnumerable<string> notes, double y)
+    {
+        foreach (string note in notes)
+        {
+            Text(Margin, y, note, "note");
+            y += Margin;
+        }
+
+        return y;
+    }
 
     public void Dot(double x, double y, double radius, string tip, string style = "value") =>
         Add("circle", style, tip, ("cx", x), ("cy", y), ("r", radius));

@@ -86,13 +86,7 @@ internal sealed class WindowPicture
         }
 
         double bottom = Y(Math.Max(0, _rows.Length - 1)) + RowHeight + 12;
-        foreach (string note in Problem.Notes)
-        {
-            _svg.Text(Svg.Margin, bottom, note, "note");
-            bottom += Svg.Margin;
-        }
-
-        return _svg.Finish(bottom);
+        return _svg.Finish(_svg.Notes(Problem.Notes, bottom));
     }
 
     private long?[] TicksShownFor(Variable variable)

@@ -14,6 +14,8 @@ internal enum OutputStyle
 /// <summary>One command's work on one file: what was asked for, the problem, and how far the work has come.</summary>
 internal sealed class Request(string file, Terminal terminal) : ISolveWatcher
 {
+    private const int MostThreads = 256;
+
     private Problem? _problem;
 
     public string File => file;
@@ -34,6 +36,15 @@ internal sealed class Request(string file, Terminal terminal) : ISolveWatcher
 
     public string? TimeLimit { get; init; }
 
+    public string? WorkLimit { get; init; }
+
+    public string? Threads { get; init; }
+
+    /// <summary>The seed of a search for an order.</summary>
+    public string? Seed { get; init; }
+
+    public bool WantsCosts { get; init; }
+
     /// <summary>The problem at hand, which in a script of several checks is one after the other.</summary>
     public Problem Problem => _problem ?? throw new InvalidOperationException("No problem has been selected.");
 
@@ -51,7 +62,7 @@ internal sealed class Request(string file, Terminal terminal) : ISolveWatcher
     public IStageProgress Begin(Stage stage)
     {
         Stage = stage;
-        return new ProgressLine(terminal, stage, ticks => Problem.Notation.Instant(ticks));
+        return new ProgressLine(terminal, stage);
     }
 
     public Problem Read() => Open(file, Read);
@@ -110,7 +121,14 @@ internal sealed class Request(string file, Terminal terminal) : ISolveWatcher
             );
         }
 
-        return new Engines(Problem, this, objective, limit);
+        var limits = new SequencerOptions
+        {
+            TimeLimit = limit,
+            WorkLimit = WholeNumbers.Read("--work-limit", WorkLimit, least: 0),
+            Threads = (int)(WholeNumbers.Read("--threads", Threads, least: 1, MostThreads) ?? 1),
+            Seed = WholeNumbers.Read("--seed", Seed) ?? 0,
+        };
+        return new Engines(Problem, this, objective, limits);
     }
 
     public void RequireNoSums(string command, string reason)
@@ -138,7 +156,7 @@ internal sealed class Request(string file, Terminal terminal) : ISolveWatcher
 
         // Standard input may be someone typing, whom a progress line would only disturb.
         using IDisposable? progress = file == "-" ? null : Begin(Stage.Reading);
-        return Problem.Read(stream, format, file, new ReadOptions { Sheet = Sheet });
+        return Problem.Read(stream, format, file, new ReadOptions { Sheet = Sheet, WithLandingCosts = WantsCosts });
     }
 
     private Stream OpenStream(string path)

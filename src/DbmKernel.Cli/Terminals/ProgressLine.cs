@@ -13,7 +13,6 @@ internal sealed class ProgressLine : IStageProgress
 
     private readonly Terminal _terminal;
     private readonly string _activity;
-    private readonly Func<long, string> _writeValue;
     private readonly IDisposable? _interruptible;
     private readonly Timer? _timer;
     private readonly Lock _gate = new();
@@ -23,12 +22,11 @@ internal sealed class ProgressLine : IStageProgress
     private bool _isOver;
 
     /// <summary>While a search lasts, Ctrl-C takes its best value and does not end the process.</summary>
-    public ProgressLine(Terminal terminal, Stage stage, Func<long, string> writeValue)
+    public ProgressLine(Terminal terminal, Stage stage)
     {
         _terminal = terminal;
         _activity = ActivityOf(stage);
         _state = _activity;
-        _writeValue = writeValue;
         _interruptible = stage == Stage.Searching ? terminal.CatchInterrupt() : null;
         _timer = terminal.ShowsProgress ? new Timer(_ => Draw(), null, dueTime: 500, period: 200) : null;
     }
@@ -41,11 +39,11 @@ internal sealed class ProgressLine : IStageProgress
         }
     }
 
-    public void Report(long value)
+    public void Report(Gap value)
     {
         if (_timer is not null)
         {
-            _state = $"best so far {_writeValue(value)}; Ctrl-C takes it";
+            _state = $"best so far {value.Best}, {value}; Ctrl-C takes it";
         }
     }
 

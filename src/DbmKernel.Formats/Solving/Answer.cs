@@ -34,8 +34,11 @@ internal sealed record Minimum(Variable Variable, long Value, long? Infimum)
 /// <summary>A line that is missed or loosened, and by how many ticks.</summary>
 internal readonly record struct Slip(SourceLine Line, Int128 By);
 
-/// <summary>The optimum of a file with costs, in its own numbers.</summary>
-internal sealed record Bill(Fraction Total, Slip[] Missed);
+/// <summary>The least total found for a file with costs, and what is proved about it, in coins.</summary>
+internal sealed record Bill(Tariff Tariff, Int128 Coins, Int128? Bound, Slip[] Missed)
+{
+    public Fraction Total => Tariff.InUnits(Coins);
+}
 
 /// <summary>
 /// A solved file, in the shape that every report takes. With neither values nor a conflict, the search was stopped

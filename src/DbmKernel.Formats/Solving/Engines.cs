@@ -6,7 +6,7 @@ namespace DbmKernel.Formats.Solving;
 /// <summary>
 /// Runs the engines on one problem. A call that gives null leaves the reason in <see cref="Verdict"/>.
 /// </summary>
-internal sealed class Engines(Problem problem, ISolveWatcher watcher, Variable? objective, TimeSpan? timeLimit)
+internal sealed class Engines(Problem problem, ISolveWatcher watcher, Variable? objective, SequencerOptions limits)
 {
     public Problem Problem => problem;
 
@@ -17,8 +17,12 @@ internal sealed class Engines(Problem problem, ISolveWatcher watcher, Variable? 
     /// </summary>
     public Answer Verdict { get; private set; } = new();
 
+    /// <summary>What the last search for an order proved: none has a smaller objective or total.</summary>
+    public Int128? Bound { get; private set; }
+
     /// <summary>The file's system or, if it has alternatives, the system under the order found.</summary>
-    public ConstraintSystem? Order()
+    /// <param name="costs">What the order should make cheap, in place of the objective.</param>
+    public ConstraintSystem? Order(Tariff? costs = null)
     {
         if (problem.System is not DisjunctiveSystem disjunctive)
         {
@@ -26,20 +30,21 @@ internal sealed class Engines(Problem problem, ISolveWatcher watcher, Variable? 
         }
 
         using IStageProgress progress = watcher.Begin(Stage.Searching);
-        var options = new SequencerOptions
+        SequencerOptions options = limits with
         {
-            Minimize = objective,
-            TimeLimit = timeLimit,
-            Progress = progress,
+            Minimize = costs is null ? objective : null,
+            Costs = costs?.Model,
+            Gap = new GapReporter(progress, problem.Notation, costs),
             CancellationToken = watcher.Interruption,
         };
         SequencerOutcome outcome = Sequencer.Solve(disjunctive, options);
+        Bound = outcome.Bound;
         Verdict = outcome.Status switch
         {
-            SequencerStatus.Unbounded => throw Unbounded(),
+            SequencerStatus.Unbounded when costs is null => throw Unbounded(),
             SequencerStatus.Infeasible => new Answer { Conflict = outcome.Conflict },
             SequencerStatus.Unknown => new Answer { WasStopped = true },
-            SequencerStatus.Feasible => new Answer { WasStopped = objective is not null },
+            SequencerStatus.Feasible => new Answer { WasStopped = objective is not null || costs is not null },
             _ => new Answer(),
         };
 
@@ -120,7 +125,7 @@ internal sealed class Engines(Problem problem, ISolveWatcher watcher, Variable? 
     {
         RequireMatrixFits();
         using IStageProgress progress = watcher.Begin(stage);
-        return Take(run(new SolveOptions { Progress = progress }));
+        return Take(run(new SolveOptions { Progress = progress, Threads = limits.Threads }));
     }
 
     private T? Take<T>(Outcome<T> outcome)

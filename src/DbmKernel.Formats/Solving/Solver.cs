@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Numerics;
 using DbmKernel.Formats.Documents;
-using DbmKernel.Formats.Numbers;
 using DbmKernel.Storage;
 using DbmKernel.Support;
 
@@ -23,6 +22,8 @@ internal sealed class Solver(Engines engines, DistanceMatrix? spare = null)
     /// <inheritdoc cref="Engines.Verdict"/>
     public Answer Verdict => engines.Verdict;
 
+    private Tariff? Tariff => field ??= _problem.Document.Pricing is Pricing pricing ? TariffOf(pricing) : null;
+
     /// <summary>
     /// Windows and one solution. The method applies to plain systems; sums, either/or and costs have one engine each.
     /// </summary>
@@ -35,7 +36,7 @@ internal sealed class Solver(Engines engines, DistanceMatrix? spare = null)
         Answer? solved = _problem.System switch
         {
             OctagonSystem sums => SolveSums(sums, holds),
-            _ when engines.Order() is ConstraintSystem system => Solve(
+            _ when engines.Order(Tariff) is ConstraintSystem system => Solve(
                 system,
                 _problem.System is DisjunctiveSystem ? Method.Sequencer : method,
                 holds
@@ -155,13 +156,21 @@ internal sealed class Solver(Engines engines, DistanceMatrix? spare = null)
             ),
         ];
 
+    private Tariff TariffOf(Pricing pricing)
+    {
+        (CostModel costs, BigInteger coins) = engines.Objective is null
+            ? _problem.Priced!.Value
+            : pricing.ToModel(_problem.Document, engines.Objective);
+        return new Tariff(costs, coins, pricing.IsMaximized && engines.Objective is null);
+    }
+
     private void RequireObjective(bool holds)
     {
-        if (_problem.Document.Pricing is Pricing pricing && _problem.System is not ConstraintSystem)
+        if (_problem.Document.Pricing is Pricing pricing && _problem.System is OctagonSystem)
         {
             throw _problem.Source.Error(
                 pricing.Offset,
-                "weights and preferences cannot be solved beside sums or either/or: only 'minimize NAME' can"
+                "weights and preferences cannot be solved beside sums: only 'minimize NAME' can"
             );
         }
 
@@ -200,25 +209,22 @@ internal sealed class Solver(Engines engines, DistanceMatrix? spare = null)
 
     private Answer? SolveCosts(ConstraintSystem system, Pricing pricing, bool holds)
     {
-        (CostModel costs, BigInteger coins) = engines.Objective is null
-            ? _problem.Priced!.Value
-            : pricing.ToModel(_problem.Document, engines.Objective);
-        if (engines.Optimize(system, costs) is not OptimizerOutcome cheapest)
+        if (engines.Optimize(system, Tariff!.Model) is not OptimizerOutcome cheapest)
         {
             return null;
         }
 
         Solution solution = cheapest.Solution;
         Network windows = Network.FromSolution(holds ? cheapest.ToSystem() : system, solution.Values);
-        bool isNegated = pricing.IsMaximized && engines.Objective is null;
-        var total = new Fraction(isNegated ? -cheapest.Total : cheapest.Total, coins);
         IEnumerable<Slip> missed = cheapest.Missed.Select(miss => new Slip(
             _problem.SourceOf(pricing.Wishes[miss.Index]),
             miss.By
         ));
-        return Answer.Of(Method.Simplex, windows, system.Table.View) with
+        bool isOrdered = _problem.System is DisjunctiveSystem;
+        return Answer.Of(isOrdered ? Method.Sequencer : Method.Simplex, windows, system.Table.View) with
         {
-            Bill = new Bill(total, ByLine(missed)),
+            Bill = new Bill(Tariff, cheapest.Total, isOrdered ? engines.Bound : cheapest.Total, ByLine(missed)),
+            WasStopped = Verdict.WasStopped,
             IsHeld = holds,
         };
     }
@@ -233,13 +239,9 @@ internal sealed class Solver(Engines engines, DistanceMatrix? spare = null)
         long least = answer.Windows[objective.Index].Min ?? throw engines.Unbounded();
         long place = _problem.Document.TicksPerWrittenPlace;
         long strictSteps = ((least % place) + place) % place;
-        long? bound = Verdict.WasStopped ? BoundWithoutOrder(objective) : least - strictSteps;
+        long? bound = Verdict.WasStopped ? (long?)engines.Bound : least - strictSteps;
         return new Minimum(objective, least, strictSteps == 0 ? null : least - strictSteps) { Bound = bound };
     }
-
-    /// <summary>What holds under every order: the least value that the plain constraints allow.</summary>
-    private long? BoundWithoutOrder(Variable objective) =>
-        Network.Solve(new ConstraintSystem(new ConstraintTable(_problem.View))).Value.WindowOf(objective).Min;
 
     private Answer? SolveDifferences(ConstraintSystem system, Method method)
     {

@@ -12,9 +12,9 @@ internal enum Stage
 }
 
 /// <summary>
-/// Hears the share of a matrix pass that is done, or a search's best value so far, until the stage is over.
+/// Hears the share of a matrix pass that is done, or a search's best value and bound so far, until the stage is over.
 /// </summary>
-internal interface IStageProgress : IProgress<double>, IProgress<long>, IDisposable;
+internal interface IStageProgress : IProgress<double>, IProgress<Gap>, IDisposable;
 
 /// <summary>Whoever waits for a <see cref="Solver"/>.</summary>
 internal interface ISolveWatcher
