@@ -24,6 +24,14 @@ internal static class BruteForce
             .Select(choice => Textbook.Distances(size, choice.SelectMany(arcs => arcs)))
             .OfType<Int128[][]>();
 
+    public static IEnumerable<T[]> Permutations<T>(T[] items) =>
+        items.Length <= 1
+            ? [items]
+            : items.SelectMany(
+                (first, index) =>
+                    Permutations<T>([.. items[..index], .. items[(index + 1)..]]).Select(rest => (T[])[first, .. rest])
+            );
+
     private static IEnumerable<T[]> Combinations<T>(T[][] options)
     {
         IEnumerable<T[]> starts =

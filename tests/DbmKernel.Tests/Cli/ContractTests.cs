@@ -35,7 +35,7 @@ public sealed class ContractTests
         "a >= 2 / minimize a",
         "solve - --json",
         0,
-        Head + """[{"name":"a","earliest":2,"latest":null,"value":2}],"objective":2,"optimal":true,"bound":2}"""
+        Head + """[{"name":"a","earliest":2,"latest":null,"value":2}],"objective":2,"optimal":true,"bound":2,"gap":0}"""
     )]
     [InlineData("a < 0 or a > 5", "solve - --json --time-limit 0", 3, """{"file":"-","status":"unknown","step":1}""")]
     [InlineData(

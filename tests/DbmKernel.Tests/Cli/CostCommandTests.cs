@@ -48,7 +48,7 @@ public sealed class CostCommandTests
     [InlineData("a >= 0 / prefer a = 3 cost", "2:18: expected a number")]
     [InlineData("a >= 09:00 / prefer a = 09:30 cost 2", "a cost says per what")]
     [InlineData("a >= 0 / prefer a + b = 3", "one variable or one difference")]
-    [InlineData("a <= 0 or a >= 5 / prefer a = 3", "cannot be solved beside")]
+    [InlineData("a + b <= 5 / prefer a = 3", "cannot be solved beside")]
     [InlineData("a >= 0 / minimize 2a + c", "no constraint names 'c'")]
     [InlineData("a >= 0 / minimize a / maximize a", "only one line")]
     public void WhatCannotBeSolvedIsRefused(string text, string expected)

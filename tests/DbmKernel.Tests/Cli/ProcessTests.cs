@@ -44,7 +44,7 @@ public sealed class ProcessTests
         );
         Assert.EndsWith(
             "to read it and hold its constraints",
-            Shell($"{limit}; (echo 3000 1; yes '0 5' | head -3000) | dbm solve - --format jss 2>&1"),
+            Shell($"{limit}; (echo 900000 1; yes '0 5' | head -900000) | dbm solve - --format jss 2>&1"),
             StringComparison.Ordinal
         );
     }
