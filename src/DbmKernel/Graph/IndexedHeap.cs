@@ -19,12 +19,33 @@ internal sealed class IndexedHeap
 
     public long Decreases { get; private set; }
 
+    /// <summary>The key that orders as a signed number does.</summary>
+    public static ulong KeyFor(long number) => (ulong)(number ^ long.MinValue);
+
+    public static long NumberOf(ulong key) => (long)key ^ long.MinValue;
+
     public void EnsureVertices(int count) => Growth.Ensure(ref _slotOf, count);
 
     public bool Contains(int vertex) => _slotOf[vertex] != 0;
 
     /// <summary>The key of a vertex that is present.</summary>
     public ulong KeyOf(int vertex) => _entries[_slotOf[vertex]].Key;
+
+    /// <summary>Makes room for all vertices at once, so that no later call allocates.</summary>
+    public void Reserve(int count)
+    {
+        EnsureVertices(count);
+        while (_entries.Length <= count)
+        {
+            Grow();
+        }
+    }
+
+    public bool TryPeek(out int vertex, out ulong key)
+    {
+        (key, vertex) = _entries[1];
+        return _count > 0;
+    }
 
     public bool HasKeyBelow(ulong key) => _count > 0 && _entries[1].Key < key;
 

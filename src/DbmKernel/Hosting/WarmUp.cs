@@ -26,6 +26,7 @@ public static class WarmUp
         RunMatrices(Ring(100, links: 3, unit: 100_000));
         RunMatrices(Ring(100, links: 3, unit: 10_000_000_000));
         RunSequencer();
+        RunDispatcher();
         RunOptimizer(Ring(20, links: 2, unit: 1));
         StockPool();
     }
@@ -89,17 +90,43 @@ public static class WarmUp
         Optimizer.Solve(system, costs, Optimizer.Solve(system, costs));
     }
 
+    /// <summary>Four jobs on three machines.</summary>
     private static void RunSequencer()
     {
+        const int Machines = 3;
         var shop = new DisjunctiveSystem();
         Variable end = shop.AddVariable("");
         (Variable Start, long Duration)[] tasks =
         [
-            .. Enumerable.Range(1, 4).Select(length => (shop.AddVariable("", 0), (long)length)),
+            .. Enumerable.Range(0, 4 * Machines).Select(index => (shop.AddVariable("", 0), 2L + (index * index % 7))),
         ];
-        shop.AddNoOverlap(tasks);
-        Array.ForEach(tasks, task => shop.Add(end >= task.Start + task.Duration));
+        foreach ((int index, (Variable start, long duration)) in tasks.Index())
+        {
+            shop.Add((index % Machines == Machines - 1 ? end : tasks[index + 1].Start) >= start + duration);
+        }
+
+        for (int machine = 0; machine < Machines; machine++)
+        {
+            shop.AddMachine(
+                $"{machine}",
+                tasks.Where((_, index) => (index + (index / Machines)) % Machines == machine)
+            );
+        }
+
         Sequencer.Solve(shop, new SequencerOptions { Minimize = end });
+    }
+
+    private static void RunDispatcher()
+    {
+        var plan = new UncertainSystem();
+        Variable start = plan.AddVariable("", 0, 1);
+        Variable end = plan.AddVariable("");
+        Variable reaction = plan.AddVariable("");
+        plan.AddUncertain((end - start).Between(1, 5));
+        plan.Add((reaction - end).Between(-1, 1));
+        Dispatcher dispatcher = Dispatcher.Compile(plan).Value;
+        dispatcher.Report(dispatcher.ReadyAt(0)[0], 0);
+        dispatcher.Report(end, dispatcher.WindowOf(end).Min!.Value);
     }
 
     /// <summary>

@@ -27,8 +27,8 @@ public sealed class Conflict
     public IReadOnlyList<ConstraintId> Constraints { get; }
 
     /// <summary>
-    /// One simple cycle whose lengths add up to minus the shortfall. Empty where sums or alternatives cause the
-    /// conflict.
+    /// One simple cycle whose lengths add up to minus the shortfall. Empty where sums, alternatives or uncertain
+    /// durations cause the conflict.
     /// </summary>
     public IReadOnlyList<Link> Cycle { get; private init; } = [];
 

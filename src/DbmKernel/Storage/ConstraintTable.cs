@@ -42,6 +42,8 @@ internal sealed class ConstraintTable
 
     public List<Machine> Machines => field ??= [];
 
+    public UncertainRows Uncertain => field ??= new();
+
     /// <summary>By row.</summary>
     public Dictionary<int, (Machine Machine, int Index)> Tasks => field ??= [];
 
@@ -142,11 +144,14 @@ internal sealed class ConstraintTable
         return Add(Row.Empty);
     }
 
-    /// <summary>A table with the same choices too, which later additions to this one do not reach.</summary>
+    /// <summary>
+    /// A table with the same choices and uncertain rows too, which later additions to this one do not reach.
+    /// </summary>
     public ConstraintTable Copy()
     {
         var copy = new ConstraintTable(View);
         copy.Clauses.AddRange(Clauses);
+        Uncertain.Indexes.ForEach(index => copy.Uncertain.Add(index, _rows[index]));
         foreach (Machine machine in Machines)
         {
             Machine twin = copy.AddMachine(machine.Name, machine.Separation);

@@ -3,7 +3,7 @@ using DbmKernel.Storage;
 namespace DbmKernel;
 
 /// <summary>
-/// What the three kinds of system share: variables, difference constraints, and the check of an assignment.
+/// What all kinds of system share: variables, difference constraints, and the check of an assignment.
 /// </summary>
 /// <remarks>An engine solves the system as it is at the call, and does not see later additions.</remarks>
 public abstract class SystemBase
@@ -39,6 +39,7 @@ public abstract class SystemBase
         }
 
         Row[] alternatives = Table.AlternativesOf(id.Row);
-        return view.NoteOf(id.Row).Explain(string.Join(" or ", alternatives.Select(row => view.Describe(row))));
+        string text = string.Join(" or ", alternatives.Select(row => view.Describe(row)));
+        return view.NoteOf(id.Row).Explain(Table.Uncertain.Contains(id.Row) ? $"uncertain {text}" : text);
     }
 }

@@ -21,7 +21,7 @@ internal static class Layers
         "DbmKernel/Graph",
         "DbmKernel/Matrices",
         "DbmKernel/Closure DbmKernel/Projection DbmKernel/Octagons DbmKernel/Live",
-        "DbmKernel/Costs",
+        "DbmKernel/Costs DbmKernel/Execution",
         "DbmKernel/Sequencing/Shops",
         "DbmKernel/Sequencing/Exact DbmKernel/Sequencing/Local",
         "DbmKernel/Sequencing",
@@ -32,7 +32,9 @@ internal static class Layers
         "DbmKernel.Formats/Tables",
         string.Join(
             ' ',
-            "Dbm Csv Xlsx Smt Sch Jss Airland Saved".Split(' ').Select(format => $"DbmKernel.Formats/{format}")
+            "Dbm Csv Xlsx Smt Sch Jss Airland Stnu Heatlab Saved"
+                .Split(' ')
+                .Select(format => $"DbmKernel.Formats/{format}")
         ),
         "DbmKernel.Formats",
         "DbmKernel.Formats/Solving",

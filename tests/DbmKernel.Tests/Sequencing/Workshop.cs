@@ -55,7 +55,7 @@ internal sealed class Workshop
         }
     }
 
-    public enum Style
+    internal enum Style
     {
         Stated,
         Pairs,
