@@ -2,9 +2,11 @@ using DbmKernel.Formats.Airland;
 using DbmKernel.Formats.Csv;
 using DbmKernel.Formats.Dbm;
 using DbmKernel.Formats.Documents;
+using DbmKernel.Formats.Heatlab;
 using DbmKernel.Formats.Jss;
 using DbmKernel.Formats.Sch;
 using DbmKernel.Formats.Smt;
+using DbmKernel.Formats.Stnu;
 using DbmKernel.Formats.Text;
 using DbmKernel.Formats.Xlsx;
 
@@ -22,9 +24,11 @@ internal static class FormatTable
             ".SCH" => ProblemFormat.Sch,
             ".JSS" => ProblemFormat.Jss,
             ".SMT2" => ProblemFormat.Smt2,
+            ".STNU" or ".STN" or ".PLAINSTNU" or ".GRAPHML" => ProblemFormat.Stnu,
             ".AIRLAND" => ProblemFormat.Airland,
             _ when Path.GetFileName(path).StartsWith("airland", StringComparison.OrdinalIgnoreCase) =>
                 ProblemFormat.Airland,
+            ".JSON" => ProblemFormat.Heatlab,
             _ => null,
         };
 
@@ -48,6 +52,8 @@ internal static class FormatTable
             ProblemFormat.Sch => [new(source, SchReader.Read)],
             ProblemFormat.Jss => [new(source, JssReader.Read)],
             ProblemFormat.Airland => [new(source, builder => AirlandReader.Read(builder, withLandingCosts))],
+            ProblemFormat.Stnu => [new(source, StnuReader.Read)],
+            ProblemFormat.Heatlab => [new(source, HeatlabReader.Read)],
             ProblemFormat.Smt2 => SmtReader.Open(source),
             ProblemFormat.Xlsx => throw new ArgumentException(
                 "A workbook is not text: read it from a file or a stream.",
@@ -86,6 +92,11 @@ internal static class FormatTable
                 "only SMT-LIB can hold a system with no constraints: in the other formats it would look like "
                     + "a cut-off file"
             );
+        }
+
+        if (format != ProblemFormat.Dbm && document.FirstUncertain is int uncertain)
+        {
+            throw document.Source.Error(uncertain, "only .dbm can hold an uncertain duration");
         }
 
         if (!document.Notation.Grid.IsDecimal)

@@ -30,7 +30,8 @@ public sealed class Problem
 
     /// <summary>
     /// An <see cref="OctagonSystem"/> if the text has a sum, a <see cref="DisjunctiveSystem"/> if it has alternatives
-    /// or machines, and otherwise a <see cref="ConstraintSystem"/>.
+    /// or machines, an <see cref="UncertainSystem"/> if it has uncertain durations, and otherwise a <see
+    /// cref="ConstraintSystem"/>.
     /// </summary>
     public SystemBase System { get; }
 
@@ -82,6 +83,9 @@ public sealed class Problem
 
     internal (CostModel Model, BigInteger CoinsPerUnit)? Priced => field ??= Document.Pricing?.ToModel(Document);
 
+    /// <summary>The system with any uncertain durations taken as choices.</summary>
+    internal SystemBase Chosen => System is UncertainSystem uncertain ? uncertain.AsChoices() : System;
+
     internal Reading Reading { get; }
 
     internal Document Document { get; }
@@ -116,7 +120,8 @@ public sealed class Problem
                 path,
                 1,
                 1,
-                "expected the extension .dbm, .csv, .xlsx, .sch, .jss or .smt2, or a name like airland1.txt; "
+                "expected the extension .dbm, .csv, .xlsx, .sch, .jss, .smt2, .stnu or .json, or a name like "
+                    + "airland1.txt; "
                     + "for any other, state the format"
             );
         }

@@ -17,11 +17,17 @@ internal sealed class ChainReader(DbmLexer lexer, ProblemBuilder builder, DbmDou
     /// <summary>What the last chain requires.</summary>
     public List<ChainPart> Parts { get; } = [];
 
+    /// <summary>
+    /// What it is about: its second side, if it has three or starts with a constant, and else its first.
+    /// </summary>
+    public Linear Subject { get; private set; }
+
     public void Read()
     {
         Parts.Clear();
         _sides.ValueWord = null;
         _sides.Read(out Side left);
+        int sides = 1;
         do
         {
             bool isNotEqual = lexer.Accept(DbmToken.NotEqual);
@@ -33,6 +39,12 @@ internal sealed class ChainReader(DbmLexer lexer, ProblemBuilder builder, DbmDou
 
             _sides.Read(out Side right);
             NoteValueWord(left, right);
+            sides++;
+            if (sides <= 3)
+            {
+                Subject = sides == 2 && left.Sum.VariableCount == 0 ? right.Sum : left.Sum;
+            }
+
             Relate(left, isNotEqual ? null : relation, right);
             left = right;
         } while (lexer.Token is DbmToken.Relation or DbmToken.NotEqual);

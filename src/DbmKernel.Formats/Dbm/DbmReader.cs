@@ -11,7 +11,7 @@ namespace DbmKernel.Formats.Dbm;
 /// Reads <c>.dbm</c> text, a statement a line.
 /// <code>
 /// line = "step" literal | ("variable" | "helper") name | objective | preference | machine | point | route
-///      | chain { "or" chain }
+///      | "uncertain" chain | chain { "or" chain }
 /// </code>
 /// </summary>
 internal sealed class DbmReader
@@ -93,7 +93,7 @@ internal sealed class DbmReader
         int first = _lexer.Offset;
         ReadOnlySpan<char> keyword = _lexer.Spelling;
         bool isObjective = keyword is "minimize" or "minimise" or "maximize" or "maximise";
-        if (!isObjective && keyword is not ("step" or "variable" or "helper" or "prefer"))
+        if (!isObjective && keyword is not ("step" or "variable" or "helper" or "prefer" or "uncertain"))
         {
             return false;
         }
@@ -102,6 +102,18 @@ internal sealed class DbmReader
         bool isOperator = _lexer.Token is not (DbmToken.Name or DbmToken.Literal or DbmToken.Open or DbmToken.Bar);
         if (isOperator && _source.Text.AsSpan(start..end).ContainsAny(RelationCharacters))
         {
+            if (
+                keyword is "uncertain"
+                && _source.Text.AsSpan(_lexer.PreviousEnd..end) is [' ', '-', >= '0' and <= '9', ..]
+            )
+            {
+                _doubts.Hint = "an uncertain duration needs a minimum of 0 or more";
+                _builder.Document.Warn(
+                    first,
+                    "before a minus, 'uncertain' is read as a name: a duration cannot have a negative minimum"
+                );
+            }
+
             _lexer.StartLine(start, end);
             return false;
         }
@@ -118,6 +130,12 @@ internal sealed class DbmReader
             return true;
         }
 
+        if (keyword is "uncertain")
+        {
+            ReadUncertain(first);
+            return true;
+        }
+
         if (keyword is "step")
         {
             ReadStep();
@@ -130,6 +148,37 @@ internal sealed class DbmReader
         _lexer.Advance();
         _lexer.Require(DbmToken.End, "the end of the line");
         return true;
+    }
+
+    private void ReadUncertain(int start)
+    {
+        int roundedBefore = _builder.Ruler.OffGridCount;
+        _chains.Read();
+        (_, int observed) = _chains.Subject.Ends(_source, start);
+        if (
+            _chains.Parts is not [(Row row, null)]
+            || row.From < 0
+            || row.To < 0
+            || observed <= 0
+            || (observed != row.To && observed != row.From)
+            || _lexer.Token == DbmToken.Or
+        )
+        {
+            throw _source.Error(
+                start,
+                "expected one difference between two bounds, as in 'uncertain 20 <= arrive - leave <= 40'"
+            );
+        }
+
+        if (_builder.Ruler.OffGridCount > roundedBefore)
+        {
+            throw _source.Error(start, "an uncertain duration's bounds must be whole multiples of the step");
+        }
+
+        _builder.AddUncertain(
+            observed == row.To ? row : new Row(row.To, row.From, -row.Max, -row.Min),
+            EndStatement(start)
+        );
     }
 
     private void ReadStep()

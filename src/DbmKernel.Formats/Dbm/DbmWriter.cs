@@ -52,6 +52,11 @@ internal static class DbmWriter
             return MachineWriter.Statement(document, task.Machine, task.Machine.Tasks[task.Index]);
         }
 
+        if (document.Table.Uncertain.Contains(row))
+        {
+            return $"uncertain {Chain(document, document.View.Rows[row])}";
+        }
+
         return string.Join(
             " or ",
             document.Table.AlternativesOf(row).Select(alternative => Chain(document, alternative))

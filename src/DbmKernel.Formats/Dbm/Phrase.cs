@@ -3,9 +3,6 @@ using DbmKernel.Formats.Text;
 
 namespace DbmKernel.Formats.Dbm;
 
-/// <summary>Something read, and where it stands.</summary>
-internal readonly record struct Placed<T>(T Value, int Offset);
-
 /// <summary>
 /// Reads a line that is made of words and punctuation. The grammar always knows whether a name or a value comes next,
 /// so neither can be taken for the other.

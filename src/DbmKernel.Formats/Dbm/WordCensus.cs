@@ -87,7 +87,7 @@ internal sealed class WordCensus(SourceText source)
     private static void StartAtChain(DbmLexer lexer, int start, int end)
     {
         lexer.StartLine(start, end);
-        if (lexer.Spelling is "prefer")
+        if (lexer.Spelling is "prefer" or "uncertain")
         {
             lexer.Advance();
             bool isKeyword = lexer.Token is DbmToken.Name or DbmToken.Literal or DbmToken.Open or DbmToken.Bar;

@@ -61,6 +61,9 @@ internal sealed class Document(SourceText source)
     /// <summary>The offset of the first either/or, or second task of a machine, in the text.</summary>
     public int? FirstClause { get; set; }
 
+    /// <summary>The offset of the first uncertain duration.</summary>
+    public int? FirstUncertain => Table.Uncertain.Indexes is [int first, ..] ? OffsetOf(first) : null;
+
     public bool HasStrictRelation { get; set; }
 
     /// <summary>Whether some bound was rounded inwards to the step.</summary>
@@ -112,6 +115,11 @@ internal sealed class Document(SourceText source)
         if (FirstSum is not null)
         {
             return new OctagonSystem(Table);
+        }
+
+        if (FirstUncertain is not null)
+        {
+            return new UncertainSystem(Table);
         }
 
         return FirstClause is null ? new ConstraintSystem(Table) : new DisjunctiveSystem(Table);

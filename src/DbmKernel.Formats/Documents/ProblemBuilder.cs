@@ -9,6 +9,7 @@ namespace DbmKernel.Formats.Documents;
 internal sealed class ProblemBuilder
 {
     private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _lookup;
+    private readonly List<int> _uncertain = [];
     private int? _firstDurationAsBound;
 
     private ProblemBuilder(SourceText source, Grid grid)
@@ -114,6 +115,13 @@ internal sealed class ProblemBuilder
         Locate(place);
     }
 
+    /// <summary>Adds a duration that the world picks. It is checked at the end, when the step is known.</summary>
+    public void AddUncertain(in Row row, TextRange place)
+    {
+        _uncertain.Add(Table.RowCount);
+        Add(row, place);
+    }
+
     public void AddTask(Machine machine, int vertex, long offset, long duration, TextRange place)
     {
         Table.AddTask(machine, vertex, offset, duration);
@@ -175,6 +183,28 @@ internal sealed class ProblemBuilder
         }
     }
 
+    private void CheckUncertain()
+    {
+        if (_uncertain.Count > 0 && (Document.FirstSum ?? Document.FirstClause) is int other)
+        {
+            throw Document.ErrorAt(
+                _uncertain[0],
+                $"uncertain durations cannot be mixed with sums, either/or or machines (line {Source.LineOf(other)})"
+            );
+        }
+
+        foreach (int index in _uncertain)
+        {
+            Row row = Table.View.Rows[index];
+            if (Table.Uncertain.FaultOf(row) is string fault)
+            {
+                throw Document.ErrorAt(index, fault);
+            }
+
+            Table.Uncertain.Add(index, row);
+        }
+    }
+
     private void CheckPrices()
     {
         bool isTime = Document.Notation.IsTime;
@@ -229,6 +259,7 @@ internal sealed class ProblemBuilder
             );
         }
 
+        CheckUncertain();
         if (!HasEndMark && Table.HasNoConstraints)
         {
             throw Source.Error(

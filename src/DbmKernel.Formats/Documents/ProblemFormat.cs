@@ -25,4 +25,10 @@ public enum ProblemFormat
 
     /// <summary>One sheet of a workbook, with the same tables as <see cref="Csv"/>.</summary>
     Xlsx,
+
+    /// <summary>CSTNU Tool's networks, with or without uncertain durations, as GraphML or plain text.</summary>
+    Stnu,
+
+    /// <summary>HEATlab's networks with uncertain durations, as JSON.</summary>
+    Heatlab,
 }

@@ -20,7 +20,6 @@ internal sealed class Ruler(Document document, Grid grid)
     private Number? _statedStep;
     private (Literal Literal, int Offset)? _noise;
     private (Int128 Units, int Offset)? _firstOffGrid;
-    private int _offGridCount;
     private int? _firstTooLarge;
     private bool _hasAssumedMinutes;
 
@@ -29,6 +28,9 @@ internal sealed class Ruler(Document document, Grid grid)
 
     /// <summary>The grid that the values so far ask for.</summary>
     public Grid Written => new(_finestScale, _statedStep?.UnitsAt(_finestScale) ?? 1, _divisor);
+
+    /// <summary>How many bounds so far were no multiple of the step.</summary>
+    public int OffGridCount { get; private set; }
 
     public TimeStyles Styles { get; } = new(document.Source);
 
@@ -174,7 +176,7 @@ internal sealed class Ruler(Document document, Grid grid)
             }
 
             document.WasRounded = true;
-            string count = _offGridCount == 1 ? "1 bound was" : $"{_offGridCount} bounds were";
+            string count = OffGridCount == 1 ? "1 bound was" : $"{OffGridCount} bounds were";
             document.Notes.Add(
                 $"The numbers have floating-point noise, so {count} rounded inwards to the step, the first on "
                     + $"line {_source.LineOf(offset)}."
@@ -192,7 +194,7 @@ internal sealed class Ruler(Document document, Grid grid)
         if (units % grid.StepUnits != 0)
         {
             _firstOffGrid ??= (units, offset);
-            _offGridCount++;
+            OffGridCount++;
         }
 
         (Int128 ticks, Int128 rest) = Int128.DivRem(allowed, grid.StepUnits);

@@ -26,7 +26,7 @@ internal sealed class Engines(Problem problem, ISolveWatcher watcher, Variable? 
     {
         if (problem.System is not DisjunctiveSystem disjunctive)
         {
-            return (ConstraintSystem)problem.System;
+            return (ConstraintSystem)problem.Chosen;
         }
 
         using IStageProgress progress = watcher.Begin(Stage.Searching);
@@ -73,17 +73,32 @@ internal sealed class Engines(Problem problem, ISolveWatcher watcher, Variable? 
         return outcome;
     }
 
-    /// <summary>What only encodes the text, or is a Bool, does not give.</summary>
+    /// <summary>What only encodes the text, is a Bool or is up to the world does not give.</summary>
     public Repair? Repair(ConstraintSystem system)
     {
         Document document = problem.Document;
         long? PriceOf(ConstraintId id) =>
             document.Definitions.Contains(id.Row)
+            || document.Table.Uncertain.Contains(id.Row)
             || document.RoleOf(document.View.Rows[id.Row].To) == VariableRole.Boolean
                 ? null
                 : 1;
         using IStageProgress progress = watcher.Begin(Stage.Optimizing);
         return Take(Optimizer.Repair(system, PriceOf, new SolveOptions { Progress = progress }));
+    }
+
+    /// <summary>Gives null if no order was found.</summary>
+    public Outcome<Dispatcher>? Compile()
+    {
+        ConstraintSystem? ordered = Order();
+        using IStageProgress progress = watcher.Begin(Stage.Compiling);
+        var options = new SolveOptions { Progress = progress };
+        if (problem.System is UncertainSystem uncertain)
+        {
+            return Dispatcher.Compile(uncertain, options);
+        }
+
+        return ordered is null ? null : Dispatcher.Compile(ordered, options);
     }
 
     public Network? Solve(ConstraintSystem system)

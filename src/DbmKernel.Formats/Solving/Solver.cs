@@ -53,7 +53,7 @@ internal sealed class Solver(Engines engines, DistanceMatrix? spare = null)
     /// <summary>Loosens the lines by as little as will do, and solves what that leaves.</summary>
     public Answer Repair()
     {
-        if (_problem.System is not ConstraintSystem system)
+        if (_problem.Chosen is not ConstraintSystem system)
         {
             Answer answer = Solve(Method.Network);
             if (answer.Conflict is not null)

@@ -9,6 +9,7 @@ internal enum Stage
     Closing,
     Eliminating,
     Optimizing,
+    Compiling,
 }
 
 /// <summary>

@@ -36,6 +36,10 @@ internal class SourceText
         return index >= 0 ? index + 1 : ~index;
     }
 
+    /// <summary>The offset of a line and a column, both from 1, or the nearest that the text has.</summary>
+    public int OffsetOf(int line, int column) =>
+        (int)Math.Clamp((long)LineStarts[Math.Clamp(line, 1, LineStarts.Count) - 1] + column - 1, 0, Text.Length);
+
     /// <summary>Where the line that starts at an offset ends, for the formats whose lines are limited.</summary>
     public int EndOfLine(int start)
     {
