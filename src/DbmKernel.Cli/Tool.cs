@@ -12,7 +12,7 @@ internal static class Tool
     {
         var root = new RootCommand(
             "Solves systems of difference and interval constraints, exactly.\n\nExit codes: 0 solved, 1 "
-                + "infeasible or move refused, 2 bad input, 3 time limit.\n\nExample:\n  dbm solve "
+                + "infeasible, not controllable or move refused, 2 bad input, 3 time limit.\n\nExample:\n  dbm solve "
                 + "examples/departure.dbm"
         )
         {
@@ -23,6 +23,8 @@ internal static class Tool
             SampleCommand.Create(terminal),
             MoveCommand.Create(terminal),
             RepairCommand.Create(terminal),
+            ControlCommand.Create(terminal),
+            SimulateCommand.Create(terminal),
             PlotCommand.Create(terminal),
             ConvertCommand.Create(terminal),
         };

@@ -19,7 +19,7 @@ internal sealed class CommonOptions
         OneOf(
             "--format",
             "The input's format, where its extension does not say.",
-            ["dbm", "csv", "xlsx", "sch", "jss", "airland", "smt2"]
+            ["dbm", "csv", "xlsx", "sch", "jss", "airland", "smt2", "stnu", "heatlab"]
         );
 
     public Option<string> Sheet { get; } =

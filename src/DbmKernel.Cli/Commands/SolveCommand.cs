@@ -1,21 +1,14 @@
 using System.CommandLine;
-using System.CommandLine.Parsing;
 using DbmKernel.Cli.Output;
 using DbmKernel.Cli.Requests;
 using DbmKernel.Cli.Terminals;
-using DbmKernel.Formats;
 using DbmKernel.Formats.Solving;
 
 namespace DbmKernel.Cli.Commands;
 
-internal sealed class SolveCommand(Terminal terminal)
+internal sealed class SolveCommand
 {
     private readonly CommonOptions _common = new();
-    private readonly Argument<string[]> _files = new("FILE")
-    {
-        Description = "The files to solve, or - for standard input.",
-        Arity = ArgumentArity.OneOrMore,
-    };
     private readonly Option<string> _method = CommonOptions.OneOf(
         "--method",
         "The engine for plain differences; by default network.",
@@ -25,34 +18,22 @@ internal sealed class SolveCommand(Terminal terminal)
         "--stats",
         "Add the engine and the time from model to result."
     );
-    private bool _hasAnswered;
+    private readonly FileList _files;
     private DistanceMatrix? _spare;
 
-    public static Command Create(Terminal terminal) => new SolveCommand(terminal).Describe();
+    private SolveCommand(Terminal terminal) =>
+        _files = new(terminal, _common, "The files to solve, or - for standard input.");
 
-    /// <summary>Any number of files is taken, so a mistyped option would pass for one.</summary>
-    private static void RefuseUnknownOptions(ArgumentResult result)
+    public static Command Create(Terminal terminal) => new SolveCommand(terminal).Describe(terminal);
+
+    private Command Describe(Terminal terminal)
     {
-        foreach (Token token in result.Tokens)
-        {
-            if (token.Value is ['-', '-', ..] && !File.Exists(token.Value))
-            {
-                result.AddError($"Unrecognized option '{token.Value}'.");
-            }
-        }
-    }
-
-    private static ExitCode Worse(ExitCode one, ExitCode other) => one > other ? one : other;
-
-    private Command Describe()
-    {
-        _files.Validators.Add(RefuseUnknownOptions);
         Command command = _common.Describe(
             "solve",
             "Find each variable's window and one solution, or the lines that conflict.",
             "examples/departure.dbm --method closure --json",
             [
-                _files,
+                _files.Argument,
                 _method,
                 _common.Minimize,
                 _common.Hold,
@@ -63,44 +44,12 @@ internal sealed class SolveCommand(Terminal terminal)
                 _common.All,
             ]
         );
-        command.SetAction(parsed => (int)SolveFiles(parsed));
+        command.SetAction(parsed =>
+        {
+            var csv = new AnswerCsv(terminal, namesFiles: parsed.GetRequiredValue(_files.Argument).Length > 1);
+            return (int)_files.AnswerEach(parsed, request => Solve(parsed, request, csv));
+        });
         return command;
-    }
-
-    private ExitCode SolveFiles(ParseResult parsed)
-    {
-        string[] paths = parsed.GetRequiredValue(_files);
-        var csv = new AnswerCsv(terminal, namesFiles: paths.Length > 1);
-        ExitCode worst = ExitCode.Solved;
-        foreach (string path in paths)
-        {
-            Request request = _common.RequestFor(path, parsed, terminal);
-            worst = Worse(worst, Failures.Guard(request, () => SolveChecks(parsed, request, csv)));
-            if (terminal.Interruption.IsCancellationRequested)
-            {
-                break;
-            }
-        }
-
-        return worst;
-    }
-
-    private ExitCode SolveChecks(ParseResult parsed, Request request, AnswerCsv csv)
-    {
-        IReadOnlyList<Problem> checks = request.Read().Checks;
-        ExitCode worst = ExitCode.Solved;
-        for (int index = 0; index < checks.Count; index++)
-        {
-            request.Select(checks[index], checks.Count > 1 ? index + 1 : null);
-            worst = Worse(worst, Failures.Guard(request, () => Solve(parsed, request, csv)));
-            terminal.Output.Flush();
-            if (terminal.Interruption.IsCancellationRequested)
-            {
-                break;
-            }
-        }
-
-        return worst;
     }
 
     private ExitCode Solve(ParseResult parsed, Request request, AnswerCsv csv)
@@ -110,12 +59,7 @@ internal sealed class SolveCommand(Terminal terminal)
         Answer timed = solver.Solve(method, request.Holds);
         _spare = solver.Spare;
         Answer answer = parsed.GetValue(_stats) ? timed : timed with { SolveTime = null };
-        if (_hasAnswered && request.Style == OutputStyle.Table)
-        {
-            terminal.WriteLine("");
-        }
-
-        _hasAnswered = true;
+        _files.StartAnswer(request);
         if (request.Style != OutputStyle.Csv || answer.Values is null)
         {
             return Report.Write(request, answer);

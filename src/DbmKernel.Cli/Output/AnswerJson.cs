@@ -52,15 +52,10 @@ internal static class AnswerJson
             json.Ticks("total", Wording.SumOf(loosened));
         }
 
-        if (answer.SolveTime is TimeSpan time)
-        {
-            json.Number("solveMicroseconds", (long)Math.Ceiling(time.TotalMicroseconds));
-        }
-
-        json.Remarks();
+        json.SolveTime(answer.SolveTime).Remarks();
     }
 
-    private static void WriteLine(JsonLine json, SourceLine line) =>
+    public static void WriteLine(JsonLine json, SourceLine line) =>
         json.Object(null, () => json.Number("line", line.Number).Text("text", line.Text));
 
     private static void WriteSlips(JsonLine json, string name, Slip[] slips) =>
@@ -77,7 +72,7 @@ internal static class AnswerJson
         json.Number("laneBits", engine.Kernel.LaneBits);
     }
 
-    private static void WriteVariable(JsonLine json, Variable variable, Answer answer)
+    public static void WriteVariable(JsonLine json, Variable variable, Answer answer)
     {
         Window window = answer.Windows[variable.Index];
         json.Text("name", variable.Name);

@@ -5,9 +5,9 @@ using DbmKernel.Formats.Solving;
 namespace DbmKernel.Cli.Output;
 
 /// <summary>The name, earliest, latest and value of each numeric variable, and then of each Bool.</summary>
-internal sealed class AnswerRows(Problem problem, Answer answer, string unbounded)
+internal sealed class AnswerRows(Problem problem, Answer answer, string unbounded, Variable[]? only = null)
 {
-    private readonly Variable[] _variables = Wording.ShownVariables(problem);
+    private readonly Variable[] _variables = only ?? Wording.ShownVariables(problem);
 
     public string[] Header(string first) =>
         answer.IsHeld

@@ -32,6 +32,8 @@ internal static class Failures
         error switch
         {
             ProblemFormatException => error.Message,
+            OverflowException when request.FacesUncertainty =>
+                $"{request.File}: the longest lag, times the number of events, passes 2^57 steps: use a coarser step",
             OverflowException =>
                 $"{request.File}: a result lies beyond the range that can be held exactly, 2^62 steps: use a "
                     + "coarser step",
@@ -52,7 +54,8 @@ internal static class Failures
         {
             Stage.Searching =>
                 $"to search for an order among its {problem.Document.Table.ChoiceCount} either/or constraints",
-            Stage.Solving or Stage.Optimizing => $"for its {variables} variables and their constraints",
+            Stage.Solving or Stage.Optimizing or Stage.Compiling =>
+                $"for its {variables} variables and their constraints",
             _ when problem.System is OctagonSystem => $"for the matrix that sums over {variables} variables need",
             _ => $"for a matrix over {variables} variables; 'dbm solve --method network' needs none",
         };

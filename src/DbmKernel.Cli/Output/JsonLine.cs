@@ -61,6 +61,9 @@ internal sealed class JsonLine(Request request, Utf8JsonWriter writer)
         return this;
     }
 
+    public JsonLine SolveTime(TimeSpan? time) =>
+        time is TimeSpan taken ? Number("solveMicroseconds", (long)Math.Ceiling(taken.TotalMicroseconds)) : this;
+
     public JsonLine Bounds(Window window) => Ticks("min", window.Min).Ticks("max", window.Max);
 
     /// <summary>Names the file, and the check if it has several.</summary>
@@ -115,7 +118,7 @@ internal sealed class JsonLine(Request request, Utf8JsonWriter writer)
             writer.WriteEndArray();
         }
 
-        return problem.Notes.Count == 0 ? this : Array("notes", problem.Notes, note => Text(null, note));
+        return request.Notes.Count == 0 ? this : Array("notes", request.Notes, note => Text(null, note));
     }
 
     public JsonLine Object(string? name, Action members)

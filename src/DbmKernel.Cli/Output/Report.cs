@@ -35,7 +35,7 @@ internal static class Report
         }
 
         WriteCosts(request, answer);
-        SayAll(request, Remarks(request.Problem, answer));
+        SayAll(request, Remarks(request, answer));
         return CodeOf(answer);
     }
 
@@ -84,7 +84,7 @@ internal static class Report
 
         string colour = status switch
         {
-            "feasible" => "32",
+            "feasible" or "strongly controllable" or "dynamically controllable" => "32",
             "unknown" => "33",
             _ => "31",
         };
@@ -114,16 +114,17 @@ internal static class Report
 
     /// <summary>JSON has the notes as a member.</summary>
     public static void SayNotes(Request request) =>
-        SayAll(request, request.Style == OutputStyle.Json ? [] : request.Problem.Notes);
+        SayAll(request, request.Style == OutputStyle.Json ? [] : request.Notes);
 
-    private static IEnumerable<string> Remarks(Problem problem, Answer answer)
+    private static IEnumerable<string> Remarks(Request request, Answer answer)
     {
+        Problem problem = request.Problem;
         if (Wording.Hint(problem, answer) is string hint)
         {
             yield return hint;
         }
 
-        if (answer.Conflict is not null && problem.System is ConstraintSystem)
+        if (answer.Conflict is not null && problem.Chosen is ConstraintSystem)
         {
             yield return "'dbm repair' shows the least loosening that would do.";
         }
@@ -143,7 +144,7 @@ internal static class Report
             yield return "Windows are those under the order found.";
         }
 
-        foreach (string note in problem.Notes)
+        foreach (string note in request.Notes)
         {
             yield return note;
         }
@@ -177,14 +178,11 @@ internal static class Report
         return $" by {Wording.NameOf(engine.Method)}, with {kernel.LaneBits}-bit lanes in {width}";
     }
 
-    private static void WriteConflict(Request request, Conflict conflict)
+    public static void WriteConflict(Request request, Conflict conflict)
     {
         List<string> lines = Wording.Account(request.Problem, conflict, request.ShowsAll);
         List<string> shown = [.. request.ShowsAll ? lines : lines.Take(Table.ShortRows)];
-        Say(
-            request,
-            $"{Wording.Summary(request.Problem, conflict, Wording.LinesOf(request.Problem, conflict).Count)}:"
-        );
+        Say(request, $"{Wording.Summary(request, conflict)}:");
         SayAll(request, shown.Select(line => $"  {line}"));
         if (shown.Count < lines.Count)
         {
@@ -220,7 +218,7 @@ internal static class Report
     }
 
     /// <summary>Words go beside a table, and out of the way of JSON and CSV.</summary>
-    private static void Say(Request request, string line)
+    public static void Say(Request request, string line)
     {
         if (request.Style == OutputStyle.Table)
         {

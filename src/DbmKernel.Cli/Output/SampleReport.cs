@@ -9,7 +9,7 @@ internal sealed class SampleReport(Request request)
 
     private readonly Variable[] _shown = Wording.ShownVariables(request.Problem);
 
-    public void Write(IEnumerable<Solution> samples, int count)
+    public void Write(IEnumerable<Solution> samples, int count, string status)
     {
         switch (request.Style)
         {
@@ -20,7 +20,7 @@ internal sealed class SampleReport(Request request)
                 WriteCsv(samples);
                 break;
             default:
-                WriteTable(samples, count);
+                WriteTable(samples, count, status);
                 break;
         }
     }
@@ -55,11 +55,11 @@ internal sealed class SampleReport(Request request)
         }
     }
 
-    private void WriteTable(IEnumerable<Solution> samples, int count)
+    private void WriteTable(IEnumerable<Solution> samples, int count, string status)
     {
         Solution[] columns = [.. request.ShowsAll ? samples : samples.Take(ShortCount)];
         string[] header = ["variable", .. columns.Select((_, index) => $"#{index + 1}")];
-        Report.Headline(request, "feasible");
+        Report.Headline(request, status);
         Table.Write(request, header, _shown.Length, row =>
             [_shown[row].Name, .. columns.Select(sample => Cell(_shown[row], sample))]
         );

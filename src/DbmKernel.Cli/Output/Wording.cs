@@ -1,3 +1,4 @@
+using DbmKernel.Cli.Requests;
 using DbmKernel.Formats;
 using DbmKernel.Formats.Documents;
 using DbmKernel.Formats.Solving;
@@ -86,12 +87,19 @@ internal static class Wording
             + machine.Describe(ticks => problem.Notation.Duration(ticks))
         );
 
-    public static string Summary(Problem problem, Conflict conflict, int lines)
+    public static string Summary(Request request, Conflict conflict)
     {
+        Problem problem = request.Problem;
+        int lines = LinesOf(problem, conflict).Count;
         string subject = lines == 1 ? "This line cannot hold" : $"These {lines} lines cannot hold together";
         if (ShortfallOf(problem, conflict) is Int128 shortfall)
         {
             return $"{subject}, and {(lines == 1 ? "misses" : "miss")} by {problem.Notation.Duration(shortfall)}";
+        }
+
+        if (problem.System is UncertainSystem)
+        {
+            return $"{subject} for every outcome, however one reacts";
         }
 
         return conflict.ExactShortfall is null ? $"{subject}, whichever alternatives are chosen" : subject;

@@ -24,16 +24,10 @@ internal static class ConflictPicture
     {
         Problem problem = request.Problem;
         Conflict conflict = answer.Conflict!;
-        List<SourceLine> lines = Wording.LinesOf(problem, conflict);
         List<string> account = Wording.Account(problem, conflict, showsAll: false);
         var svg = new Svg();
         svg.Title(request.File, $"infeasible, step {problem.Notation.Step}");
-        svg.Text(
-            Svg.Margin,
-            50,
-            $"{Wording.Summary(problem, conflict, lines.Count)}. {Wording.Hint(problem, answer)}",
-            "bad"
-        );
+        svg.Text(Svg.Margin, 50, $"{Wording.Summary(request, conflict)}. {Wording.Hint(problem, answer)}", "bad");
         bool isLoop =
             conflict.Cycle.Count > 0 && !conflict.Cycle.Any(link => problem.Document.Roles.ContainsKey(link.To.Vertex));
         double bottom = isLoop ? DrawCycle(svg, problem, conflict.Cycle) : DrawLines(svg, account);

@@ -19,7 +19,9 @@ internal sealed class Svg
         + ".arrow{stroke:#c2410c;stroke-width:1.3;fill:none;marker-end:url(#head)}"
         + ".faint{stroke-width:.6;opacity:.45;marker-end:none}.bad{fill:#c2410c}"
         + ".task{stroke:#fff;stroke-width:.4}.critical{stroke:#111;stroke-width:3}"
-        + ".handover{stroke:#111;stroke-dasharray:2 2}";
+        + ".handover{stroke:#111;stroke-dasharray:2 2}"
+        + ".uncertain{stroke:#7c3aed;stroke-width:2;stroke-dasharray:5 3}"
+        + ".observed{fill:#fff;stroke:#7c3aed;stroke-width:2}";
 
     private static readonly XNamespace Namespace = "http://www.w3.org/2000/svg";
 

@@ -2,6 +2,7 @@ using DbmKernel.Cli.Output;
 using DbmKernel.Cli.Requests;
 using DbmKernel.Formats;
 using DbmKernel.Formats.Solving;
+using DbmKernel.Storage;
 
 namespace DbmKernel.Cli.Pictures;
 
@@ -44,6 +45,8 @@ internal sealed class WindowPicture
 
     private Problem Problem => _request.Problem;
 
+    private UncertainRows Uncertain => Problem.Document.Table.Uncertain;
+
     private bool IsRoomy => _rows.Length <= RoomyRows;
 
     private double RowHeight => IsRoomy ? 26 : 11;
@@ -80,14 +83,22 @@ internal sealed class WindowPicture
         {
             Variable variable = _rows[row];
             bool isCritical = _answer.IsHeld && Wording.IsCritical(_answer.Windows[variable.Index]);
-            string tip = $"{variable} = {ValueOf(variable)}{(isCritical ? ", critical" : "")}";
+            bool isObserved = Uncertain.EndsAt(variable.Vertex);
+            string tip =
+                $"{variable} = {ValueOf(variable)}{(isCritical ? ", critical" : "")}{(isObserved ? ", observed" : "")}";
+            string style = isCritical ? "bad" : "value";
             double radius = (IsRoomy ? 4.5 : 2.5) + (isCritical ? 1 : 0);
-            _svg.Dot(_axis.X(_values[variable.Index]), Y(row), radius, tip, isCritical ? "bad" : "value");
+            _svg.Dot(_axis.X(_values[variable.Index]), Y(row), radius, tip, isObserved ? $"{style} observed" : style);
         }
 
         double bottom = Y(Math.Max(0, _rows.Length - 1)) + RowHeight + 12;
-        return _svg.Finish(_svg.Notes(Problem.Notes, bottom));
+        return _svg.Finish(_svg.Notes([.. Legend(), .. _request.Notes], bottom));
     }
+
+    private string[] Legend() =>
+        Uncertain.Indexes.Count == 0
+            ? []
+            : ["Dashed purple: an uncertain duration. Ring: an event that is observed, not chosen."];
 
     private long?[] TicksShownFor(Variable variable)
     {
@@ -139,7 +150,10 @@ internal sealed class WindowPicture
         }
     }
 
-    /// <summary>An arrow runs to the variable that is held back. A crowded picture shows one for each.</summary>
+    /// <summary>
+    /// An arrow runs to the variable that is held back. A crowded picture shows one for each. An uncertain duration is
+    /// always shown.
+    /// </summary>
     private void DrawBindingConstraints()
     {
         Dictionary<int, int> rowOfVertex = _rows.Index().ToDictionary(entry => entry.Item.Vertex, entry => entry.Index);
@@ -150,6 +164,12 @@ internal sealed class WindowPicture
             bool joinsTwoRows = held != holder && rowOfVertex.ContainsKey(held) && rowOfVertex.ContainsKey(holder);
             bool binds = joinsTwoRows && _values[holder - 1] - _values[held - 1] == length;
             (int, int) key = IsRoomy ? (Math.Min(held, holder), Math.Max(held, holder)) : (held, 0);
+            if (Uncertain.Contains(tag >> 1))
+            {
+                binds = joinsTwoRows && tag % 2 == 1;
+                key = (tag, -1);
+            }
+
             if (binds && drawn.Add(key))
             {
                 DrawArrow(tag >> 1, rowOfVertex[holder], rowOfVertex[held]);
@@ -172,7 +192,13 @@ internal sealed class WindowPicture
         double share = 1 - (5 / double.Hypot(across, down));
         (double, double) head = (x + (share * across), y + (share * down));
         SourceLine line = Problem.SourceOf(_answer.View.IdOf(constraint));
-        _svg.Path(IsRoomy ? "arrow" : "arrow faint", $"line {line.Number}: {line.Text}", (x, y), head);
+        string style = IsRoomy ? "arrow" : "arrow faint";
+        _svg.Path(
+            Uncertain.Contains(constraint) ? "uncertain" : style,
+            $"line {line.Number}: {line.Text}",
+            (x, y),
+            head
+        );
     }
 
     private bool IsEquality(int row) => _answer.View.Rows[row].Min == _answer.View.Rows[row].Max;

@@ -45,6 +45,20 @@ internal sealed class Request(string file, Terminal terminal) : ISolveWatcher
 
     public bool WantsCosts { get; init; }
 
+    /// <summary>Set by the commands that leave uncertain durations to the world.</summary>
+    public bool FacesUncertainty { get; set; }
+
+    /// <summary>What limits this command's result.</summary>
+    public IReadOnlyList<string> Notes =>
+        Problem.System is UncertainSystem && !FacesUncertainty
+            ?
+            [
+                .. Problem.Notes,
+                "Uncertain durations were treated as choices, so this does not show that the plan is safe: "
+                    + "see 'dbm control'.",
+            ]
+            : Problem.Notes;
+
     /// <summary>The problem at hand, which in a script of several checks is one after the other.</summary>
     public Problem Problem => _problem ?? throw new InvalidOperationException("No problem has been selected.");
 
@@ -145,7 +159,7 @@ internal sealed class Request(string file, Terminal terminal) : ISolveWatcher
         if ((Format ?? implied) is not ProblemFormat format)
         {
             throw new UsageException(
-                "the extension does not name a format: add --format dbm|csv|xlsx|sch|jss|airland|smt2"
+                "the extension does not name a format: add --format dbm|csv|xlsx|sch|jss|airland|smt2|stnu|heatlab"
             );
         }
 

@@ -68,6 +68,7 @@ internal sealed class ProgressLine : IStageProgress
             Stage.Searching => "searching for an order",
             Stage.Closing => "closing",
             Stage.Optimizing => "finding the cheapest solution",
+            Stage.Compiling => "preparing to dispatch",
             Stage.Eliminating => "eliminating",
             _ => "solving",
         };

@@ -18,6 +18,13 @@ internal static class Samples
                 + "3\t1\t0\n0\t1\t0\t0\n1\t1\t4\t1\n2\t1\t3\t1\n3\t1\t0\t0\n2\n",
             [ProblemFormat.Jss] = "# two jobs\n2 2\n0 3 1 2\n1 4 0 1\n",
             [ProblemFormat.Airland] = " 2 10\n 0 10 15 30 1.00 2.50\n 99999 8\n 0 5 9\n 12 1.00 1.00 3 99999\n",
+            [ProblemFormat.Stnu] = "# kind\nSTNU\n3\n2\n1\n'Z' A 'C 1'\nZ 5 A\n'C 1' -2 Z\nA 1 4 'C 1'\n",
+            [ProblemFormat.Heatlab] = """
+                {"nodes": [{"node_id": 1}, {"node_id": 2}], "constraints": [
+                {"first_node": 1, "second_node": 2, "type": "stcu",
+                "min_duration": 2.0, "max_duration": 4.500000000000001},
+                {"first_node": 0, "second_node": 1, "type": "stc", "min_duration": 0.0, "max_duration": "inf"}]}
+                """,
             [ProblemFormat.Smt2] =
                 "(set-logic QF_RDL)\n(declare-fun x () Real) ; one\n(declare-const |y z| Real)\n(assert (let "
                 + "((d (- x |y z|))) (and (< 0 d 1.5) (or (not (= x 1)) (distinct d (/ 1 4))))))\n(check-sat)\n",

@@ -45,7 +45,15 @@ public sealed class WritingTests
     public void EveryFormatConverts(ProblemFormat format)
     {
         Problem problem = Problem.Parse(Samples.Texts[format], format);
-        Assert.All([ProblemFormat.Dbm, ProblemFormat.Smt2], target =>
+        bool isUncertain = problem.System is UncertainSystem;
+        if (isUncertain)
+        {
+            Assert.Throws<ProblemFormatException>(() => problem.ToText(ProblemFormat.Smt2));
+            Assert.Throws<ProblemFormatException>(() => problem.ToText(ProblemFormat.Csv));
+        }
+
+        ProblemFormat[] targets = isUncertain ? [ProblemFormat.Dbm] : [ProblemFormat.Dbm, ProblemFormat.Smt2];
+        Assert.All(targets, target =>
             Assert.Equal(
                 Samples.Fingerprint(problem),
                 Samples.Fingerprint(Problem.Parse(problem.ToText(target), target))
