@@ -21,6 +21,8 @@ Dictionary<string, Func<Run, IEnumerable<Section>>> groups = new()
     ["long-runs"] = LongRunGroup.Measure,
     ["costs"] = CostGroup.Measure,
     ["sequencing"] = SequencingGroup.Measure,
+    ["large-shops"] = LargeShopGroup.Measure,
+    ["execution"] = ExecutionGroup.Measure,
     ["growth"] = GrowthGroup.Measure,
     ["latency"] = LatencyGroup.Measure,
 };

@@ -1,6 +1,7 @@
 // The native peers.  Usage: peers METHOD INPUT SECONDS
 // INPUT holds int64s: vertex count, arc count, then tail, head and length of each arc.
 // For the cheapest solution, every vertex but the origin then has its target and its prices for early and late.
+// For controllability, the arcs are followed by the start, minimum, maximum and end of each uncertain duration.
 // Prints the median nanoseconds of one run, and a checksum of its answer.
 #include <algorithm>
 #include <chrono>
@@ -11,6 +12,7 @@
 #include <fstream>
 #include <limits>
 #include <memory>
+#include <queue>
 #include <string>
 #include <vector>
 
@@ -28,7 +30,8 @@ namespace {
 
 struct Arc { int64_t tail, head, length; };
 struct Target { int64_t time, early_price, late_price; };
-struct Input { int size; std::vector<Arc> arcs; std::vector<Target> targets; };
+struct Link { int64_t start, min, max, end; };
+struct Input { int size; std::vector<Arc> arcs; std::vector<Target> targets; std::vector<Link> links; };
 
 constexpr int64_t infeasible = -1;
 double budget_seconds;
@@ -198,17 +201,88 @@ void lemon_flow(const Input& input) {
     report(time, answer);
 }
 
-Input read_input(const char* path) {
+// Dynamic controllability as Morris (2014) gives it: a backward search from each vertex that a negative arc enters,
+// which first completes the search of any such vertex that it meets. It gives the verdict, and no conflict.
+class Morris {
+public:
+    explicit Morris(const Input& input) : into(input.size + input.links.size()), states(into.size(), State::done) {
+        for (const Arc& arc : input.arcs) add(arc.tail, arc.head, arc.length);
+        int opening = input.size;
+        for (const Link& link : input.links) {
+            add(link.start, opening, link.min), add(opening, link.start, -link.min);
+            add(link.end, opening, link.min - link.max), add(link.end, opening, 0);
+            into[link.end].push_back({opening++, true, 0});
+        }
+    }
+
+    bool is_controllable() {
+        for (size_t vertex = 0; vertex < into.size(); vertex++)
+            if (!search(int(vertex))) return false;
+        return true;
+    }
+
+private:
+    struct Edge { int tail; bool is_best_case; int64_t length; };
+    enum class State { waiting, open, done };
+    std::vector<std::vector<Edge>> into;
+    std::vector<State> states;
+
+    void add(int64_t tail, int64_t head, int64_t length) {
+        into[head].push_back({int(tail), false, length});
+        if (length < 0) states[head] = State::waiting;
+    }
+
+    bool search(int source) {
+        if (states[source] != State::waiting) return states[source] == State::done;
+        states[source] = State::open;
+        using Entry = std::pair<int64_t, int>;
+        std::priority_queue<Entry, std::vector<Entry>, std::greater<Entry>> queue;
+        std::vector<int64_t> distances(into.size(), far<int64_t>);
+        auto offer = [&](int vertex, int64_t distance) {
+            if (distance < distances[vertex]) queue.emplace(distances[vertex] = distance, vertex);
+        };
+        distances[source] = 0;
+        for (const Edge& edge : into[source])
+            if (edge.length < 0) offer(edge.tail, edge.length);
+        while (!queue.empty()) {
+            auto [distance, vertex] = queue.top();
+            queue.pop();
+            if (distance > distances[vertex]) continue;
+            if (distance >= 0) {
+                add(vertex, source, distance);
+                continue;
+            }
+            if (!search(vertex)) return false;
+            for (const Edge& edge : into[vertex])
+                if (edge.length >= 0 && !(edge.is_best_case && edge.tail == source)) offer(edge.tail, distance + edge.length);
+        }
+        states[source] = State::done;
+        return true;
+    }
+};
+
+void morris(const Input& input) {
+    bool is_controllable = false;
+    double time = median_nanoseconds([&] { is_controllable = Morris(input).is_controllable(); });
+    report(time, is_controllable);
+}
+
+template <class T>
+std::vector<T> read_rest(std::ifstream& file) {
+    std::vector<T> items;
+    while (file.peek() != EOF) file.read(reinterpret_cast<char*>(&items.emplace_back()), sizeof(T));
+    return items;
+}
+
+Input read_input(const char* path, bool has_links) {
     std::ifstream file(path, std::ios::binary);
     file.exceptions(std::ios::failbit);
     int64_t counts[2];
     file.read(reinterpret_cast<char*>(counts), sizeof counts);
-    Input input{int(counts[0]), std::vector<Arc>(counts[1]), {}};
+    Input input{int(counts[0]), std::vector<Arc>(counts[1]), {}, {}};
     file.read(reinterpret_cast<char*>(input.arcs.data()), counts[1] * sizeof(Arc));
-    if (file.peek() != EOF) {
-        input.targets.resize(input.size - 1);
-        file.read(reinterpret_cast<char*>(input.targets.data()), input.targets.size() * sizeof(Target));
-    }
+    if (has_links) input.links = read_rest<Link>(file);
+    else input.targets = read_rest<Target>(file);
     return input;
 }
 
@@ -217,7 +291,7 @@ Input read_input(const char* path) {
 int main(int count, char** arguments) {
     if (count != 4) return std::fputs("usage: peers METHOD INPUT SECONDS\n", stderr), 2;
     std::string method = arguments[1];
-    Input input = read_input(arguments[2]);
+    Input input = read_input(arguments[2], method == "morris");
     budget_seconds = std::atof(arguments[3]);
     if (method == "plain32-arcs" || method == "plain32-matrix") plain<int32_t>(input, method == "plain32-matrix");
     else if (method == "plain64-matrix") plain<int64_t>(input, true);
@@ -226,5 +300,6 @@ int main(int count, char** arguments) {
     else if (method == "lemon-solution" || method == "lemon-conflict") lemon_bellman_ford(input, method == "lemon-conflict");
     else if (method == "lemon-simplex") lemon_flow<lemon::NetworkSimplex<lemon::SmartDigraph>>(input);
     else if (method == "lemon-cost-scaling") lemon_flow<lemon::CostScaling<lemon::SmartDigraph, int64_t, int>>(input);
+    else if (method == "morris") morris(input);
     else return std::fputs("unknown method\n", stderr), 2;
 }

@@ -65,13 +65,8 @@ internal static class CostGroup
         {
             string path = Run.Artifact("targets.dbm");
             File.WriteAllLines(path, Lines(input));
-            string printed = Run.Execute(Run.Tool, ["solve", "--stats", "--json", .. Enumerable.Repeat(path, 10)]);
-            JsonElement[] answers = [.. printed.Split('\n').TakeLast(5).Select(line => JsonElement.Parse(line))];
-            long median = answers
-                .Select(answer => answer.GetProperty("solveMicroseconds").GetInt64())
-                .Order()
-                .ElementAt(2);
-            return new("DbmKernel", 1e3 * median, answers[0].GetProperty("objective").GetInt64());
+            JsonElement[] answers = Run.LastAnswers("solve", path);
+            return new("DbmKernel", Run.MedianNanoseconds(answers), answers[0].GetProperty("objective").GetInt64());
         };
 
     private static IEnumerable<string> Lines(Targets input)

@@ -53,7 +53,7 @@ internal static class LatencyGroup
         yield return new Section(
             "Reading",
             "From bytes in memory to a model. The first four hold the same project. In the last two, a few "
-                + "bytes make a whole clause.",
+                + "bytes make a clause or a task.",
             ["format", "size", "time", "MB/s", "constraints a second"],
             [.. texts.Select(each => Reading(bench, each.Format, Encoding.UTF8.GetBytes(each.Text)))]
         );

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text.Json;
 using System.Text.RegularExpressions;
 using BenchmarkDotNet.Environments;
 using DbmKernel.Tests;
@@ -68,14 +69,17 @@ internal sealed partial class Run(Effort effort)
     }
 
     /// <summary>Runs a program to its end, and gives what it printed.</summary>
-    public static string Execute(string program, params string[] arguments)
+    public static string Execute(string program, params string[] arguments) =>
+        Execute(program, worstCode: 0, arguments);
+
+    private static string Execute(string program, int worstCode, string[] arguments)
     {
         using Process process = Process.Start(
             new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true }
         )!;
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        if (process.ExitCode != 0)
+        if (process.ExitCode < 0 || process.ExitCode > worstCode)
         {
             throw new InvalidOperationException(
                 $"{program} {string.Join(' ', arguments)} ended with code {process.ExitCode}."
@@ -84,6 +88,20 @@ internal sealed partial class Run(Effort effort)
 
         return output.Trim();
     }
+
+    /// <summary>The tool's warm answers: the last five, when it is given ten copies of a file.</summary>
+    public static JsonElement[] LastAnswers(string command, string path)
+    {
+        string printed = Execute(Tool, worstCode: 1, [command, "--stats", "--json", .. Enumerable.Repeat(path, 10)]);
+        return [.. printed.Split('\n').TakeLast(5).Select(line => JsonElement.Parse(line))];
+    }
+
+    public static double MedianNanoseconds(JsonElement[] answers) =>
+        1e3
+        * answers
+            .Select(answer => answer.GetProperty("solveMicroseconds").GetInt64())
+            .Order()
+            .ElementAt(answers.Length / 2);
 
     [GeneratedRegex("[A-Za-z0-9]+")]
     private static partial Regex Words();

@@ -21,6 +21,7 @@ internal static class NativePeers
         ["boost-bellman-ford"] = "Boost Bellman-Ford",
         ["lemon-solution"] = "LEMON",
         ["lemon-conflict"] = "LEMON",
+        ["morris"] = "plain C++ Morris",
         ["lemon-simplex"] = "LEMON network simplex",
         ["lemon-cost-scaling"] = "LEMON cost scaling",
     };
@@ -41,6 +42,14 @@ internal static class NativePeers
         [
             .. targets.All.SelectMany(target => new[] { target.Time, target.EarlyPrice, target.LatePrice }),
         ];
+        File.AppendAllBytes(Run.Artifact(InputName), MemoryMarshal.AsBytes(numbers.AsSpan()));
+        return calls;
+    }
+
+    public static Func<Timing>[] On(Run run, Uncertain input)
+    {
+        Func<Timing>[] calls = On(run, input.Instance, "morris");
+        long[] numbers = [.. input.Links.SelectMany(link => new[] { link.Start, link.Min, link.Max, link.End })];
         File.AppendAllBytes(Run.Artifact(InputName), MemoryMarshal.AsBytes(numbers.AsSpan()));
         return calls;
     }

@@ -52,6 +52,16 @@ internal static class SearchPeers
     /// </summary>
     public static Contender CpSat(Problem problem, TimeSpan limit)
     {
+        CpModel model = ModelOf(problem);
+        long? Prove() => Solve(model, limit, workers: 1) is (long best, IsOptimal: true) ? best : null;
+        return Contender.Of("CP-SAT", Prove, best => best) with { IsSlow = true };
+    }
+
+    /// <summary>The best objective that CP-SAT finds in a time, with eight workers.</summary>
+    public static long? BestOfCpSat(Problem problem, TimeSpan limit) => Solve(ModelOf(problem), limit, workers: 8).Best;
+
+    private static CpModel ModelOf(Problem problem)
+    {
         var model = new CpModel();
         List<Machine> machines = problem.System.Table.Machines;
         long horizon = Horizon(problem);
@@ -83,19 +93,18 @@ internal static class SearchPeers
             model.Minimize(x[objective.Vertex]);
         }
 
-        return Contender.Of("CP-SAT", () => Solve(model, limit), best => best) with
-        {
-            IsSlow = true,
-        };
+        return model;
     }
 
-    private static long? Solve(CpModel model, TimeSpan limit)
+    private static (long? Best, bool IsOptimal) Solve(CpModel model, TimeSpan limit, int workers)
     {
         using var solver = new CpSolver
         {
-            StringParameters = $"num_workers:1 max_time_in_seconds:{limit.TotalSeconds}",
+            StringParameters = $"num_workers:{workers} max_time_in_seconds:{limit.TotalSeconds}",
         };
-        return solver.Solve(model) == CpSolverStatus.Optimal ? (long)solver.ObjectiveValue : null;
+        CpSolverStatus status = solver.Solve(model);
+        bool hasOrder = status is CpSolverStatus.Optimal or CpSolverStatus.Feasible;
+        return (hasOrder ? (long)solver.ObjectiveValue : null, status == CpSolverStatus.Optimal);
     }
 
     private static long? Minimize(Z3Peer z3, int? objective, TimeSpan limit)
