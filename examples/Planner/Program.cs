@@ -3,3 +3,5 @@ using Planner;
 TrainDelays.Run(Console.Out);
 Console.WriteLine();
 CrossingRoutes.Run(Console.Out);
+Console.WriteLine();
+Turnaround.Run(Console.Out);

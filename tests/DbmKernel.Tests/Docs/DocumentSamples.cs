@@ -25,6 +25,28 @@ internal static class DocumentSamples
         }
     }
 
+    public static void Execution(TextWriter Console)
+    {
+        var plan = new UncertainSystem();
+        Variable leave = plan.AddVariable("leave", min: 0, max: 10);
+        Variable land = plan.AddVariable("land");
+        Variable greet = plan.AddVariable("greet");
+        plan.AddUncertain((land - leave).Between(20, 40));
+        plan.Add((greet - land).Between(-5, 10));
+
+        Console.WriteLine(Controllability.FixedTimetable(plan).IsFeasible); // False
+        Console.WriteLine(Controllability.IsDynamic(plan, out _)); // True
+
+        Dispatcher dispatcher = Dispatcher.Compile(plan).Value;
+        Console.WriteLine($"{dispatcher.ReadyAt(0)[0]} by {dispatcher.Deadline}"); // leave by 10
+        dispatcher.Report(leave, time: 4);
+        Console.WriteLine(dispatcher.WindowOf(greet).Min); // 39
+        Console.WriteLine(dispatcher.Report(greet, time: 30)); // TooEarly
+
+        dispatcher.Report(land, time: 31);
+        Console.WriteLine(dispatcher.WindowOf(greet)); // [31, 41]
+    }
+
     public static void Guide(TextWriter Console)
     {
         var system = new ConstraintSystem();

@@ -23,7 +23,9 @@ public sealed partial class DocumentTests
         Assert.All(Blocks("csharp"), block => Assert.Contains(WithoutLayout(block), source, StringComparison.Ordinal));
         Assert.Equal(
             Blocks("csharp").SelectMany(block => Comment().Matches(block)).Select(comment => comment.Groups[1].Value),
-            Printed(DocumentSamples.Readme).Concat(Printed(DocumentSamples.Guide))
+            Printed(DocumentSamples.Readme)
+                .Concat(Printed(DocumentSamples.Execution))
+                .Concat(Printed(DocumentSamples.Guide))
         );
     }
 
@@ -60,7 +62,7 @@ public sealed partial class DocumentTests
     [Fact]
     public void EveryCommandsHelpHasAnExampleThatWorks()
     {
-        Assert.All("solve repair distance why matrix sample move plot convert".Split(' '), command =>
+        Assert.All("solve repair distance why matrix sample move control simulate plot convert".Split(' '), command =>
         {
             using var scratch = new Scratch();
             string example = Dbm.Run(command, "--help")
@@ -90,6 +92,14 @@ public sealed partial class DocumentTests
             .Solve((DisjunctiveSystem)routes.System, new SequencerOptions { Minimize = routes.Objective })
             .Objective;
         Assert.Equal($"Optimal: the last aircraft arrives at {best}", Printed(Planner.CrossingRoutes.Run)[0]);
+    }
+
+    [Fact]
+    public void TheExampleTurnaroundReactsToBothDurations()
+    {
+        string[] lines = Printed(Planner.Turnaround.Run);
+        Assert.Equal("  23: boarding starts, due by 28: Accepted", lines[3]);
+        Assert.Equal("  46: push back, due by 54: Accepted", lines[^1]);
     }
 
     private static Dbm RunFromRoot(string command) =>
