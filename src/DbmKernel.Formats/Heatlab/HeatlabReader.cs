@@ -99,7 +99,7 @@ internal sealed class HeatlabReader(ProblemBuilder builder)
     private Placed<string> NameOf(JsonEntry entry, string name)
     {
         (string text, int offset) = TextOf(entry, name);
-        if (!ulong.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out ulong id))
+        if (!ulong.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out ulong id))
         {
             throw _source.Error(offset, $"expected a node's number, but found {Quoting.Excerpt(text)}");
         }

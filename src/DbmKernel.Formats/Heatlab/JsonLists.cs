@@ -20,7 +20,10 @@ internal sealed class JsonLists(SourceText source)
     public Dictionary<string, List<JsonEntry>> Read(params string[] names)
     {
         Dictionary<string, List<JsonEntry>> lists = [];
-        var reader = new Utf8JsonReader(_bytes);
+        var reader = new Utf8JsonReader(
+            _bytes,
+            new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }
+        );
         try
         {
             Next(ref reader);
@@ -46,7 +49,11 @@ internal sealed class JsonLists(SourceText source)
             int offset = error is JsonException { LineNumber: long line, BytePositionInLine: long column }
                 ? source.OffsetOf((int)line + 1, (int)column + 1)
                 : _charactersCounted;
-            throw source.Error(offset, "the JSON is damaged or cut off here");
+            bool isInfinity = source.Text.AsSpan(offset).StartsWith("Inf", StringComparison.OrdinalIgnoreCase);
+            throw source.Error(
+                offset,
+                isInfinity ? "JSON has no number for infinity: write \"inf\"" : "the JSON is damaged or cut off here"
+            );
         }
 
         string? missing = Array.Find(names, name => !lists.ContainsKey(name));

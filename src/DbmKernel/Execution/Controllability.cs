@@ -28,7 +28,7 @@ public static class Controllability
 
         return FindTimetable(system, options) is Network timetable
             ? new(timetable)
-            : new(ConflictOf(system, network, Refute(network)!, Refute));
+            : new(ConflictOf(system, new Shrinker(network, mayReact: false, Refute).Shrink(Refute(network)!)));
     }
 
     /// <summary>
@@ -49,7 +49,9 @@ public static class Controllability
         long start = network.EarliestStart();
         List<int>? Refute(Stnu part) => DynamicCheck.Refute(part, start, options.CancellationToken);
 
-        conflict = Refute(network) is List<int> rows ? ConflictOf(system, network, rows, Refute) : null;
+        conflict = Refute(network) is List<int> rows
+            ? ConflictOf(system, new Shrinker(network, mayReact: true, Refute).Shrink(rows))
+            : null;
         return conflict is null;
     }
 
@@ -70,26 +72,6 @@ public static class Controllability
         return outcome.IsFeasible ? outcome.Value : null;
     }
 
-    /// <summary>Leaves out one member at a time. One that is needed stays needed as the others go.</summary>
-    private static Conflict ConflictOf(
-        UncertainSystem system,
-        Stnu network,
-        List<int> rows,
-        Func<Stnu, List<int>?> refute
-    )
-    {
-        // Without a link it is a simple cycle, in which only a row that fails by itself makes the others spare.
-        int alone = rows.FindIndex(row => network.Rows.Span[row].Min > network.Rows.Span[row].Max);
-        List<int> core = alone >= 0 ? [rows[alone]] : rows;
-        foreach (int row in core.Exists(network.IsLink) ? rows : [])
-        {
-            List<int> others = core.FindAll(other => other != row);
-            if (others.Count < core.Count && refute(network.Part(others)) is List<int> smaller)
-            {
-                core = smaller.ConvertAll(place => others[place]);
-            }
-        }
-
-        return new Conflict(core.Select(system.Table.View.IdOf), shortfall: null, system.Describe);
-    }
+    private static Conflict ConflictOf(UncertainSystem system, List<int> rows) =>
+        new(rows.Select(system.Table.View.IdOf), shortfall: null, system.Describe);
 }

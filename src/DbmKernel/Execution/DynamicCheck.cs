@@ -138,7 +138,10 @@ internal sealed class DynamicCheck
             }
 
             _inside.Add((vertex, path));
-            _search.Relax(_graph.GivenInto(vertex), distance, path, bestCase);
+
+            // Behind the end of a link that was searched lies nothing that its derived arcs do not sum up.
+            bool isSummedUp = met >= 0 && _graph.SpreadOf(met) > 0;
+            _search.Relax(_graph.GivenInto(vertex), distance, path, isSummedUp ? _graph.BestCaseOf(met) ^ 1 : bestCase);
             _search.Relax(_graph.DerivedInto(vertex), distance, path, bestCase);
         }
 

@@ -42,12 +42,9 @@ public static class Sequencer
         long started = Stopwatch.GetTimestamp();
         int? objective = options.Minimize is Variable variable ? system.Table.View.FreeVertexOf(variable) : null;
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(options.CancellationToken);
-        if (
-            options.TimeLimit is { TotalMilliseconds: < int.MaxValue } limit
-            && system.Table.RowCount > RowsAlwaysChecked
-        )
+        if (options.TimeLimit is { TotalMilliseconds: < int.MaxValue } limit)
         {
-            // The other engines watch a token, and only on a large system does one call of theirs take long.
+            // The budget watches the clock, but the other engines watch only a token.
             stop.CancelAfter(limit);
         }
 
@@ -79,6 +76,7 @@ public static class Sequencer
 
         budget.Check();
         var shop = new Shop(system.Table, plainSolution, budget);
+        budget.Check();
         bool isBounded = goal.Objective is int objective && Goal.HasLeastValue(view, objective);
         var standing = new Standing(shop, goal with { IsBounded = isBounded });
         standing.Prove(isBounded ? plainSolution[goal.Objective!.Value] : null);

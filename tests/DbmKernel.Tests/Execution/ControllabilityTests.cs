@@ -79,25 +79,27 @@ public sealed class ControllabilityTests
         );
     }
 
-    /// <summary>
-    /// Each link's search needs the next one's, which the potential has earlier, so all wait at once.
-    /// </summary>
-    [Fact]
-    public void ALongChainOfDurationsNeedsNoStack()
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public void ALongChainOfDurationsNeedsNoStackAndIsItsOwnConflict(long least)
     {
+        const int Links = 50_000;
         var system = new UncertainSystem();
-        Variable first = system.AddVariable("first", 0);
-        Variable last = first;
-        for (int index = 0; index < 4000; index++)
+        Variable[] events = [.. Enumerable.Range(0, Links + 1).Select(index => system.AddVariable($"e{index}"))];
+        for (int index = Links; index > 0; index--)
         {
-            Variable next = system.AddVariable($"e{index}");
-            system.AddUncertain((next - last).Between(0, 2));
-            last = next;
+            system.AddUncertain((events[index] - events[index - 1]).Between(least, 2));
         }
 
-        system.Add(last - first <= 8000);
+        system.Add(events[^1] - events[0] <= 2 * Links);
         Assert.True(Controllability.FixedTimetable(system).IsFeasible);
         Assert.True(Controllability.IsDynamic(system, out _));
+
+        system.Add(events[^1] - events[0] <= (2 * Links) - 1);
+        Assert.False(Controllability.IsDynamic(system, out Conflict? conflict));
+        Assert.Equal(Links + 1, conflict.Constraints.Count);
+        Assert.Equal(Links + 1, Controllability.FixedTimetable(system).Conflict.Constraints.Count);
     }
 
     [Fact]

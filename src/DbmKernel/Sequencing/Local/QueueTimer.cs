@@ -9,8 +9,8 @@ internal sealed record Lander(long Earliest, long Latest, long Slope, Hinge[] Hi
 
 /// <summary>
 /// The cheapest times for a queue. Less the gaps before it, each time must be at least the one before, so this is a
-/// monotone regression. Going forwards, it keeps the hinges of the least cost as a function of the last time (Garey,
-/// Tarjan and Wilfong 1988). Where a gap spans several tasks, the last of them bears all of it.
+/// monotone regression. Going forwards, it keeps the hinges of the least cost as a function of the last time. Where a
+/// gap spans several tasks, the last of them bears all of it.
 /// </summary>
 /// <param name="landers">The nodes, whose times are small enough for a double to rank their costs.</param>
 /// <param name="gaps">The least time from each node to each other, row by row.</param>

@@ -6,7 +6,7 @@ namespace DbmKernel.Sequencing.Shops;
 /// <summary>
 /// The least objective that any one machine allows, even if its tasks could be interrupted: the greatest sum, over sets
 /// of tasks, of the first release, all durations and the shortest way on to the objective. Jackson's rule finds it by
-/// always running the task with the longest way still to go (Carlier 1982).
+/// always running the task with the longest way still to go (Carlier and Pinson 1990).
 /// </summary>
 internal static class LoadBound
 {

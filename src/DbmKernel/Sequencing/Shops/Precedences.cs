@@ -44,10 +44,13 @@ internal sealed class Precedences
         }
 
         After = ByNode(arcs, arc => (arc.From, arc.To));
+        budget.Check();
         Before = ByNode(arcs, arc => (arc.To, arc.From));
+        budget.Check();
         Cycles = Components
             .Of([.. arcs], count)
             .FindAll(nodes => nodes[0] != 0 && shop.Groups.NodeOf(nodes[0]) == nodes[0]);
+        budget.Check();
         SpreadReleases();
         Deadlines = Latest(deadlines, budget);
         BeforeObjective = NoLimits(count);

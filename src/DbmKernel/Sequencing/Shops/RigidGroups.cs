@@ -14,7 +14,7 @@ internal sealed class RigidGroups
     private readonly int[] _nodes;
     private readonly ILookup<int, int> _ties;
 
-    public RigidGroups(ReadOnlySpan<Row> rows, long[] solution)
+    public RigidGroups(ReadOnlySpan<Row> rows, long[] solution, Budget budget)
     {
         _solution = solution;
         _nodes = new int[solution.Length];
@@ -22,6 +22,7 @@ internal sealed class RigidGroups
         List<int> sources = [];
         for (int tag = 0; tag < 2 * rows.Length; tag++)
         {
+            budget.Spend(2);
             (int tail, int head, long length) = rows[tag >> 1].ArcOf(tag);
             if (length != Ticks.NoMax && tail != 0 && head != 0 && solution[head] - solution[tail] == length)
             {
@@ -32,6 +33,7 @@ internal sealed class RigidGroups
 
         foreach (int[] component in Components.Of([.. tight], solution.Length))
         {
+            budget.Spend(10);
             int node = component.MinBy(vertex => solution[vertex]);
             Array.ForEach(component, vertex => _nodes[vertex] = node);
             AreAllSingle &= component.Length == 1;

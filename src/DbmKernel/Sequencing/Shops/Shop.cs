@@ -15,8 +15,9 @@ internal sealed class Shop
         Table = table;
         PlainSolution = plainSolution;
         IsInRange = LongestLag(table, budget) < LongestPath / (table.VertexCount + table.Tasks.Count);
-        Groups = new RigidGroups(IsInRange ? table.View.Rows : [], plainSolution);
+        Groups = new RigidGroups(IsInRange ? table.View.Rows : [], plainSolution, budget);
         Separations = new Separations(IsInRange ? table.Clauses : [], Groups, table.VertexCount, budget);
+        budget.Check();
         Resources =
         [
             .. table.Machines.Select(machine => new Resource([.. machine.Tasks]) { Stated = machine }),
