@@ -33,13 +33,13 @@ internal static class Turnaround
         {
             if (endsAt.TryGetValue(minute, out Variable seen))
             {
-                output.WriteLine($"  {minute, 2}: {seen}, as observed: {dispatcher.Report(seen, minute)}");
+                output.WriteLine($"  {minute:00}: {seen}, as observed: {dispatcher.Report(seen, minute)}");
             }
 
             while (dispatcher.ReadyAt(minute) is [Variable next, ..])
             {
                 output.WriteLine(
-                    $"  {minute, 2}: {next}, due by {dispatcher.Deadline}: {dispatcher.Report(next, minute)}"
+                    $"  {minute:00}: {next}, due by {dispatcher.Deadline}: {dispatcher.Report(next, minute)}"
                 );
                 if (today.TryGetValue(next, out (Variable End, long Minutes) job))
                 {

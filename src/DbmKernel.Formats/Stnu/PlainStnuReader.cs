@@ -6,7 +6,7 @@ namespace DbmKernel.Formats.Stnu;
 
 /// <summary>
 /// Reads the plain form: <c>STNU</c>, the counts of points, edges and links, the names, a line <c>u w v</c> for each
-/// edge, and a line <c>start min max end</c> for each link. <c>STN</c> has no links and no count of them. A <c>#</c>
+/// edge, and a line <c>start min max end</c> for each link. <c>STN</c> may leave out its count of 0 links. A <c>#</c>
 /// starts a heading.
 /// </summary>
 internal sealed class PlainStnuReader(Document document, GraphBuilder graph)
@@ -26,7 +26,9 @@ internal sealed class PlainStnuReader(Document document, GraphBuilder graph)
 
         int points = Count("the number of points");
         int edges = Count("the number of edges");
-        int links = kind.Value == "STNU" ? Count("the number of links") : 0;
+        bool countsLinks =
+            kind.Value == "STNU" || (points > 1 && HasMore() && _line.Count == 1 && _line.Peek().Value == "0");
+        int links = countsLinks ? Count("the number of links") : 0;
         for (int point = 0; point < points; point++)
         {
             graph.AddPoint(Next("a point's name"));

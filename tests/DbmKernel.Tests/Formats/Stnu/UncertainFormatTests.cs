@@ -80,6 +80,12 @@ public sealed class UncertainFormatTests
             StringComparison.Ordinal
         );
 
+    [Theory]
+    [InlineData("STN / 2 / 1 / Z A / Z 3 A")]
+    [InlineData("STN / 2 / 1 / # links / 0 / Z A / Z 3 A")]
+    public void ANetworkWithoutDurationsMayCountThem(string text) =>
+        Assert.Equal("Z 0..0, A ..3", Dbm.On(text, "solve - --json --format stnu").Summary);
+
     [Fact]
     public void NoEntityIsResolved()
     {
