@@ -3,8 +3,8 @@ using DbmKernel.Formats;
 namespace DbmKernel.Cli;
 
 /// <summary>
-/// Code on 128-bit numbers cannot be precompiled, so a spare core compiles the reader, and then what prints, while the
-/// first one parses the arguments.
+/// Code on 128-bit numbers cannot be precompiled, so a spare core compiles what the files will need while the first one
+/// parses the arguments: the reader and what prints or, for a job shop, the search.
 /// </summary>
 internal static class Rehearsal
 {
@@ -12,17 +12,37 @@ internal static class Rehearsal
     {
         if (Environment.ProcessorCount > 1)
         {
-            bool hasTable = Array.Exists(args, argument => FormatTable.FormatOf(argument) == ProblemFormat.Csv);
-            new Thread(() => Run(hasTable)) { IsBackground = true }.Start();
+            new Thread(() => Run(args)) { IsBackground = true }.Start();
         }
     }
 
-    private static void Run(bool hasTable)
+    private static void Run(string[] args)
     {
-        Problem problem = hasTable
+        bool Has(ProblemFormat format) => Array.Exists(args, argument => FormatTable.FormatOf(argument) == format);
+
+        if (Has(ProblemFormat.Jss))
+        {
+            Search();
+        }
+        else
+        {
+            Read(Has(ProblemFormat.Csv));
+        }
+    }
+
+    private static void Read(bool isTable)
+    {
+        Problem problem = isTable
             ? Problem.Parse("from,to,min,max\n,a,09:00,\na,b,5min,", ProblemFormat.Csv)
             : Problem.Parse("step 1min\n09:00 <= a <= 10:00");
         problem.Notation.Duration(1);
         problem.Notation.Instant(0);
+    }
+
+    /// <summary>No machine's load settles this shop, so every kind of search has a turn.</summary>
+    private static void Search()
+    {
+        Problem shop = Problem.Parse("3 3\n0 3 1 2 2 2\n0 2 2 1 1 4\n1 4 2 3 0 1", ProblemFormat.Jss);
+        Sequencer.Solve((DisjunctiveSystem)shop.System, new SequencerOptions { Minimize = shop.Objective });
     }
 }

@@ -31,6 +31,8 @@ internal sealed class ProgressLine : IStageProgress
         _timer = terminal.ShowsProgress ? new Timer(_ => Draw(), null, dueTime: 500, period: 200) : null;
     }
 
+    public bool IsWatched => _timer is not null;
+
     public void Report(double value)
     {
         if (_timer is not null)
@@ -41,10 +43,7 @@ internal sealed class ProgressLine : IStageProgress
 
     public void Report(Gap value)
     {
-        if (_timer is not null)
-        {
-            _state = $"best so far {value.Best}, {value}; Ctrl-C takes it";
-        }
+        _state = $"best so far {value.Best}, {value}; Ctrl-C takes it";
     }
 
     public void Dispose()

@@ -25,7 +25,6 @@ internal sealed class DbmReader
     private readonly ChainReader _chains;
     private readonly List<Row> _alternatives = [];
     private readonly CostReader _costs;
-    private readonly MachineReader _machines;
 
     private DbmReader(ProblemBuilder builder)
     {
@@ -36,9 +35,10 @@ internal sealed class DbmReader
         _doubts = new DbmDoubts(builder, census);
         _chains = new ChainReader(_lexer, builder, _doubts);
         _costs = new CostReader(_lexer, builder, _chains, _doubts);
-        _machines = new MachineReader(builder);
         builder.Document.Dates = census.Dates;
     }
+
+    private MachineReader Machines => field ??= new MachineReader(_builder);
 
     public static void Read(ProblemBuilder builder) => new DbmReader(builder).ReadLines();
 
@@ -74,7 +74,7 @@ internal sealed class DbmReader
     {
         if (MachineLine.Read(_source, start, end, _builder.Document.Dates) is MachineLine line)
         {
-            _machines.Add(line);
+            Machines.Add(line);
             return;
         }
 

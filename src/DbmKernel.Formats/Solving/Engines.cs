@@ -34,7 +34,7 @@ internal sealed class Engines(Problem problem, ISolveWatcher watcher, Variable? 
         {
             Minimize = costs is null ? objective : null,
             Costs = costs?.Model,
-            Gap = new GapReporter(progress, problem.Notation, costs),
+            Gap = progress.IsWatched ? new GapReporter(progress, problem.Notation, costs) : null,
             CancellationToken = watcher.Interruption,
         };
         SequencerOutcome outcome = Sequencer.Solve(disjunctive, options);

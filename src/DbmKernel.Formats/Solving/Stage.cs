@@ -15,7 +15,11 @@ internal enum Stage
 /// <summary>
 /// Hears the share of a matrix pass that is done, or a search's best value and bound so far, until the stage is over.
 /// </summary>
-internal interface IStageProgress : IProgress<double>, IProgress<Gap>, IDisposable;
+internal interface IStageProgress : IProgress<double>, IProgress<Gap>, IDisposable
+{
+    /// <summary>Whether anyone will see the reports.</summary>
+    bool IsWatched { get; }
+}
 
 /// <summary>Whoever waits for a <see cref="Solver"/>.</summary>
 internal interface ISolveWatcher

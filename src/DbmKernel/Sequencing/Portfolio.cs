@@ -187,7 +187,7 @@ internal sealed class Portfolio(Shop shop, Standing standing, long seed, Action 
     {
         double ratio = EvenChoices / Math.Max(_choices, 1);
         bool isOnlyProving = hasPlan && (TabuSeesAll || _runway is not null || _choices > OrderSearch.MostPairsUpFront);
-        double share = Math.Clamp(ratio * ratio, isOnlyProving ? 1.0 / 32 : 1, 8);
+        double share = Math.Clamp(ratio * ratio, isOnlyProving ? 1.0 / 32 : 1, 16);
         long setUp = _demands is null
             ? 0
             : 100 * Math.Min(_choices, OrderSearch.MostPairsUpFront + shop.Table.Clauses.Count);
