@@ -25,6 +25,7 @@ internal static class SequencingGroup
 
         // The first use of each library loads or compiles it, which is no part of a search.
         Time("warm-up", Problem.Load(Folders.Data("job-shop/ft06.jss")));
+        Time("warm-up", Problem.Parse(Orders.Landings(12), ProblemFormat.Airland));
         Ours(Problem.Load(Folders.Data("job-shop/ft10.jss"))).Work();
         string[][] optima = Folders.Expected("job-shop");
         Comparison[] Prove(string file, string optimum)

@@ -74,16 +74,27 @@ internal sealed class Pricing
                 : Weights;
             Fraction tick = Fraction.Of(document.Notation.Grid.Step);
             Fraction sign = IsMaximized && instead is null ? -Fraction.One : Fraction.One;
-            Fraction[] rates =
-            [
-                .. weights.Select(term => sign * Fraction.Of(term.Weight) * tick),
-                .. Wishes.Select(wish => RateOf(wish.Price) * tick),
-            ];
+
+            // Many wishes share a few prices, and fractions are slow.
+            Dictionary<Price, int> placeOfPrice = [];
+            List<Fraction> rates = [.. weights.Select(term => sign * Fraction.Of(term.Weight) * tick)];
+            List<int> places = [.. Enumerable.Range(0, weights.Count)];
+            foreach (Wish wish in Wishes)
+            {
+                Price price = wish.Price ?? new Price(Number.Whole(1), null);
+                if (placeOfPrice.TryAdd(price, rates.Count))
+                {
+                    rates.Add(RateOf(price) * tick);
+                }
+
+                places.Add(placeOfPrice[price]);
+            }
+
             BigInteger coins = rates.Aggregate(BigInteger.One, (common, rate) =>
                 common / BigInteger.GreatestCommonDivisor(common, rate.Below) * rate.Below
             );
-            long[] whole = Array.ConvertAll(rates, rate => Whole(rate.Above * (coins / rate.Below)));
-            return (Fill(document.View, weights, whole), coins);
+            List<long> whole = rates.ConvertAll(rate => Whole(rate.Above * (coins / rate.Below)));
+            return (Fill(document.View, weights, [.. places.Select(place => whole[place])]), coins);
         }
         catch (FormatException)
         {
@@ -95,8 +106,8 @@ internal sealed class Pricing
         }
     }
 
-    private static Fraction RateOf(Price? price) =>
-        price is (Number amount, var per) ? Fraction.Of(amount) / Fraction.Of(per ?? Number.Whole(1)) : Fraction.One;
+    private static Fraction RateOf(Price price) =>
+        Fraction.Of(price.Amount) / Fraction.Of(price.Per ?? Number.Whole(1));
 
     private static long Whole(BigInteger coins)
     {

@@ -56,7 +56,13 @@ internal sealed record Stnu(int VertexCount, ReadOnlyMemory<Row> Rows, int[] Lin
             longestLag = Math.Max(longestLag, Rows.Span[link].Max - Rows.Span[link].Min);
         }
 
-        return lowestBound - (2 * Ticks.Within((Int128)longestLag * (VertexCount + Links.Length), LongestPath));
+        int mostArcs = VertexCount + Links.Length;
+        if (longestLag > LongestPath / mostArcs)
+        {
+            Ticks.ThrowOverflow();
+        }
+
+        return lowestBound - (2 * longestLag * mostArcs);
     }
 
     /// <summary>The same with every variable at or after a time.</summary>

@@ -11,7 +11,7 @@ namespace DbmKernel.Graph;
 /// </summary>
 internal static class BellmanFord
 {
-    private const int Batch = 64;
+    private const int Batch = 128;
 
     /// <summary>Lowers the labels until no arc can. The type's maximum marks a vertex not yet reached.</summary>
     /// <param name="graph">The graph.</param>
@@ -31,6 +31,7 @@ internal static class BellmanFord
         where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
     {
         using var nodes = new Pooled<PathTree.Node>(labels.Length + 1);
+        using var selected = new Pooled<int>(Batch);
         using var words = new Pooled<ulong>((labels.Length / 64) + 1);
         var tree = new PathTree(nodes.Span, order.Positions, words.Span);
         ReadOnlySpan<int> starts = graph.Starts;
@@ -73,7 +74,7 @@ internal static class BellmanFord
                 for (int start = starts[tail]; start < stop; start += Batch)
                 {
                     ReadOnlySpan<Arc> batch = arcs.Slice(start, Math.Min(Batch, stop - start));
-                    int closing = Scan(batch, tail, labels, ref tree);
+                    int closing = Scan(batch, tail, labels, ref tree, selected.Span);
                     if (closing >= 0)
                     {
                         cycle = tree.CycleThrough(tail, batch[closing]);
@@ -88,21 +89,26 @@ internal static class BellmanFord
 
     /// <summary>Relaxes some arcs of one vertex. Gives the index of one that closes a negative cycle, or -1.</summary>
     [MethodImpl(MethodImplOptions.NoInlining | Compile.Hot)]
-    private static int Scan<T>(scoped ReadOnlySpan<Arc> arcs, int tail, scoped Span<T> labels, ref PathTree tree)
+    private static int Scan<T>(
+        scoped ReadOnlySpan<Arc> arcs,
+        int tail,
+        scoped Span<T> labels,
+        ref PathTree tree,
+        scoped Span<int> selected
+    )
         where T : unmanaged, IBinaryInteger<T>
     {
-        // No predictor could guess which arcs lower a label, so they are first marked without a branch.
+        // No predictor could guess which arcs lower a label, so they are first listed without a branch.
         T label = labels[tail];
-        ulong lowering = 0;
+        int count = 0;
         for (int index = 0; index < arcs.Length; index++)
         {
-            int lowers = label + T.CreateTruncating(arcs[index].Length) < labels[arcs[index].Other] ? 1 : 0;
-            lowering |= (ulong)lowers << index;
+            selected[count] = index;
+            count += label + T.CreateTruncating(arcs[index].Length) < labels[arcs[index].Other] ? 1 : 0;
         }
 
-        for (; lowering != 0; lowering &= lowering - 1)
+        foreach (int index in selected[..count])
         {
-            int index = BitOperations.TrailingZeroCount(lowering);
             Arc arc = arcs[index];
             if (label + T.CreateTruncating(arc.Length) < labels[arc.Other])
             {
