@@ -44,7 +44,8 @@ internal static class ResultsPage
 
             ## Method
 
-            - **Machine:** {Run.Cpu}; {RuntimeInformation.FrameworkDescription}; {compiler}; Z3 {Z3Peer.Version}.{elsewhere}
+            - **Machine:** {Run.Cpu}; {RuntimeInformation.FrameworkDescription}; {compiler};
+              Z3 {Z3Peer.Version}.{elsewhere}
             - **Command:** `benchmarks/run` rewrites this folder, and `benchmarks/run GROUP` one group of it. With
               `--quick` it takes a few minutes, and writes to `artifacts`.
             - One thread unless stated. Both sides start from arcs in memory or a filled matrix; our time includes
