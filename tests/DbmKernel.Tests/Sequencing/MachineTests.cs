@@ -137,7 +137,10 @@ public sealed class MachineTests
     }
 
     [Fact]
-    public void MachinesAreFoundHoweverTheyAreWritten() => Dice.Cases(60, dice =>
+    public void MachinesAreFoundHoweverTheyAreWritten()
+    {
+        var tally = new Tally();
+        Dice.Cases(60, dice =>
         {
             var shop = new Workshop(dice, dice.Int(5, 12), hasRoutes: dice.Chance(50));
             foreach (Problem problem in Spellings(shop, ""))
@@ -157,9 +160,12 @@ public sealed class MachineTests
                     );
                     int nodes = Enumerable.Range(1, shop.End - 1).DistinctBy(found.Groups.NodeOf).Count();
                     Assert.InRange(found.Resources.Max(machine => machine.Tasks.Length), nodes, shop.End - 1);
+                    tally.Count(shop.HasRoutes ? "routes" : "machines");
                 }
             }
         });
+        tally.Require(40, "routes", "machines");
+    }
 
     [Theory]
     [InlineData(11, SequencerStatus.Optimal)]
