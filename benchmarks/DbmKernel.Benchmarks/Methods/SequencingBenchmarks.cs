@@ -23,7 +23,7 @@ public class SequencingBenchmarks
     public void Generate()
     {
         _shop = Problem.Parse(Orders.JobShop(Jobs, Machines), ProblemFormat.Jss);
-        _clauses = [.. Orders.RowsOf(_shop).Select(ArcsOfEach)];
+        _clauses = [.. _shop.System.Table.AllAlternatives().Select(ArcsOfEach)];
     }
 
     [Benchmark(Baseline = true)]

@@ -1,5 +1,3 @@
-using DbmKernel.Formats;
-using DbmKernel.Storage;
 using DbmKernel.Support;
 
 namespace DbmKernel.Benchmarks.Workloads;
@@ -51,7 +49,4 @@ internal static class Orders
             return string.Join(' ', route.Select(machine => $"{machine} {random.Between(1, 99)}")) + "\n";
         }
     }
-
-    /// <summary>Every constraint of a problem, as its alternatives.</summary>
-    public static IEnumerable<Row[]> RowsOf(Problem problem) => problem.System.Table.AllAlternatives();
 }

@@ -23,7 +23,7 @@ internal static class SearchPeers
     public static Contender Z3(Problem problem, TimeSpan limit, uint? engine)
     {
         var z3 = new Z3Peer(problem.View.VertexCount, engine);
-        foreach (Row[] alternatives in Orders.RowsOf(problem))
+        foreach (Row[] alternatives in problem.System.Table.AllAlternatives())
         {
             if (alternatives.Length > 1)
             {
@@ -70,7 +70,11 @@ internal static class SearchPeers
             model.NewIntVar(0, 0, ""),
             .. problem.System.Variables.Select(_ => model.NewIntVar(0, horizon, "")),
         ];
-        foreach (Row[] alternatives in Orders.RowsOf(problem).Where(rows => rows.Length == 1 || machines.Count == 0))
+        foreach (
+            Row[] alternatives in problem
+                .System.Table.AllAlternatives()
+                .Where(rows => rows.Length == 1 || machines.Count == 0)
+        )
         {
             BoolVar? first = alternatives.Length > 1 ? model.NewBoolVar("") : null;
             foreach ((int index, Inequality arc) in alternatives.SelectMany(Instance.ArcsOf).Index())

@@ -182,7 +182,7 @@ internal static class Report
     {
         List<string> lines = Wording.Account(request.Problem, conflict, request.ShowsAll);
         List<string> shown = [.. request.ShowsAll ? lines : lines.Take(Table.ShortRows)];
-        Say(request, $"{Wording.Summary(request, conflict)}:");
+        Say(request, $"{Wording.Summary(request.Problem, conflict)}:");
         SayAll(request, shown.Select(line => $"  {line}"));
         if (shown.Count < lines.Count)
         {

@@ -1,4 +1,3 @@
-using DbmKernel.Cli.Requests;
 using DbmKernel.Formats;
 using DbmKernel.Formats.Documents;
 using DbmKernel.Formats.Solving;
@@ -87,9 +86,8 @@ internal static class Wording
             + machine.Describe(ticks => problem.Notation.Duration(ticks))
         );
 
-    public static string Summary(Request request, Conflict conflict)
+    public static string Summary(Problem problem, Conflict conflict)
     {
-        Problem problem = request.Problem;
         int lines = LinesOf(problem, conflict).Count;
         string subject = lines == 1 ? "This line cannot hold" : $"These {lines} lines cannot hold together";
         if (ShortfallOf(problem, conflict) is Int128 shortfall)

@@ -27,7 +27,7 @@ internal static class ConflictPicture
         List<string> account = Wording.Account(problem, conflict, showsAll: false);
         var svg = new Svg();
         svg.Title(request.File, $"infeasible, step {problem.Notation.Step}");
-        svg.Text(Svg.Margin, 50, $"{Wording.Summary(request, conflict)}. {Wording.Hint(problem, answer)}", "bad");
+        svg.Text(Svg.Margin, 50, $"{Wording.Summary(problem, conflict)}. {Wording.Hint(problem, answer)}", "bad");
         bool isLoop =
             conflict.Cycle.Count > 0 && !conflict.Cycle.Any(link => problem.Document.Roles.ContainsKey(link.To.Vertex));
         double bottom = isLoop ? DrawCycle(svg, problem, conflict.Cycle) : DrawLines(svg, account);

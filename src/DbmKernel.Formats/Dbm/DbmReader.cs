@@ -175,10 +175,7 @@ internal sealed class DbmReader
             throw _source.Error(start, "an uncertain duration's bounds must be whole multiples of the step");
         }
 
-        _builder.AddUncertain(
-            observed == row.To ? row : new Row(row.To, row.From, -row.Max, -row.Min),
-            EndStatement(start)
-        );
+        _builder.AddUncertain(observed == row.To ? row : row.Reversed(), EndStatement(start));
     }
 
     private void ReadStep()

@@ -16,9 +16,7 @@ internal sealed class Phrase(SourceText source, int start, int end, DateOrder da
 
     public bool IsOver => Rest is [] or ['#', ..];
 
-    public bool IsAtName => IsAtQuote || DbmNames.LengthAt(Rest) > 0;
-
-    public bool IsAtLabel => IsAtName || Rest is [>= '0' and <= '9', ..];
+    public bool IsAtLabel => IsAtQuote || DbmNames.LengthAt(Rest) > 0 || Rest is [>= '0' and <= '9', ..];
 
     private bool IsAtQuote => Rest is ['"' or '\'' or '“' or '‘' or '„', ..];
 

@@ -72,8 +72,7 @@ internal sealed class Restoration
         var table = new ConstraintTable(_document.View.WithoutRows);
         foreach (Row[] written in _document.Table.AllAlternatives())
         {
-            Row[] alternatives = Array.ConvertAll(written, Widen);
-            _ = alternatives is [Row only] ? table.Add(only) : table.AddClause(alternatives);
+            table.AddAlternatives(Array.ConvertAll(written, Widen));
         }
 
         foreach ((int index, long? value) in saved.Index())

@@ -26,7 +26,7 @@ internal static class OptimalFace
         {
             if (RowOf(problem, ~tag, flows.GetValueOrDefault(~tag)) is Row row)
             {
-                Row normal = row.To == 0 ? new Row(0, row.From, -row.Max, -row.Min) : row;
+                Row normal = row.To == 0 ? row.Reversed() : row;
                 table.Add(normal, problem.Preferences.Span[tag >> 1].Constraint.Note);
             }
         }

@@ -42,7 +42,7 @@ internal sealed class MinimalForm
     /// <summary>Compiles a feasible network without links, in which nothing comes before the start.</summary>
     public static DispatchForm Of(Stnu network, long start, SolveOptions options)
     {
-        Row[] rows = [.. network.Rows.ToArray().Select(row => Stnu.From(start, row))];
+        Row[] rows = network.RowsFrom(start);
         long[] values = new long[network.VertexCount];
         ExtremeSolution.Find(rows, values, latest: false, options.CancellationToken);
         int[] leaders = new int[values.Length];

@@ -38,7 +38,7 @@ internal sealed class Morris
     /// </summary>
     public static DispatchForm FormOf(Stnu network, long start, SolveOptions options)
     {
-        Row[] rows = [.. network.Rows.ToArray().Select(row => Stnu.From(start, row))];
+        Row[] rows = network.RowsFrom(start);
         int[] nodeOf = MergeInstants(network, rows);
         int[] lasting = Array.FindAll(network.Links, link => rows[link].Max > 0);
         Row[] onNodes = Array.ConvertAll(rows, row => row with { From = nodeOf[row.From], To = nodeOf[row.To] });

@@ -16,6 +16,9 @@ internal sealed record Stnu(int VertexCount, ReadOnlyMemory<Row> Rows, int[] Lin
     public static Stnu Of(ConstraintTable table) =>
         new(table.VertexCount, table.View.RowArray.AsMemory(0, table.RowCount), [.. table.Uncertain.Indexes]);
 
+    /// <summary>The rows, with the origin moved to another time.</summary>
+    public Row[] RowsFrom(long start) => Array.ConvertAll(Rows.ToArray(), row => From(start, row));
+
     /// <summary>A row whose origin has moved to another time.</summary>
     public static Row From(long start, in Row row)
     {

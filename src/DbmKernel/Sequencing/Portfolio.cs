@@ -125,23 +125,14 @@ internal sealed class Portfolio(Shop shop, Standing standing, long seed, Action 
 
     private Task StartHelper(int index, Budget budget) =>
         Task.Factory.StartNew(
-            () => Help(unchecked(seed + ((long)index << 32)), budget),
+            () => Budget.RunUntilStopped(() => Help(unchecked(seed + ((long)index << 32)), budget)),
             CancellationToken.None,
             TaskCreationOptions.LongRunning,
             TaskScheduler.Default
         );
 
-    private void Help(long ownSeed, Budget budget)
-    {
-        try
-        {
-            Search(NewLists(ownSeed, budget), ownSeed, budget, isHelper: true);
-        }
-        catch (OperationCanceledException)
-        {
-            // What it found is in the standing.
-        }
-    }
+    private void Help(long ownSeed, Budget budget) =>
+        Search(NewLists(ownSeed, budget), ownSeed, budget, isHelper: true);
 
     private void Search(ListSearch? lists, long ownSeed, Budget budget, bool isHelper)
     {

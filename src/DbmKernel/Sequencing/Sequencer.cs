@@ -81,28 +81,18 @@ public static class Sequencer
         var standing = new Standing(shop, goal with { IsBounded = isBounded });
         standing.Prove(isBounded ? plainSolution[goal.Objective!.Value] : null);
         var teller = new Teller(standing, options);
-        RunUntilStopped(() => new Portfolio(shop, standing, options.Seed, teller.Tell).Run(options.Threads, budget));
+        Budget.RunUntilStopped(() =>
+            new Portfolio(shop, standing, options.Seed, teller.Tell).Run(options.Threads, budget)
+        );
         teller.Tell();
         if (standing.Refutation is List<int> refuted)
         {
             var core = new Core(shop, refuted, budget);
-            RunUntilStopped(core.Shrink);
+            Budget.RunUntilStopped(core.Shrink);
             return new(ConflictOf(system, shop, core.Rows), bound: null);
         }
 
         return standing.Best is null ? new(conflict: null, standing.Bound) : new(system.Table, standing);
-    }
-
-    private static void RunUntilStopped(Action work)
-    {
-        try
-        {
-            work();
-        }
-        catch (OperationCanceledException)
-        {
-            // Being stopped is a way to end: the work keeps its best result at all times.
-        }
     }
 
     private static Conflict ConflictOf(DisjunctiveSystem system, Shop shop, List<int> rows)

@@ -78,7 +78,9 @@ public sealed class SequencerOutcome
     /// <summary>
     /// Which alternative of a clause was chosen or, for a task of a machine, its place in the queue. Both count from 0.
     /// </summary>
-    /// <exception cref="ArgumentException">The id is neither in the system, or no order was found.</exception>
+    /// <exception cref="ArgumentException">
+    /// The id names no clause or task of the system, or no order was found.
+    /// </exception>
     public int AlternativeOf(ConstraintId clause)
     {
         if (_plan is not null && !clause.IsNone && clause.Row < _view.Rows.Length && _view.IdOf(clause.Row) == clause)

@@ -131,6 +131,10 @@ internal sealed class ConstraintTable
         return Add(Row.Empty);
     }
 
+    /// <summary>Adds what <see cref="AlternativesOf"/> gave: one alternative alone is a plain row.</summary>
+    public ConstraintId AddAlternatives(Row[] alternatives) =>
+        alternatives is [Row only] ? Add(only) : AddClause(alternatives);
+
     public Machine AddMachine(string name, long? separation = null)
     {
         Machines.Add(new Machine(name, separation));

@@ -17,6 +17,9 @@ internal readonly record struct Row(int From, int To, long Min, long Max, long S
 
     public static Row Arc(int tail, int head, long length) => new(tail, head, Ticks.NoMin, length);
 
+    /// <summary>The same constraint, read from its other end. It has no stamp.</summary>
+    public Row Reversed() => new(To, From, -Max, -Min);
+
     /// <summary>
     /// The arc on the side that the tag's lowest bit names. Its length is <see cref="Ticks.NoMax"/> if that side is
     /// open.

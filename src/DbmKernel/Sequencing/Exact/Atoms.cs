@@ -28,13 +28,7 @@ internal sealed class Atoms
     /// <summary>On whole ticks, <c>to - from &gt;= c</c> is the opposite of <c>to - from &lt;= c - 1</c>.</summary>
     private static (Row Atom, bool IsNegated) KeyOf(in Row alternative)
     {
-        Row row =
-            alternative.From <= alternative.To
-                ? alternative with
-                {
-                    Stamp = 0,
-                }
-                : new Row(alternative.To, alternative.From, -alternative.Max, -alternative.Min);
+        Row row = alternative.From <= alternative.To ? alternative with { Stamp = 0 } : alternative.Reversed();
         return row is { HasMin: true, HasMax: false } ? (Row.Arc(row.From, row.To, row.Min - 1), true) : (row, false);
     }
 }

@@ -84,8 +84,7 @@ internal sealed class Core(Shop shop, List<int> refuted, Budget budget)
             }
             else
             {
-                Row[] alternatives = shop.Table.AlternativesOf(row);
-                _ = alternatives is [Row only] ? table.Add(only) : table.AddClause(alternatives);
+                table.AddAlternatives(shop.Table.AlternativesOf(row));
             }
         }
 

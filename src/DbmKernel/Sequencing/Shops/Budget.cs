@@ -19,6 +19,19 @@ internal sealed class Budget(long started, TimeSpan? timeLimit, long? workLimit,
     /// <summary>For calls into the other engines.</summary>
     public CancellationToken Cancellation => cancellation;
 
+    /// <summary>Runs work that spends from a budget, until it is done or the budget ends it.</summary>
+    public static void RunUntilStopped(Action work)
+    {
+        try
+        {
+            work();
+        }
+        catch (OperationCanceledException)
+        {
+            // Being stopped is a way to end: the work keeps its best result at all times.
+        }
+    }
+
     /// <summary>The same limits, for another thread.</summary>
     public Budget Fork(CancellationToken stop) => new(started, timeLimit, workLimit, stop);
 

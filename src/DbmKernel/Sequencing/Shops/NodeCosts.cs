@@ -34,7 +34,7 @@ internal sealed class NodeCosts
             }
             else if (row.To == 0)
             {
-                Add(new Row(0, row.From, -row.Max, -row.Min), preference.AbovePrice, preference.BelowPrice);
+                Add(row.Reversed(), preference.AbovePrice, preference.BelowPrice);
             }
             else
             {

@@ -51,7 +51,7 @@ internal sealed class Separations
     /// <summary>The one before it between the same nodes, or <see cref="None"/>.</summary>
     public int Before(int index) => _earlier[index];
 
-    private static Row AsLag(in Row row) => row.HasMin ? row : new Row(row.To, row.From, -row.Max, -row.Min);
+    private static Row AsLag(in Row row) => row.HasMin ? row : row.Reversed();
 
     private long KeyOf(int one, int other) => ((long)Math.Min(one, other) * _ofNode.Length) + Math.Max(one, other);
 
