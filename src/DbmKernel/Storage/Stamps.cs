@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace DbmKernel.Storage;
 
 /// <summary>
@@ -12,6 +14,7 @@ internal struct Stamps
 
     private long _next;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Next()
     {
         if ((_next & (BlockSize - 1)) == 0)

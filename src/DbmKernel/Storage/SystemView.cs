@@ -13,15 +13,19 @@ internal readonly struct SystemView(
     Row[] rows,
     int rowCount,
     Note[]? notes = null,
-    int noteCount = 0
+    int noteCount = 0,
+    RowPages? pages = null
 )
 {
     public int VertexCount => vertexCount;
 
     public int VariableCount => vertexCount - 1;
 
+    public int RowCount => rowCount;
+
     public Variable[] VariableArray => variables;
 
+    /// <summary>Only for a view whose rows are not paged, as no system's are.</summary>
     public Row[] RowArray => rows;
 
     public Note[] NoteArray => notes ?? [];
@@ -29,7 +33,14 @@ internal readonly struct SystemView(
     /// <summary>The rows from this one on have no note.</summary>
     public int NoteCount => noteCount;
 
-    public ReadOnlySpan<Row> Rows => rows.AsSpan(0, rowCount);
+    /// <summary>
+    /// In a large network that has been edited, this is a copy: read single rows with <see cref="RowAt"/>.
+    /// </summary>
+    public ReadOnlySpan<Row> Rows
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => pages is null ? new ReadOnlySpan<Row>(rows, 0, rowCount) : pages.ToArray(rowCount);
+    }
 
     /// <summary>The origin, and then the variables.</summary>
     public ReadOnlySpan<Variable> Vertices => variables.AsSpan(0, vertexCount);
@@ -39,6 +50,25 @@ internal readonly struct SystemView(
     public SystemView WithoutRows => new(variables, vertexCount, [], 0);
 
     public Variable this[int vertex] => variables[vertex];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref readonly Row RowAt(int index) => ref pages is null ? ref rows[index] : ref pages[index];
+
+    /// <summary>The rows from a multiple of <see cref="RowPages.Length"/> to the next.</summary>
+    public ReadOnlySpan<Row> PageAt(int first)
+    {
+        int count = Math.Min(RowPages.Length, rowCount - first);
+        return pages is null ? rows.AsSpan(first, count) : pages.Slice(first, count);
+    }
+
+    /// <summary>A test in O(1), which views of one system nearly always pass.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool SharesVariablesWith(in SystemView other) =>
+        variables == other.VariableArray && vertexCount == other.VertexCount;
+
+    /// <summary>Whether both show one system at one moment. Every variable and note comes with a row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsSameAs(in SystemView other) => rows == other.RowArray && rowCount == other.RowCount;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int VertexOf(in Variable variable) => variable.VertexAmong(variables, vertexCount);
@@ -66,7 +96,7 @@ internal readonly struct SystemView(
             );
         }
 
-        if (id.Row >= rowCount || rows[id.Row].Stamp != id.Stamp)
+        if (id.Row >= rowCount || RowAt(id.Row).Stamp != id.Stamp)
         {
             throw new ArgumentException(
                 "The constraint belongs to another system, or was removed or rolled back.",
@@ -94,14 +124,14 @@ internal readonly struct SystemView(
 
     public Constraint ToConstraint(in Row row) => new(variables[row.From], variables[row.To], row.Min, row.Max);
 
-    public Constraint ConstraintOf(ConstraintId id) => ToConstraint(rows[RowOf(id)]) with { Note = NoteOf(id.Row) };
+    public Constraint ConstraintOf(ConstraintId id) => ToConstraint(RowAt(RowOf(id))) with { Note = NoteOf(id.Row) };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Note NoteOf(int row) => row < noteCount ? notes![row] : default;
 
-    public ConstraintId IdOf(int row) => new(row, rows[row].Stamp);
+    public ConstraintId IdOf(int row) => new(row, RowAt(row).Stamp);
 
-    public Link LinkOf(int tag) => LinkOf(rows[tag >> 1], tag, NoteOf(tag >> 1));
+    public Link LinkOf(int tag) => LinkOf(RowAt(tag >> 1), tag, NoteOf(tag >> 1));
 
     public Link LinkOf(in Row row, int tag, in Note note)
     {
@@ -113,7 +143,7 @@ internal readonly struct SystemView(
 
     public Solution SolutionOf(long[] valueOfVertex) => new(variables, valueOfVertex);
 
-    public string Describe(ConstraintId id) => NoteOf(RowOf(id)).Explain(Describe(rows[id.Row]));
+    public string Describe(ConstraintId id) => NoteOf(RowOf(id)).Explain(Describe(RowAt(id.Row)));
 
     public string Describe(in Row row)
     {

@@ -10,7 +10,29 @@ internal static class Growth
     {
         if (length > items.Length)
         {
-            Array.Resize(ref items, Math.Max(length, items.Length + (items.Length / 2) + 4));
+            Grow(ref items, length);
         }
+    }
+
+    /// <summary>Makes sure of room for that many items, whose contents are then arbitrary.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Renew<T>(ref T[] items, int length)
+    {
+        if (length > items.Length)
+        {
+            items = GC.AllocateUninitializedArray<T>(length);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining | Compile.Hot)]
+    private static void Grow<T>(ref T[] items, int length)
+    {
+        var larger = new T[Math.Max(length, items.Length + (items.Length / 2) + 4)];
+        if (items.Length > 0)
+        {
+            items.AsSpan().CopyTo(larger);
+        }
+
+        items = larger;
     }
 }

@@ -15,6 +15,8 @@ internal readonly struct Pooled<T>(int length) : IDisposable
         checked((int)((((long)length * Unsafe.SizeOf<T>()) + 7) / 8))
     );
 
+    public long[] Words => _words;
+
     public Span<T> Span
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -22,5 +24,13 @@ internal readonly struct Pooled<T>(int length) : IDisposable
             MemoryMarshal.CreateSpan(ref Unsafe.As<long, T>(ref MemoryMarshal.GetArrayDataReference(_words)), length);
     }
 
-    public void Dispose() => ArrayPool<long>.Shared.Return(_words);
+    /// <summary>The default holds nothing, and may be disposed of too.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Dispose()
+    {
+        if (_words is not null)
+        {
+            ArrayPool<long>.Shared.Return(_words);
+        }
+    }
 }

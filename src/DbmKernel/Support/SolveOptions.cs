@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace DbmKernel;
@@ -42,6 +43,9 @@ public readonly record struct SolveOptions
     /// </summary>
     internal int? ForcedVectorBits { get; init; }
 
+    /// <summary>The small pass runs on <see cref="Vector{T}"/> alone, so a forced width means the tiled one.</summary>
+    internal bool TakesSmallPass => Vector.IsHardwareAccelerated && ForcedVectorBits is null;
+
     internal int VectorBits => ForcedVectorBits ?? WidestVectorBits;
 
     private static int WidestVectorBits
@@ -57,6 +61,7 @@ public readonly record struct SolveOptions
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal void Report(double done)
     {
         CancellationToken.ThrowIfCancellationRequested();
