@@ -32,7 +32,21 @@ internal readonly struct ExtremeSolution : IDisposable
     public ComponentOrder Order { get; }
 
     /// <summary>Writes the solution, by vertex, or gives the tags round a negative cycle.</summary>
+    [MethodImpl(Compile.Hot)]
     public static List<int>? Find(
+        ReadOnlySpan<Row> rows,
+        Span<long> values,
+        bool latest,
+        CancellationToken cancellation
+    )
+    {
+        cancellation.ThrowIfCancellationRequested();
+        return QuickSolution.TryFind(rows, values, latest) ? null : Search(rows, values, latest, cancellation);
+    }
+
+    /// <summary>As the static <c>Find</c>, without first trying a <see cref="QuickSolution"/>.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static List<int>? Search(
         ReadOnlySpan<Row> rows,
         Span<long> values,
         bool latest,
