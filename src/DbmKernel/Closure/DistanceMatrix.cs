@@ -14,8 +14,9 @@ namespace DbmKernel;
 /// </summary>
 public sealed partial class DistanceMatrix
 {
-    private ClosedLengths _lengths = new();
-    private int[] _positions = [];
+    private SquareMatrix _lengths;
+    private PackedClosure? _packed;
+    private bool _isPacked;
     private SystemView _view;
 
     private DistanceMatrix() { }
@@ -25,6 +26,21 @@ public sealed partial class DistanceMatrix
 
     /// <summary>The kernel that closed the matrix.</summary>
     public KernelInfo Kernel { get; private set; }
+
+    /// <summary>The entries by vertex. A large closure is unpacked when they are first needed.</summary>
+    private ref SquareMatrix Lengths
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            if (Volatile.Read(ref _isPacked))
+            {
+                _packed!.Unpack(ref _lengths, ref _isPacked);
+            }
+
+            return ref _lengths;
+        }
+    }
 
     /// <summary>Closes a system, or finds its conflict.</summary>
     /// <exception cref="ArgumentException">
@@ -38,6 +54,7 @@ public sealed partial class DistanceMatrix
     /// As <see cref="Close"/>, into an existing matrix, which allocates nothing once warm. Unless the system is
     /// feasible, the matrix stays as it was.
     /// </summary>
+    [MethodImpl(Compile.Hot)]
     public static Outcome<DistanceMatrix> CloseInto(
         ConstraintSystem system,
         DistanceMatrix target,
@@ -48,12 +65,12 @@ public sealed partial class DistanceMatrix
         ArgumentNullException.ThrowIfNull(target);
         SystemView view = system.Table.View;
         SquareMatrix.RequireFits(view.VariableCount, Limits.MaxMatrixVariables);
-        if (target.CloseRows(view.Rows, view.VertexCount, options) is { } cycle)
+        if (target.CloseRows(view.Rows, view.VertexCount, options, out KernelInfo kernel) is { } cycle)
         {
             return new(view.ConflictOf(cycle));
         }
 
-        target.StartFrom(view, isDerived: false);
+        target.StartFrom(view, kernel, isDerived: false);
         return new(target);
     }
 
@@ -76,7 +93,20 @@ public sealed partial class DistanceMatrix
     public Solution Latest() => Extreme(latest: true);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private long Length(int from, int to) => _lengths[_positions[from], _positions[to]];
+    private long Length(int from, int to) => Volatile.Read(ref _isPacked) ? _packed![from, to] : _lengths[from, to];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void StartFrom(in SystemView view, KernelInfo kernel, bool isDerived)
+    {
+        // Storing a reference costs more than comparing it.
+        if (!_view.IsSameAs(view))
+        {
+            _view = view;
+        }
+
+        Kernel = kernel;
+        ForgetAdded(isDerived);
+    }
 
     private Solution Extreme(bool latest)
     {
@@ -86,9 +116,8 @@ public sealed partial class DistanceMatrix
             values[vertex] = latest ? Length(0, vertex) : -Length(vertex, 0);
             if (values[vertex] is Ticks.NoMax or Ticks.NoMin)
             {
-                bool isEdited = _isDerived || _added.Count > 0;
-                ReadOnlySpan<Row> rows = isEdited ? RowsOf(Links()) : _view.Rows;
-                ExtremeSolution.Find(rows, values, latest, CancellationToken.None);
+                using Pooled<Row> rows = ListRows(_added.AcceptedCount);
+                ExtremeSolution.Find(rows.Span, values, latest, CancellationToken.None);
                 break;
             }
         }
@@ -96,48 +125,71 @@ public sealed partial class DistanceMatrix
         return _view.SolutionOf(values);
     }
 
-    [MethodImpl(Compile.Hot)]
-    private List<int>? CloseRows(ReadOnlySpan<Row> rows, int size, in SolveOptions options)
+    /// <summary>Takes the closure of some rows, or changes nothing and gives the tags round a negative cycle.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private List<int>? CloseRows(ReadOnlySpan<Row> rows, int size, in SolveOptions options, out KernelInfo kernel)
+    {
+        if (!new SmallSystem(rows, size, eliminates: false, sizeof(short)).TryRun(ref _lengths, options, out kernel))
+        {
+            return CloseReweighted(rows, size, options, out kernel);
+        }
+
+        _isPacked = false;
+        return null;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining | Compile.Hot)]
+    private List<int>? CloseReweighted(ReadOnlySpan<Row> rows, int size, in SolveOptions options, out KernelInfo kernel)
     {
         using var positions = new Pooled<int>(size);
         using var solution = new Pooled<long>(size);
-        if (DenseRows.TryClose(rows, solution.Span, options) is PackedMatrix dense)
+        using var placed = new Pooled<long>(size);
+        kernel = default;
+        if (DenseRows.TryClose(rows, solution.Span, options) is PackedMatrix packed)
         {
             for (int vertex = 0; vertex < size; vertex++)
             {
                 positions.Span[vertex] = vertex;
             }
 
-            Take(dense, solution.Span, positions.Span);
-            return null;
+            solution.Span.CopyTo(placed.Span);
         }
-
-        using (var search = new ExtremeSolution(rows, size, latest: false))
+        else
         {
-            if (search.Find(solution.Span, options.CancellationToken) is { } cycle)
+            if (FindOrder(rows, solution.Span, positions.Span, options.CancellationToken) is { } cycle)
             {
                 return cycle;
             }
 
-            // Component order makes the matrix block triangular. With the origin last, its bounds fill it in only in
-            // the final round.
-            for (int vertex = 0; vertex < size; vertex++)
-            {
-                positions.Span[vertex] = size - 1 - search.Order.Positions[vertex];
-            }
+            packed = RowArcs.Run(rows, solution.Span, positions.Span, Pass.Closure, options, placed.Span);
         }
 
-        using var placed = new Pooled<long>(size);
-        PackedMatrix packed = RowArcs.Run(rows, solution.Span, positions.Span, Pass.Closure, options, placed.Span);
-        Take(packed, placed.Span, positions.Span);
+        packed.RequireWithin<long>(Limits.MaxValue, placed.Span);
+        _packed ??= new PackedClosure();
+        _packed.Take(packed, solution.Span, positions.Span);
+        _isPacked = true;
+        kernel = packed.Kernel;
         return null;
     }
 
-    private void Take(in PackedMatrix packed, ReadOnlySpan<long> placed, ReadOnlySpan<int> positions)
+    /// <summary>
+    /// Component order makes the matrix block triangular. With the origin last, its bounds fill it in only in the final
+    /// round.
+    /// </summary>
+    [MethodImpl(Compile.Hot)]
+    private static List<int>? FindOrder(
+        ReadOnlySpan<Row> rows,
+        Span<long> solution,
+        Span<int> positions,
+        CancellationToken cancellation
+    )
     {
-        Growth.Ensure(ref _positions, positions.Length);
-        _lengths.Take(packed, placed);
-        positions.CopyTo(_positions);
-        Kernel = packed.Kernel;
+        using var search = new ExtremeSolution(rows, solution.Length, latest: false);
+        for (int vertex = 0; vertex < positions.Length; vertex++)
+        {
+            positions[vertex] = positions.Length - 1 - search.Order.Positions[vertex];
+        }
+
+        return search.Find(solution, cancellation);
     }
 }

@@ -97,36 +97,43 @@ internal readonly struct PackedMatrix : IDisposable
     /// <summary>
     /// Undoes the reweighting, into a plain matrix whose infinity is the type's maximum. The entries must fit.
     /// </summary>
+    /// <param name="target">The plain matrix.</param>
+    /// <param name="stride">The distance between its rows.</param>
+    /// <param name="solution">By its rows.</param>
+    /// <param name="positions">Where each of its rows stands here, or nothing if they agree.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Unpack<T>(Span<T> target, ReadOnlySpan<T> solution)
+    public void Unpack<T>(Span<T> target, int stride, ReadOnlySpan<T> solution, ReadOnlySpan<int> positions)
         where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
     {
-        using var storage = new Pooled<T>(Size);
-        Span<T> entries = storage.Span;
+        using var storage = new Pooled<T>(2 * Size);
+        Span<T> lanes = storage.Span[..Size];
+        Span<T> entries = positions.IsEmpty ? lanes : storage.Span[Size..];
         T mark = T.CreateTruncating(_cap);
-        for (int row = 0; row < entries.Length; row++)
+        T unit = T.CreateTruncating(Unit);
+        for (int row = 0; row < lanes.Length; row++)
         {
-            ReadRow(row, entries);
-            Span<T> targetRow = target.Slice(row * entries.Length, entries.Length);
-            RowKernels.Reweight(
-                entries,
-                mark,
-                T.CreateTruncating(Unit),
-                solution,
-                -solution[row],
-                targetRow,
-                T.MaxValue
-            );
+            ReadRow(positions.IsEmpty ? row : positions[row], lanes);
+            for (int column = 0; column < positions.Length; column++)
+            {
+                entries[column] = lanes[positions[column]];
+            }
+
+            RowKernels.Reweight(entries, mark, unit, solution, -solution[row], target[(row * stride)..], T.MaxValue);
         }
     }
 
-    /// <summary>One true entry, from 16-bit lanes. It must fit.</summary>
+    /// <summary>One true entry, given the solution's difference between its ends. It must fit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long NarrowEntry(int row, int column, ReadOnlySpan<long> solution)
+    public long Entry(int row, int column, long difference)
     {
-        int first = _alignment * (sizeof(long) / sizeof(ushort));
-        ushort lane = MemoryMarshal.Cast<long, ushort>(_storage.Span)[first + (row * _layout.Stride) + column];
-        return lane == Lane<ushort>.Cap ? Ticks.NoMax : (long)(lane * Unit) + solution[column] - solution[row];
+        int index = (row * _layout.Stride) + column;
+        ulong lane = Kernel.LaneBits switch
+        {
+            16 => LaneAt<ushort>(index),
+            32 => LaneAt<uint>(index),
+            _ => LaneAt<ulong>(index),
+        };
+        return lane == _cap ? Ticks.NoMax : (long)(lane * Unit) + difference;
     }
 
     public void Dispose() => _storage.Dispose();
@@ -188,6 +195,11 @@ internal readonly struct PackedMatrix : IDisposable
 
         return false;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private T LaneAt<T>(int index)
+        where T : unmanaged =>
+        MemoryMarshal.Cast<long, T>(_storage.Span)[(_alignment * (sizeof(long) / Unsafe.SizeOf<T>())) + index];
 
     private Span<T> Lanes<T>()
         where T : unmanaged => MemoryMarshal.Cast<long, T>(_storage.Span[_alignment..])[.._layout.Length];

@@ -11,25 +11,15 @@ namespace DbmKernel.Kernels;
 /// </summary>
 internal static class RowKernels
 {
-    /// <summary><c>target[i] = min(target[i], source[i] + offset)</c>.</summary>
+    /// <summary><c>target[i] = min(target[i], source[i] + offset)</c>, on whole vectors of saturating lanes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Relax<T>(Span<T> target, ReadOnlySpan<T> source, T offset)
-        where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
+    public static void RelaxSaturating(Span<ushort> target, ReadOnlySpan<ushort> source, ushort offset)
     {
         source = source[..target.Length];
-        Vector<T> infinity = new(T.MaxValue);
-        Vector<T> offsets = new(offset);
-        int i = 0;
-        for (; HasVector(source, i); i += Vector<T>.Count)
+        Vector<ushort> offsets = new(offset);
+        for (int i = 0; i <= target.Length - Vector<ushort>.Count; i += Vector<ushort>.Count)
         {
-            Vector<T> lengths = Load(source, i);
-            Vector<T> finiteOffsets = Vector.AndNot(offsets, Vector.Equals(lengths, infinity));
-            Store(target, i, Vector.Min(Load<T>(target, i), lengths + finiteOffsets));
-        }
-
-        for (; i < target.Length; i++)
-        {
-            target[i] = T.Min(target[i], source[i] == T.MaxValue ? T.MaxValue : source[i] + offset);
+            Store(target, i, Vector.Min(Load<ushort>(target, i), Vector.AddSaturate(Load(source, i), offsets)));
         }
     }
 

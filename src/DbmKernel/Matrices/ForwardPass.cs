@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using DbmKernel.Storage;
+using DbmKernel.Support;
 
 namespace DbmKernel.Matrices;
 
@@ -16,6 +17,19 @@ internal abstract class ForwardPass(SystemView view, int[] vertexAt)
     public int Steps => vertexAt.Length;
 
     public virtual int Slots => Steps;
+
+    /// <summary>The order in which the variables were added.</summary>
+    [MethodImpl(Compile.Hot)]
+    public static int[] InOrder(int steps)
+    {
+        int[] vertices = new int[steps];
+        for (int step = 0; step < vertices.Length; step++)
+        {
+            vertices[step] = step;
+        }
+
+        return vertices;
+    }
 
     public Variable VariableAt(int step) => view[vertexAt[step]];
 

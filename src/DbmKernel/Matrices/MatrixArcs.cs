@@ -82,7 +82,7 @@ internal readonly ref struct MatrixArcs<T> : IReweightedArcs
             }
 
             packed.RequireWithin<T>(resultLimit, spareRow);
-            packed.Unpack<T>(matrix, spareRow);
+            packed.Unpack<T>(matrix, size, spareRow, []);
         }
 
         return true;

@@ -128,9 +128,7 @@ public static class MinPlus
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static List<int>? RunInt32(Span<int> matrix, int size, Pass pass, in SolveOptions options)
     {
-        bool isSmallClosure = size <= SmallClosure.MaxSize && !pass.IsElimination;
-        bool usesVectors = Vector.IsHardwareAccelerated && options.ForcedVectorBits is null;
-        if (isSmallClosure && usesVectors && SmallClosure.TryClose(matrix, size))
+        if (options.TakesSmallPass && SmallMatrix.TryRun(matrix, size, pass))
         {
             options.Progress?.Report(1);
             return null;

@@ -56,12 +56,13 @@ internal readonly ref struct RowArcs : IReweightedArcs
         int size,
         Pass pass,
         in SolveOptions options,
-        SquareMatrix target
+        ref SquareMatrix target
     )
     {
         using var placed = new Pooled<long>(size);
         using PackedMatrix packed = Run(rows, solution, positions, pass, options, placed.Span);
-        target.Load(packed, placed.Span);
+        packed.RequireWithin<long>(Limits.MaxValue, placed.Span);
+        target.Load(packed, placed.Span, [], ChosenValues.LeastLaneBytes);
         return packed.Kernel;
     }
 

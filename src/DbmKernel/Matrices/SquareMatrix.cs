@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using DbmKernel.Kernels;
 using DbmKernel.Kernels.Lanes;
 using DbmKernel.Support;
@@ -7,252 +8,285 @@ using DbmKernel.Support;
 namespace DbmKernel.Matrices;
 
 /// <summary>
-/// A flat matrix of true lengths, on 32-bit lanes while they fit and on 64-bit lanes after. It reads infinity as
-/// <see cref="Ticks.NoMax"/>.
+/// A flat matrix of true lengths, on lanes of 16, 32 or 64 bits. Finite entries lie within half their lane's range, so
+/// that the sum of two fits, and infinity reads as <see cref="Ticks.NoMax"/>. Rows shorter than a vector are padded
+/// with infinity.
 /// </summary>
-internal sealed class SquareMatrix
+/// <remarks>
+/// It is a struct so that its owner is one allocation less. Change it only through a field or a reference.
+/// </remarks>
+internal struct SquareMatrix(long[] words)
 {
-    /// <summary>Narrow entries and values stay within this, so that the sum of two fits.</summary>
+    /// <summary>The largest magnitude on 32-bit lanes.</summary>
     public const int NarrowLimit = int.MaxValue / 2;
 
-    private int[] _narrow = [];
-    private long[] _wide = [];
+    private long[] _words = words;
 
     public int Size { get; private set; }
 
-    public bool IsWide { get; private set; }
+    public int Stride { get; private set; }
 
-    public long this[int row, int column]
+    public int LaneBytes { get; private set; }
+
+    public readonly bool IsWide => LaneBytes == sizeof(long);
+
+    public readonly long this[int row, int column]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => IsWide ? _wide[(row * Size) + column] : Widen(_narrow[(row * Size) + column]);
-        set
+        get
         {
-            MakeRoomFor(value == Ticks.NoMax ? 0 : Math.Abs(value));
-            if (IsWide)
+            int index = (row * Stride) + column;
+            if (LaneBytes == sizeof(short))
             {
-                _wide[(row * Size) + column] = value;
+                return LengthOf(Entries<short>()[index]);
             }
-            else
-            {
-                _narrow[(row * Size) + column] = int.CreateSaturating(value);
-            }
+
+            return IsWide ? Entries<long>()[index] : LengthOf(Entries<int>()[index]);
         }
     }
 
-    /// <summary>A matrix of 64-bit entries, all yet to be written.</summary>
-    public static SquareMatrix Wide(int size)
+    /// <summary>The narrowest lanes that hold a magnitude.</summary>
+    public static int LaneBytesFor(UInt128 magnitude)
     {
-        var matrix = new SquareMatrix();
-        matrix.Reshape(size, wide: true);
-        return matrix;
+        if (magnitude <= (ulong)(short.MaxValue / 2))
+        {
+            return sizeof(short);
+        }
+
+        return magnitude <= NarrowLimit ? sizeof(int) : sizeof(long);
     }
 
+    /// <summary>The storage that a shape needs, with room for two vectors from its last entry on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int WordsFor(int size, int laneBytes) =>
+        (int)(((long)size * StrideFor(size, laneBytes) * laneBytes) >>> 3) + (2 * Vector<long>.Count);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static long LengthOf<T>(T entry)
+        where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T> =>
+        entry == T.MaxValue ? Ticks.NoMax : long.CreateTruncating(entry);
+
     /// <summary>Refuses a system that is too large, before anything is allocated for it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void RequireFits(int variables, int limit)
     {
         if (variables > limit)
         {
-            throw new ArgumentException(
-                $"The system has {variables} variables, and a matrix takes at most {limit}. A Network has no "
-                    + "such limit."
-            );
+            throw TooLarge(variables, limit);
+        }
+    }
+
+    /// <summary>The entries, row after row. The type must be that of the lanes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly Span<T> Entries<T>()
+        where T : unmanaged =>
+        MemoryMarshal.CreateSpan(
+            ref Unsafe.As<long, T>(ref MemoryMarshal.GetArrayDataReference(_words)),
+            Size * Stride
+        );
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly (long Forth, long Back) BothWays(int from, int to)
+    {
+        if (LaneBytes != sizeof(short))
+        {
+            return (this[from, to], this[to, from]);
+        }
+
+        ReadOnlySpan<short> entries = Entries<short>();
+        return (LengthOf(entries[(from * Stride) + to]), LengthOf(entries[(to * Stride) + from]));
+    }
+
+    /// <summary>Writes an entry, which must fit the lanes or be infinite.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly void Set(int row, int column, long length)
+    {
+        int index = (row * Stride) + column;
+        if (LaneBytes == sizeof(short))
+        {
+            Entries<short>()[index] = (short)Math.Min(length, short.MaxValue);
+        }
+        else if (IsWide)
+        {
+            Entries<long>()[index] = length;
+        }
+        else
+        {
+            Entries<int>()[index] = (int)Math.Min(length, int.MaxValue);
+        }
+    }
+
+    /// <summary>Takes a shape whose entries are all yet to be written.</summary>
+    public void Reset(int size, int laneBytes)
+    {
+        Reshape(size, laneBytes);
+        for (int row = 0; Stride > size && row < size; row++)
+        {
+            for (int column = size; column < Stride; column++)
+            {
+                Set(row, column, Ticks.NoMax);
+            }
         }
     }
 
     /// <summary>Takes the true entries of a packed matrix, given the solution that it was reweighted by.</summary>
-    public void Load(in PackedMatrix packed, ReadOnlySpan<long> solution)
+    /// <param name="packed">The matrix, whose entries must be known to lie within the limits.</param>
+    /// <param name="solution">By row of this matrix.</param>
+    /// <param name="positions">Where each row of this matrix stands in that one, or nothing if they agree.</param>
+    /// <param name="leastLaneBytes">The narrowest lanes that the caller can use.</param>
+    public void Load(
+        in PackedMatrix packed,
+        ReadOnlySpan<long> solution,
+        ReadOnlySpan<int> positions,
+        int leastLaneBytes
+    )
     {
-        packed.RequireWithin(Limits.MaxValue, solution);
-        Reshape(packed.Size, wide: packed.Magnitude(solution) > NarrowLimit);
-        if (IsWide)
+        Reset(packed.Size, Math.Max(leastLaneBytes, LaneBytesFor(packed.Magnitude(solution))));
+        switch (LaneBytes)
         {
-            packed.Unpack(_wide, solution);
-            return;
+            case sizeof(short):
+                Unpack<short>(packed, solution, positions);
+                break;
+            case sizeof(int):
+                Unpack<int>(packed, solution, positions);
+                break;
+            default:
+                packed.Unpack(Entries<long>(), Stride, solution, positions);
+                break;
         }
-
-        using var narrowSolution = new Pooled<int>(Size);
-        LaneConversion.Convert(solution, narrowSolution.Span);
-        packed.Unpack<int>(_narrow, narrowSolution.Span);
     }
 
-    public SquareMatrix CopyFrom(SquareMatrix other)
+    /// <summary>Takes padded rows of true entries, onto lanes that are at least as wide as theirs.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Load<T>(ReadOnlySpan<T> rows, int size, int stride, int leastLaneBytes)
+        where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
     {
-        Reshape(other.Size, other.IsWide);
-        Array.Copy(IsWide ? other._wide : other._narrow, IsWide ? _wide : _narrow, Size * Size);
-        return this;
-    }
-
-    public SquareMatrix Transposed()
-    {
-        var result = new SquareMatrix();
-        result.Reshape(Size, IsWide);
-        if (IsWide)
+        if (leastLaneBytes <= Unsafe.SizeOf<T>())
         {
-            Transpose<long>(_wide, result._wide, Size);
+            Reshape(size, Unsafe.SizeOf<T>());
+            MatrixKernels.CopyRows(rows, stride, Entries<T>(), Stride);
         }
         else
         {
-            Transpose<int>(_narrow, result._narrow, Size);
+            LoadWidened(rows, size, stride, leastLaneBytes);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void CopyFrom(in SquareMatrix other)
+    {
+        if (Size != other.Size || LaneBytes != other.LaneBytes)
+        {
+            Reshape(other.Size, other.LaneBytes);
+        }
+
+        MatrixKernels.Copy(other._words, _words, (nuint)(uint)(other.Size * other.Stride) * (uint)other.LaneBytes);
+    }
+
+    /// <summary>Copies onto lanes that are at least as wide.</summary>
+    public void CopyFrom(in SquareMatrix other, int laneBytes)
+    {
+        if (laneBytes == other.LaneBytes)
+        {
+            CopyFrom(other);
+        }
+        else if (other.LaneBytes == sizeof(short))
+        {
+            LoadWidened<short>(other.Entries<short>(), other.Size, other.Stride, laneBytes);
+        }
+        else
+        {
+            LoadWidened<int>(other.Entries<int>(), other.Size, other.Stride, laneBytes);
+        }
+    }
+
+    /// <summary>Moves the entries onto wider lanes, unless they are that wide.</summary>
+    public void Widen(int laneBytes)
+    {
+        if (laneBytes > LaneBytes)
+        {
+            using var old = new PooledMatrix(this, LaneBytes);
+            CopyFrom(old.Matrix, laneBytes);
+        }
+    }
+
+    /// <summary>The lanes must have at least 32 bits.</summary>
+    public readonly SquareMatrix Transposed()
+    {
+        var result = new SquareMatrix();
+        result.Reset(Size, LaneBytes);
+        if (IsWide)
+        {
+            Transpose(result.Entries<long>());
+        }
+        else
+        {
+            Transpose(result.Entries<int>());
         }
 
         return result;
     }
 
-    /// <summary>
-    /// The least <c>this[row, i] + sign * values[i]</c> over the first <paramref name="count"/> columns.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public long MinAlongRow(int row, int count, int sign, in ChosenValues values)
-    {
-        if (IsWide)
-        {
-            return RowKernels.MinOfSums<long>(_wide.AsSpan(row * Size, count), values.Wide, sign);
-        }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int StrideFor(int size, int laneBytes) =>
+        Math.Max(size, Vector<byte>.Count >> BitOperations.TrailingZeroCount(laneBytes));
 
-        if (values.AreNarrow(count))
-        {
-            return Widen(RowKernels.MinOfSums<int>(_narrow.AsSpan(row * Size, count), values.Narrow, sign));
-        }
-
-        long least = Ticks.NoMax;
-        for (int column = 0; column < count; column++)
-        {
-            long length = this[row, column];
-            least = Math.Min(least, length == Ticks.NoMax ? length : length + (sign * values.Wide[column]));
-        }
-
-        return least;
-    }
-
-    /// <summary>Adds an arc to a closed matrix in O(n^2). The arc must not close a negative cycle.</summary>
-    /// <exception cref="OverflowException">A new entry does not fit; nothing has changed.</exception>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddArc(int tail, int head, long length)
-    {
-        if (length >= this[tail, head])
-        {
-            return;
-        }
-
-        using var storage = new Pooled<long>(2 * Size);
-        Span<long> toHead = storage.Span[..Size];
-        Span<long> fromHead = storage.Span[Size..];
-        for (int vertex = 0; vertex < Size; vertex++)
-        {
-            // A row that gains nothing at the head gains nothing beyond it.
-            long toTail = this[vertex, tail];
-            bool gains = toTail != Ticks.NoMax && toTail + length < this[vertex, head];
-            toHead[vertex] = gains ? Ticks.Result(toTail + length) : Ticks.NoMax;
-            fromHead[vertex] = this[head, vertex];
-        }
-
-        Relax(toHead, fromHead);
-    }
-
-    /// <summary><c>this[i, j] = min(this[i, j], column[i] + row[j])</c>, widening the lanes if it must.</summary>
-    /// <exception cref="OverflowException">A new entry does not fit; nothing has changed.</exception>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Relax(ReadOnlySpan<long> column, ReadOnlySpan<long> row)
-    {
-        (long columnLeast, long columnGreatest) = RowKernels.FiniteRange(column, Ticks.NoMax);
-        (long rowLeast, long rowGreatest) = RowKernels.FiniteRange(row, Ticks.NoMax);
-        long magnitude = Math.Max(-(columnLeast + rowLeast), columnGreatest + rowGreatest);
-        if (magnitude > Limits.MaxValue)
-        {
-            RequireResultsFit(column, row);
-        }
-
-        MakeRoomFor(magnitude);
-        if (IsWide)
-        {
-            Relax(_wide, column, row);
-            return;
-        }
-
-        using var narrowRow = new Pooled<int>(Size);
-        for (int j = 0; j < Size; j++)
-        {
-            narrowRow.Span[j] = int.CreateSaturating(row[j]);
-        }
-
-        Relax<int>(_narrow, column, narrowRow.Span);
-    }
-
-    private static long Widen(int length) => length == int.MaxValue ? Ticks.NoMax : length;
+    private static ArgumentException TooLarge(int variables, int limit) =>
+        new($"The system has {variables} variables, and a matrix takes at most {limit}. A Network has no such limit.");
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Relax<T>(Span<T> entries, ReadOnlySpan<long> column, ReadOnlySpan<T> row)
+    private void LoadWidened<T>(ReadOnlySpan<T> rows, int size, int stride, int laneBytes)
         where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
     {
-        for (int i = 0; i < column.Length; i++)
+        Reshape(size, laneBytes);
+        if (IsWide)
         {
-            if (column[i] != Ticks.NoMax)
-            {
-                RowKernels.Relax(entries.Slice(i * row.Length, row.Length), row, T.CreateTruncating(column[i]));
-            }
+            MatrixKernels.CopyRows(rows, stride, Entries<long>(), Stride);
+        }
+        else
+        {
+            MatrixKernels.CopyRows(rows, stride, Entries<int>(), Stride);
         }
     }
 
+    private readonly void Unpack<T>(in PackedMatrix packed, ReadOnlySpan<long> solution, ReadOnlySpan<int> positions)
+        where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
+    {
+        using var narrowSolution = new Pooled<T>(Size);
+        LaneConversion.Convert(solution, narrowSolution.Span);
+        packed.Unpack<T>(Entries<T>(), Stride, narrowSolution.Span, positions);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Transpose<T>(ReadOnlySpan<T> source, Span<T> target, int size)
+    private readonly void Transpose<T>(Span<T> target)
+        where T : unmanaged
     {
         const int Band = 8;
+        ReadOnlySpan<T> source = Entries<T>();
+        (int size, int stride) = (Size, Stride);
         for (int first = 0; first < size; first += Band)
         {
             for (int column = 0; column < size; column++)
             {
                 for (int row = first; row < Math.Min(first + Band, size); row++)
                 {
-                    target[(column * size) + row] = source[(row * size) + column];
+                    target[(column * stride) + row] = source[(row * stride) + column];
                 }
             }
         }
     }
 
-    private void RequireResultsFit(ReadOnlySpan<long> column, ReadOnlySpan<long> row)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Reshape(int size, int laneBytes)
     {
-        for (int i = 0; i < Size; i++)
+        int words = WordsFor(size, laneBytes);
+        if (_words is null || _words.Length < words)
         {
-            if (column[i] == Ticks.NoMax)
-            {
-                continue;
-            }
-
-            for (int j = 0; j < Size; j++)
-            {
-                if (row[j] != Ticks.NoMax)
-                {
-                    Ticks.Result(Math.Min(this[i, j], column[i] + row[j]));
-                }
-            }
-        }
-    }
-
-    private void MakeRoomFor(long magnitude)
-    {
-        if (!IsWide && magnitude > NarrowLimit)
-        {
-            Reshape(Size, wide: true);
-            for (int index = 0; index < Size * Size; index++)
-            {
-                _wide[index] = Widen(_narrow[index]);
-            }
-        }
-    }
-
-    private void Reshape(int size, bool wide)
-    {
-        if (wide && _wide.Length < size * size)
-        {
-            _wide = GC.AllocateUninitializedArray<long>(size * size);
-        }
-        else if (!wide && _narrow.Length < size * size)
-        {
-            _narrow = GC.AllocateUninitializedArray<int>(size * size);
+            _words = GC.AllocateUninitializedArray<long>(words);
         }
 
         Size = size;
-        IsWide = wide;
+        Stride = StrideFor(size, laneBytes);
+        LaneBytes = laneBytes;
     }
 }

@@ -12,7 +12,7 @@ public sealed class Octagon
 {
     private readonly ConstraintTable _table;
     private readonly OctagonPass _pass;
-    private SquareMatrix _spare = new();
+    private SquareMatrix _spare;
     private Row? _rejected;
     private Conflict? _conflict;
 
@@ -97,21 +97,28 @@ public sealed class Octagon
         ArgumentNullException.ThrowIfNull(system);
         SystemView view = system.Table.View;
         SquareMatrix.RequireFits(view.VariableCount, Limits.MaxMatrixVariables / 2);
-        var matrix = new SquareMatrix();
-        return TightClosure.Run(view, unitsPerTick, options, matrix, out KernelInfo kernel) is { } conflict
+        SquareMatrix matrix = default;
+        return TightClosure.Run(view, unitsPerTick, options, ref matrix, out KernelInfo kernel) is { } conflict
             ? new(conflict)
             : new(new Octagon(view, matrix, unitsPerTick, kernel));
     }
 
-    private static bool TryAddArcs(SquareMatrix matrix, in Row row)
+    private static bool TryAddArcs(ref SquareMatrix matrix, in Row row)
     {
         if (Math.Max(row.Min, -matrix[row.To, row.From]) > Math.Min(row.Max, matrix[row.From, row.To]))
         {
             return false;
         }
 
-        matrix.AddArc(row.From, row.To, row.Max);
-        matrix.AddArc(row.To, row.From, -row.Min);
+        for (int side = 0; side < 2; side++)
+        {
+            (int tail, int head, long length) = row.ArcOf(side);
+            if (length < matrix[tail, head])
+            {
+                matrix.AddArc(tail, head, length);
+            }
+        }
+
         return true;
     }
 
@@ -130,7 +137,10 @@ public sealed class Octagon
         // A parity conflict shows only at the end, so the work is done on a spare matrix.
         (Row first, Row mirror) = DoubledGraph.Double(row, UnitsPerTick);
         _spare.CopyFrom(_pass.Matrix);
-        bool fits = TryAddArcs(_spare, first) && TryAddArcs(_spare, mirror) && TightClosure.TryTighten(_spare, out _);
+        bool fits =
+            TryAddArcs(ref _spare, first)
+            && TryAddArcs(ref _spare, mirror)
+            && TightClosure.TryTighten(ref _spare, out _);
         _rejected = fits ? null : row;
         _conflict = null;
         id = fits ? _table.Add(row) : default;
@@ -146,6 +156,7 @@ public sealed class Octagon
     {
         var table = new ConstraintTable(_table.View);
         table.Set(table.RowCount, rejected);
-        return TightClosure.Run(table.View, UnitsPerTick, default, new SquareMatrix(), out _);
+        SquareMatrix unused = default;
+        return TightClosure.Run(table.View, UnitsPerTick, default, ref unused, out _);
     }
 }

@@ -5,10 +5,11 @@ using DbmKernel.Storage;
 namespace DbmKernel.Octagons;
 
 /// <summary>The forward pass on a tight closure, every projection of which is exact over the integers.</summary>
-internal sealed class OctagonPass(SystemView view, SquareMatrix matrix)
-    : ForwardPass(view, [.. Enumerable.Range(0, view.VertexCount)])
+internal sealed class OctagonPass(SystemView view, SquareMatrix matrix) : ForwardPass(view, InOrder(view.VertexCount))
 {
-    public SquareMatrix Matrix { get; set; } = matrix;
+    private SquareMatrix _matrix = matrix;
+
+    public ref SquareMatrix Matrix => ref _matrix;
 
     public override int Slots => Matrix.Size;
 
@@ -19,8 +20,8 @@ internal sealed class OctagonPass(SystemView view, SquareMatrix matrix)
         int plus = SlotOf(step);
         int minus = plus + 1;
         return Window.FromDistances(
-            Math.Min(TightClosure.Half(Matrix[plus, minus]), Matrix.MinAlongRow(plus, plus, -1, values)),
-            Math.Min(TightClosure.Half(Matrix[minus, plus]), Matrix.MinAlongRow(minus, plus, -1, values))
+            Math.Min(TightClosure.Half(Matrix[plus, minus]), values.MinAlongRow(Matrix, plus, plus, -1)),
+            Math.Min(TightClosure.Half(Matrix[minus, plus]), values.MinAlongRow(Matrix, minus, plus, -1))
         );
     }
 

@@ -18,7 +18,7 @@ internal static class TightClosure
         SystemView view,
         int unitsPerTick,
         in SolveOptions options,
-        SquareMatrix matrix,
+        ref SquareMatrix matrix,
         out KernelInfo kernel
     )
     {
@@ -31,19 +31,25 @@ internal static class TightClosure
             (rows[2 * index], rows[(2 * index) + 1]) = DoubledGraph.Double(view.Rows[index], unitsPerTick);
         }
 
+        var small = new SmallSystem(rows, size, eliminates: false, ChosenValues.LeastLaneBytes);
+        if (small.TryRun(ref matrix, options, out kernel) && TryTighten(ref matrix, out _))
+        {
+            return null;
+        }
+
         using var solution = new Pooled<long>(size);
-        kernel = default;
         if (ExtremeSolution.Find(rows, solution.Span, latest: false, options.CancellationToken) is { } cycle)
         {
             return DoubledGraph.CycleConflict(view, cycle);
         }
 
-        kernel = RowArcs.Run(rows, solution.Span, [.. Enumerable.Range(0, size)], size, Pass.Closure, options, matrix);
-        return TryTighten(matrix, out int odd) ? null : DoubledGraph.ParityConflict(view, rows, solution.Span, odd);
+        kernel = RowArcs.Run(rows, solution.Span, ForwardPass.InOrder(size), size, Pass.Closure, options, ref matrix);
+        return TryTighten(ref matrix, out int odd) ? null : DoubledGraph.ParityConflict(view, rows, solution.Span, odd);
     }
 
     /// <summary>Makes a closed matrix tight, or names a vertex that has no whole value left.</summary>
-    public static bool TryTighten(SquareMatrix matrix, out int vertex)
+    [MethodImpl(Compile.Hot)]
+    public static bool TryTighten(ref SquareMatrix matrix, out int vertex)
     {
         using var storage = new Pooled<long>(2 * matrix.Size);
         Span<long> greatest = storage.Span[..matrix.Size];

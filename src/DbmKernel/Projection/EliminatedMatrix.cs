@@ -8,14 +8,16 @@ namespace DbmKernel.Projection;
 /// <summary>What the backward pass leaves: for each step, its arcs to and from the earlier steps.</summary>
 internal sealed class EliminatedMatrix(SystemView view, int[] vertexAt, SquareMatrix rows) : ForwardPass(view, vertexAt)
 {
-    // Laid out as rows too, so that both of the forward pass's reads are contiguous.
-    private SquareMatrix Columns => field ??= rows.Transposed();
+    private StrongBox<SquareMatrix>? _columns;
+
+    // Laid out as rows too, so that both of the forward pass's reads are contiguous. The box lets threads race to it.
+    private ref readonly SquareMatrix Columns => ref (_columns ??= new(rows.Transposed())).Value;
 
     private Window[] Windows => field ??= FindWindows();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Window IntervalAt(int step, in ChosenValues values) =>
-        Window.FromDistances(rows.MinAlongRow(step, step, -1, values), Columns.MinAlongRow(step, step, 1, values));
+        Window.FromDistances(values.MinAlongRow(rows, step, step, -1), values.MinAlongRow(Columns, step, step, 1));
 
     public Window WindowAt(int step) => Windows[step];
 

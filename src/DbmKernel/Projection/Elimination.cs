@@ -41,6 +41,7 @@ public sealed class Elimination
     /// The order is not of that form, or the system has more than <see cref="Limits.MaxMatrixVariables"/> variables.
     /// </exception>
     /// <exception cref="OverflowException">An entry lies beyond <see cref="Limits.MaxValue"/>.</exception>
+    [MethodImpl(Compile.Hot)]
     public static Outcome<Elimination> Run(
         ConstraintSystem system,
         IEnumerable<Variable>? order = null,
@@ -49,17 +50,19 @@ public sealed class Elimination
     {
         ArgumentNullException.ThrowIfNull(system);
         SystemView view = system.Table.View;
-        (int[] vertexAt, int[] stepOf) = Arrange(view, order ?? view.Variables);
+        (int[] vertexAt, int[] stepOf) = order is null ? InOrderAdded(view) : Arrange(view, order);
         if (vertexAt.Length != view.VertexCount)
         {
             throw new ArgumentException("The order must name every variable.", nameof(order));
         }
 
-        var rows = new SquareMatrix();
-        return
-            RunBackward(view, stepOf, view.VertexCount, kept: 0, options, rows, out KernelInfo kernel) is { } conflict
-            ? new(conflict)
-            : new(new Elimination(new EliminatedMatrix(view, vertexAt, rows), stepOf, kernel));
+        SquareMatrix rows = default;
+        Conflict? conflict = TryRunSmall(view, order is null ? [] : stepOf, options, ref rows, out KernelInfo kernel)
+            ? null
+            : RunBackward(view, stepOf, view.VertexCount, kept: 0, options, ref rows, out kernel);
+        return conflict is null
+            ? new(new Elimination(new EliminatedMatrix(view, vertexAt, rows), stepOf, kernel))
+            : new(conflict);
     }
 
     /// <summary>
@@ -95,10 +98,10 @@ public sealed class Elimination
             positions[vertex] = positions[vertex] > 0 ? positions[vertex] : size++;
         }
 
-        var rows = new SquareMatrix();
+        SquareMatrix rows = default;
         try
         {
-            Conflict? conflict = RunBackward(view, positions, size, kept, options, rows, out _);
+            Conflict? conflict = RunBackward(view, positions, size, kept, options, ref rows, out _);
             return conflict is null ? new(SystemOf(view, vertexAt, rows)) : new(conflict);
         }
         catch (OverflowException)
@@ -191,13 +194,43 @@ public sealed class Elimination
         return ([.. vertexAt], stepOf);
     }
 
+    private static (int[] VertexAt, int[] StepOf) InOrderAdded(SystemView view)
+    {
+        SquareMatrix.RequireFits(view.VariableCount, Limits.MaxMatrixVariables);
+        int[] identity = ForwardPass.InOrder(view.VertexCount);
+        return (identity, identity);
+    }
+
+    /// <summary>Without steps, each vertex is its own.</summary>
+    [MethodImpl(Compile.Hot)]
+    private static bool TryRunSmall(
+        in SystemView view,
+        ReadOnlySpan<int> stepOf,
+        in SolveOptions options,
+        ref SquareMatrix matrix,
+        out KernelInfo kernel
+    )
+    {
+        bool isRenamed = !stepOf.IsEmpty && view.VertexCount <= SmallSystem.MaxSize;
+        using Pooled<Row> renamed = isRenamed ? new(view.RowCount) : default;
+        for (int index = 0; isRenamed && index < view.RowCount; index++)
+        {
+            Row row = view.Rows[index];
+            renamed.Span[index] = row with { From = stepOf[row.From], To = stepOf[row.To] };
+        }
+
+        ReadOnlySpan<Row> rows = isRenamed ? renamed.Span : view.Rows;
+        var system = new SmallSystem(rows, view.VertexCount, eliminates: true, ChosenValues.LeastLaneBytes);
+        return system.TryRun(ref matrix, options, out kernel);
+    }
+
     private static Conflict? RunBackward(
         SystemView view,
         int[] positions,
         int size,
         int kept,
         in SolveOptions options,
-        SquareMatrix rows,
+        ref SquareMatrix rows,
         out KernelInfo kernel
     )
     {
@@ -208,7 +241,7 @@ public sealed class Elimination
             return view.ConflictOf(cycle);
         }
 
-        kernel = RowArcs.Run(view.Rows, solution.Span, positions, size, Pass.Elimination(kept), options, rows);
+        kernel = RowArcs.Run(view.Rows, solution.Span, positions, size, Pass.Elimination(kept), options, ref rows);
         return null;
     }
 

@@ -25,14 +25,14 @@ internal static class WideProjection
             distances[from] = Array.ConvertAll(kept, vertex => labels[vertex]);
         }
 
-        var matrix = SquareMatrix.Wide(kept.Length);
+        SquareMatrix matrix = default;
+        matrix.Reset(kept.Length, sizeof(long));
         for (int from = 0; from < kept.Length; from++)
         {
             for (int to = 0; to < kept.Length; to++)
             {
-                matrix[from, to] = NeedsStating(distances, from, to)
-                    ? Ticks.Within(distances[from][to], Limits.MaxConstant)
-                    : Ticks.NoMax;
+                bool isStated = NeedsStating(distances, from, to);
+                matrix.Set(from, to, isStated ? Ticks.Within(distances[from][to], Limits.MaxConstant) : Ticks.NoMax);
             }
         }
 

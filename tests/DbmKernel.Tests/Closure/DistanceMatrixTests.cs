@@ -45,9 +45,15 @@ public sealed class DistanceMatrixTests
     {
         var tally = new Tally();
         DistanceMatrix reused = DistanceMatrix.Close(new Twin(1).System).Value;
-        Dice.Cases(80, dice =>
+        Dice.Cases(50, dice =>
         {
-            Twin twin = Twin.Random(dice, dice.Int(55, 80), 150, dice.Pick(100, 100, 1 << 20), spoil: dice.Chance(25));
+            Twin twin = Twin.Random(
+                dice,
+                dice.Int(105, 125),
+                250,
+                dice.Pick(100, 100, 1 << 20),
+                spoil: dice.Chance(25)
+            );
             DistanceMatrix before = reused.Copy();
             if (!tally.Feasible(DistanceMatrix.CloseInto(twin.System, reused).IsFeasible))
             {

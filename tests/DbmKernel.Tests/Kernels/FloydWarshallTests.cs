@@ -16,7 +16,7 @@ public sealed class FloydWarshallTests
         int expected = Environment.GetEnvironmentVariable("DBM_EXPECTED_VECTOR_BITS") is string bits
             ? int.Parse(bits, CultureInfo.InvariantCulture)
             : widest;
-        Assert.Equal(expected, DistanceMatrix.Close(new Twin(3).System).Value.Kernel.VectorBits);
+        Assert.Equal(expected, DistanceMatrix.Close(new Twin(200).System).Value.Kernel.VectorBits);
     }
 
     [Theory]
