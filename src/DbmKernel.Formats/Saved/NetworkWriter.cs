@@ -35,9 +35,9 @@ internal static class NetworkWriter
 
         json.WriteEndArray();
         json.WriteStartArray("constraints");
-        for (int index = 0; index < view.Rows.Length; index++)
+        for (int index = 0; index < view.RowCount; index++)
         {
-            Row row = view.Rows[index];
+            Row row = view.RowAt(index);
             if (row.Stamp != 0 && view[row.To].Bounds != view.IdOf(index))
             {
                 json.WriteStartObject();
@@ -85,7 +85,7 @@ internal static class NetworkWriter
 
     private static void EndRow(Utf8JsonWriter json, SystemView view, int index)
     {
-        Row row = view.Rows[index];
+        Row row = view.RowAt(index);
         Note note = view.NoteOf(index);
         if (row.HasMin)
         {

@@ -8,53 +8,46 @@ namespace DbmKernel.Graph;
 /// Lists of arcs that can change: each vertex's list is contiguous, and an arc comes or goes in amortised O(1). Arcs
 /// that have been set aside stand at the end of their list.
 /// </summary>
+/// <remarks>
+/// The memory comes in chunks that are small enough for the collector's youngest generation, which is reused. One large
+/// array would be fresh from the system, and its page faults take longer than a whole solve.
+/// </remarks>
 internal sealed class Adjacency
 {
-    private const int SpareArcs = 64;
+    private const int ChunkBits = 12;
+    private const int ChunkLength = 1 << ChunkBits;
+    private const int TagBits = 14;
+    private const int TagsPerChunk = 1 << TagBits;
+    private const int SpareArcs = 16;
 
-    private Arc[] _arcs;
-    private Segment[] _segments;
-    private int[] _offsetOfTag;
-    private int _used;
+    private Arc[][] _chunks = [];
+    private int[][] _offsetOfTag = [];
+    private Segment[] _segments = [];
+    private int _lastChunk = -1;
+    private int _usedOfLast;
 
+    public Adjacency() { }
+
+    public Adjacency(Row[] rows, int vertexCount, bool reversed) =>
+        List(new SystemView([], vertexCount, rows, rows.Length), reversed);
+
+    /// <summary>Copies what is in use.</summary>
     [MethodImpl(Compile.Hot)]
-    public Adjacency(ReadOnlySpan<Row> rows, int vertexCount, bool reversed)
-    {
-        using PooledGraph graph = PooledGraph.FromRows(rows, vertexCount, reversed);
-        _segments = new Segment[vertexCount];
-        _offsetOfTag = new int[(2 * rows.Length) + (rows.Length / 4) + 16];
-        _used = graph.Arcs.Length;
-        Count = _used;
-
-        // Spare room that is never written costs no physical memory, and spares the first edits a copy of the whole.
-        _arcs = GC.AllocateUninitializedArray<Arc>(_used + (_used / 2) + SpareArcs);
-        graph.Arcs.CopyTo(_arcs);
-        for (int vertex = 0; vertex < vertexCount; vertex++)
-        {
-            ReadOnlySpan<Arc> arcs = graph.ArcsOf(vertex);
-            _segments[vertex] = new Segment(graph.Starts[vertex], arcs.Length, arcs.Length);
-            for (int offset = 0; offset < arcs.Length; offset++)
-            {
-                _offsetOfTag[arcs[offset].Tag] = offset;
-            }
-        }
-    }
-
-    /// <summary>Copies what is in use, and leaves room for a few edits.</summary>
-    [MethodImpl(Compile.Hot)]
-    public Adjacency(Adjacency other, int vertexCount, int rowCount)
+    public Adjacency(Adjacency other, int vertexCount)
     {
         Count = other.Count;
-        _arcs = GC.AllocateUninitializedArray<Arc>(Count + (Count / 64) + (4 * SpareArcs));
         _segments = other._segments[..vertexCount];
-        _offsetOfTag = other._offsetOfTag[..Math.Min(other._offsetOfTag.Length, (2 * rowCount) + SpareArcs)];
+        _offsetOfTag = Array.ConvertAll(other._offsetOfTag, offsets =>
+            offsets is null ? null! : (int[])offsets.Clone()
+        );
+        int left = Count;
         for (int vertex = 0; vertex < vertexCount; vertex++)
         {
             ref Segment segment = ref _segments[vertex];
-            other[vertex].CopyTo(_arcs.AsSpan(_used));
-            segment.Start = _used;
+            segment.Start = Allocate(segment.Count, left);
             segment.Capacity = segment.Count;
-            _used += segment.Count;
+            other[vertex].CopyTo(Room(segment, segment.Count));
+            left -= segment.Count;
         }
     }
 
@@ -64,12 +57,40 @@ internal sealed class Adjacency
     public ReadOnlySpan<Arc> this[int vertex]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => new(_arcs, _segments[vertex].Start, _segments[vertex].Count);
+        get => Room(_segments[vertex], _segments[vertex].Count);
     }
 
     /// <summary>A vertex's arcs, but for those set aside.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<Arc> Kept(int vertex) => new(_arcs, _segments[vertex].Start, _segments[vertex].KeptCount);
+    public ReadOnlySpan<Arc> Kept(int vertex) => Room(_segments[vertex], _segments[vertex].KeptCount);
+
+    /// <summary>Lists each arc at its tail or, when reversed, at its head, in place of all that was listed.</summary>
+    [MethodImpl(Compile.Hot)]
+    public void List(in SystemView view, bool reversed)
+    {
+        _segments.AsSpan().Clear();
+        EnsureVertices(view.VertexCount);
+        int left = 0;
+        for (int first = 0; first < view.RowCount; first += RowPages.Length)
+        {
+            left += CountArcs(view.PageAt(first), reversed);
+        }
+
+        (Count, _lastChunk) = (left, -1);
+        foreach (ref Segment segment in _segments.AsSpan(0, view.VertexCount))
+        {
+            segment.Start = Allocate(segment.Capacity, left);
+            segment.KeptCount = segment.Capacity;
+            left -= segment.Capacity;
+        }
+
+        for (int first = 0; first < view.RowCount; first += RowPages.Length)
+        {
+            int lastTag = (2 * view.RowCount) + SpareArcs;
+            EnsureTag(Math.Min(lastTag, (2 * first) | (TagsPerChunk - 1)));
+            Fill(view.PageAt(first), 2 * first, reversed);
+        }
+    }
 
     public void EnsureVertices(int count) => Growth.Ensure(ref _segments, count);
 
@@ -79,22 +100,17 @@ internal sealed class Adjacency
         ref Segment segment = ref _segments[vertex];
         if (segment.Count == segment.Capacity)
         {
-            // The room left behind is less than the new room, so the waste stays within the largest degrees.
-            int capacity = (2 * segment.Capacity) + 2;
-            Growth.Ensure(ref _arcs, _used + capacity);
-            Array.Copy(_arcs, segment.Start, _arcs, _used, segment.Count);
-            segment.Start = _used;
-            segment.Capacity = capacity;
-            _used += capacity;
+            Enlarge(ref segment);
         }
 
-        Growth.Ensure(ref _offsetOfTag, arc.Tag + 1);
+        EnsureTag(arc.Tag);
+        Span<Arc> arcs = Room(segment, segment.Count + 1);
         if (segment.KeptCount < segment.Count)
         {
-            Put(segment, segment.Count, _arcs[segment.Start + segment.KeptCount]);
+            Put(arcs, segment.Count, arcs[segment.KeptCount]);
         }
 
-        Put(segment, segment.KeptCount, arc);
+        Put(arcs, segment.KeptCount, arc);
         segment.KeptCount++;
         segment.Count++;
         Count++;
@@ -104,54 +120,160 @@ internal sealed class Adjacency
     public void Remove(int vertex, int tag)
     {
         ref Segment segment = ref _segments[vertex];
-        int gap = _offsetOfTag[tag];
-        if (gap < segment.KeptCount)
+        Span<Arc> arcs = Room(segment, segment.Count);
+        int hole = OffsetOf(tag);
+        if (hole < segment.KeptCount)
         {
             segment.KeptCount--;
-            Put(segment, gap, _arcs[segment.Start + segment.KeptCount]);
-            gap = segment.KeptCount;
+            Put(arcs, hole, arcs[segment.KeptCount]);
+            hole = segment.KeptCount;
         }
 
         segment.Count--;
         Count--;
-        if (gap < segment.Count)
+        if (hole < segment.Count)
         {
-            Put(segment, gap, _arcs[segment.Start + segment.Count]);
+            Put(arcs, hole, arcs[segment.Count]);
         }
     }
 
-    /// <summary>Sets aside exactly the implied arcs.</summary>
-    [MethodImpl(Compile.Hot)]
-    public void SetAside(ReadOnlySpan<ArcRole> roleOfTag, int vertexCount)
+    /// <summary>Moves an arc that is kept to among those set aside.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void SetAside(int vertex, int tag)
+    {
+        ref Segment segment = ref _segments[vertex];
+        Span<Arc> arcs = Room(segment, segment.KeptCount--);
+        int offset = OffsetOf(tag);
+        Arc arc = arcs[offset];
+        Put(arcs, offset, arcs[^1]);
+        Put(arcs, arcs.Length - 1, arc);
+    }
+
+    public void KeepAll(int vertexCount)
     {
         foreach (ref Segment segment in _segments.AsSpan(0, vertexCount))
         {
-            segment.KeptCount = 0;
-            for (int offset = 0; offset < segment.Count; offset++)
-            {
-                Arc arc = _arcs[segment.Start + offset];
-                if (roleOfTag[arc.Tag] != ArcRole.Implied)
-                {
-                    Put(segment, offset, _arcs[segment.Start + segment.KeptCount]);
-                    Put(segment, segment.KeptCount, arc);
-                    segment.KeptCount++;
-                }
-            }
+            segment.KeptCount = segment.Count;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Put(in Segment segment, int offset, Arc arc)
+    private Span<Arc> Room(in Segment segment, int count) =>
+        new(_chunks[segment.Start >> ChunkBits], segment.Start & (ChunkLength - 1), count);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref int OffsetOf(int tag) => ref _offsetOfTag[tag >> TagBits][tag & (TagsPerChunk - 1)];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Put(Span<Arc> arcs, int offset, Arc arc)
     {
-        _arcs[segment.Start + offset] = arc;
-        _offsetOfTag[arc.Tag] = offset;
+        arcs[offset] = arc;
+        OffsetOf(arc.Tag) = offset;
     }
 
-    private struct Segment(int start, int count, int capacity)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void EnsureTag(int tag)
     {
-        public int Start = start;
-        public int KeptCount = count;
-        public int Count = count;
-        public int Capacity = capacity;
+        Growth.Ensure(ref _offsetOfTag, (tag >> TagBits) + 1);
+        ref int[] offsets = ref _offsetOfTag[tag >> TagBits];
+        offsets ??= [];
+        Growth.Ensure(ref offsets, (tag & (TagsPerChunk - 1)) + 1);
+    }
+
+    /// <summary>
+    /// The room left behind is less than the new room, so the waste stays within the largest degrees.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.NoInlining | Compile.Hot)]
+    private void Enlarge(ref Segment segment)
+    {
+        ReadOnlySpan<Arc> arcs = Room(segment, segment.Count);
+        segment.Capacity = (2 * segment.Capacity) + 2;
+        segment.Start = Allocate(segment.Capacity, Count);
+        arcs.CopyTo(Room(segment, segment.Count));
+    }
+
+    /// <summary>Finds room for a list, given how many arcs are likely to follow it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Allocate(int length, int expected)
+    {
+        if (_lastChunk < 0 || _usedOfLast + length >= Math.Min(ChunkLength, _chunks[_lastChunk].Length))
+        {
+            AddChunk(Math.Max(length, Math.Min(ChunkLength, expected + (expected / 4) + SpareArcs)));
+        }
+
+        _usedOfLast += length;
+        return (_lastChunk << ChunkBits) + _usedOfLast - length;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining | Compile.Hot)]
+    private void AddChunk(int length)
+    {
+        Growth.Ensure(ref _chunks, _lastChunk + 2);
+        ref Arc[] chunk = ref _chunks[++_lastChunk];
+        chunk ??= [];
+        Growth.Renew(ref chunk, length);
+        _usedOfLast = 0;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining | Compile.Hot)]
+    private int CountArcs(ReadOnlySpan<Row> rows, bool reversed)
+    {
+        Segment[] segments = _segments;
+        int count = 0;
+        foreach (ref readonly Row row in rows)
+        {
+            if (row.HasMax)
+            {
+                segments[reversed ? row.To : row.From].Capacity++;
+                count++;
+            }
+
+            if (row.HasMin)
+            {
+                segments[reversed ? row.From : row.To].Capacity++;
+                count++;
+            }
+        }
+
+        return count;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining | Compile.Hot)]
+    private void Fill(ReadOnlySpan<Row> rows, int tag, bool reversed)
+    {
+        int[] offsets = _offsetOfTag[tag >> TagBits];
+        foreach (ref readonly Row row in rows)
+        {
+            int from = reversed ? row.To : row.From;
+            int to = reversed ? row.From : row.To;
+            if (row.HasMax)
+            {
+                offsets[tag & (TagsPerChunk - 1)] = Append(from, new Arc(row.Max, to, tag));
+            }
+
+            if (row.HasMin)
+            {
+                offsets[(tag + 1) & (TagsPerChunk - 1)] = Append(to, new Arc(-row.Min, from, tag + 1));
+            }
+
+            tag += 2;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Append(int vertex, Arc arc)
+    {
+        ref Segment segment = ref _segments[vertex];
+        _chunks[segment.Start >> ChunkBits][(segment.Start & (ChunkLength - 1)) + segment.Count] = arc;
+        return segment.Count++;
+    }
+
+    /// <summary>A list starts within a chunk's usual length. A longer one has a chunk to itself.</summary>
+    private struct Segment
+    {
+        public int Start;
+        public int KeptCount;
+        public int Count;
+        public int Capacity;
     }
 }

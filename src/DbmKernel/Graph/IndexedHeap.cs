@@ -10,8 +10,11 @@ namespace DbmKernel.Graph;
 /// </summary>
 internal sealed class IndexedHeap
 {
+    /// <summary>The first array is too small to be worth renting.</summary>
+    private const int FirstLength = 8;
+
     // Entries count from 1, so that slot 0 can mean "absent".
-    private Entry[] _entries = ArrayPool<Entry>.Shared.Rent(64);
+    private Entry[] _entries = new Entry[FirstLength];
     private int[] _slotOf = [];
     private int _count;
 
@@ -127,7 +130,11 @@ internal sealed class IndexedHeap
     {
         Entry[] larger = ArrayPool<Entry>.Shared.Rent(2 * _entries.Length);
         _entries.CopyTo(larger, 0);
-        ArrayPool<Entry>.Shared.Return(_entries);
+        if (_entries.Length > FirstLength)
+        {
+            ArrayPool<Entry>.Shared.Return(_entries);
+        }
+
         _entries = larger;
     }
 

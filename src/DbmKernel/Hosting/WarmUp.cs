@@ -19,11 +19,11 @@ public static class WarmUp
     public static void Run()
     {
         RunNetwork(Ring(60, links: 10, unit: 1));
-        RunMatrices(Ring(100, links: 3, unit: 1));
         RunMatrices(Ring(20, links: 12, unit: 1));
+        RunMatrices(Ring(20, links: 3, unit: 1000));
         RunMatrices(Ring(300, links: 2, unit: 1));
-        RunMatrices(Ring(70, links: 40, unit: 1));
-        RunMatrices(Ring(100, links: 3, unit: 100_000));
+        RunMatrices(Ring(120, links: 40, unit: 1));
+        RunMatrices(Ring(140, links: 3, unit: 100_000));
         RunMatrices(Ring(100, links: 3, unit: 10_000_000_000));
         RunProject(Phases(320, 50, 8, 1));
         RunSequencer();
@@ -77,14 +77,14 @@ public static class WarmUp
     private static void RunProject(ConstraintSystem system)
     {
         DistanceMatrix.CloseInto(system, DistanceMatrix.Close(system).Value);
-        Network.Solve(system).Value.WindowOf(system.Variables[0]);
+        Network.SolveInto(system, Network.Solve(system).Value).Value.WindowOf(system.Variables[0]);
     }
 
     private static void RunNetwork(ConstraintSystem system)
     {
         Network network = Network.Solve(system).Value;
         IReadOnlyList<Variable> events = network.Variables;
-        for (int round = 0; round < events.Count / 4; round++)
+        for (int round = 0; round < events.Count; round++)
         {
             Checkpoint before = network.Checkpoint();
             network.TryAdd(events[1] >= 5, out ConstraintId id);
@@ -107,6 +107,8 @@ public static class WarmUp
     {
         DistanceMatrix matrix = DistanceMatrix.Close(system).Value;
         matrix.TryAdd(matrix.Variables[1] >= matrix.WindowOf(matrix.Variables[1]).Min!.Value + 1, out _);
+        matrix.CopyTo(matrix.Copy());
+        matrix.Includes(matrix);
         Elimination.Run(system).Value.Choose(Choice.Middle);
         Octagon.Close(new OctagonSystem(system.Table));
     }

@@ -8,33 +8,16 @@ namespace DbmKernel.Live;
 /// One end of every window, as a tree of shortest paths from the origin. Edits only mark vertices; the next query
 /// repairs the marked subtrees with Dijkstra over slacks, after Ramalingam and Reps (1996).
 /// </summary>
-internal sealed class Ceilings
+internal sealed class Ceilings(int direction, Adjacency limiting, Adjacency limited)
 {
     public const int NoTag = -1;
 
-    private readonly int _direction;
-    private readonly Adjacency _limiting;
-    private readonly Adjacency _limited;
     private readonly IndexedHeap _heap = new();
-    private long[] _heights;
-    private int[] _bindingTags;
-    private Mark[] _marks;
+    private long[] _heights = [];
+    private int[] _bindingTags = [];
+    private Mark[] _marks = [];
     private int[] _marked = [];
     private int _markedCount;
-
-    public Ceilings(int direction, Adjacency limiting, Adjacency limited, int vertexCount)
-    {
-        _direction = direction;
-        _limiting = limiting;
-        _limited = limited;
-        _heights = new long[vertexCount];
-        _bindingTags = new int[vertexCount];
-        _marks = new Mark[vertexCount];
-        _heights.AsSpan(1).Fill(Ticks.NoMax);
-        Array.Fill(_bindingTags, NoTag);
-        _heap.EnsureVertices(vertexCount);
-        _heap.Offer(0, 0);
-    }
 
     private enum Mark : byte
     {
@@ -43,12 +26,25 @@ internal sealed class Ceilings
         Orphaned,
     }
 
-    public bool IsStale { get; private set; } = true;
+    public bool IsStale { get; private set; }
 
     public ReadOnlySpan<long> Heights => _heights;
 
     /// <summary>The arc that holds a vertex down, or <see cref="NoTag"/>.</summary>
     public int BindingTag(int vertex) => _bindingTags[vertex];
+
+    /// <summary>Forgets all heights, so that the next update searches from the origin.</summary>
+    public void Reset(int vertexCount)
+    {
+        AddVertex(vertexCount - 1);
+        Array.Fill(_heights, Ticks.NoMax);
+        Array.Fill(_bindingTags, NoTag);
+        Array.Clear(_marks);
+        _heights[0] = 0;
+        _markedCount = 0;
+        _heap.Clear();
+        _heap.Offer(0, 0);
+    }
 
     public void AddVertex(int vertex)
     {
@@ -86,7 +82,7 @@ internal sealed class Ceilings
             // A vertex that was rolled back has no arcs. A height beyond the limit is not final: it drops or is
             // refused.
             _marks[vertex] = Mark.None;
-            foreach (ref readonly Arc arc in _limiting[vertex])
+            foreach (ref readonly Arc arc in limiting[vertex])
             {
                 if (_heights[arc.Other] <= Limits.MaxValue)
                 {
@@ -98,7 +94,7 @@ internal sealed class Ceilings
         while (_heap.TryPop(out int vertex, out _))
         {
             long height = Ticks.Result(_heights[vertex]);
-            foreach (ref readonly Arc arc in _limited[vertex])
+            foreach (ref readonly Arc arc in limited[vertex])
             {
                 Lower(arc.Other, height + arc.Length, arc.Tag, values);
             }
@@ -123,7 +119,7 @@ internal sealed class Ceilings
         while (_markedCount > 0 && _heap.TryPop(out int vertex, out _))
         {
             _heights[vertex] = Ticks.NoMax;
-            foreach (ref readonly Arc arc in _limited[vertex])
+            foreach (ref readonly Arc arc in limited[vertex])
             {
                 if (_bindingTags[arc.Other] == arc.Tag)
                 {
@@ -141,7 +137,7 @@ internal sealed class Ceilings
         {
             _heights[vertex] = height;
             _bindingTags[vertex] = tag;
-            _heap.Offer(vertex, (ulong)(height - (_direction * values[vertex])));
+            _heap.Offer(vertex, (ulong)(height - (direction * values[vertex])));
         }
     }
 

@@ -178,19 +178,15 @@ internal sealed class Dijkstra(NetworkState state) : SearchTree
     }
 
     /// <summary>
-    /// The values are a solution whenever a search starts, so this is also the time to find shortcuts anew.
+    /// The values are a solution whenever a search starts, so this is also the time to look for shortcuts.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool MaySkipImplied(Adjacency pushed)
     {
         LiveGraph graph = state.Graph;
-        if (graph.Shortcuts.AreDue(ArcsScanned - _scansReported, pushed.Count, state.Table.VertexCount))
-        {
-            graph.FindShortcuts(state.Table.View, state.Values);
-        }
-
+        graph.AdvanceShortcuts(pushed.Count, ArcsScanned - _scansReported, state.Values);
         _scansReported = ArcsScanned;
-        return graph.Shortcuts.Hold;
+        return graph.ShortcutsHold;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

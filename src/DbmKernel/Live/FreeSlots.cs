@@ -6,17 +6,17 @@ namespace DbmKernel.Live;
 /// <summary>
 /// Rows or vertices that can be used again. A rollback may revive a listed one, so whoever takes one checks it.
 /// </summary>
-internal sealed class FreeSlots
+internal struct FreeSlots()
 {
     private int[] _stack = [];
     private bool[] _isListed = [];
     private int _count;
 
-    public bool IsEmpty => _count == 0;
+    public readonly bool IsEmpty => _count == 0;
 
-    public int Top => _stack[_count - 1];
+    public readonly int Top => _stack[_count - 1];
 
-    public FreeSlots Copy() =>
+    public readonly FreeSlots Copy() =>
         new()
         {
             _stack = [.. _stack],
@@ -33,6 +33,14 @@ internal sealed class FreeSlots
             Growth.Ensure(ref _stack, _count + 1);
             _isListed[slot] = true;
             _stack[_count++] = slot;
+        }
+    }
+
+    public void Clear()
+    {
+        while (!IsEmpty)
+        {
+            DropTop();
         }
     }
 

@@ -5,37 +5,65 @@ using DbmKernel.Support;
 
 namespace DbmKernel.Live;
 
-/// <summary>The arcs of a changing network, seen from both directions of movement.</summary>
+/// <summary>
+/// The arcs of a changing network, seen from both directions of movement. Each side is listed when it is first needed,
+/// and kept in step from then on.
+/// </summary>
 internal sealed class LiveGraph
 {
+    private readonly ConstraintTable _table;
     private readonly GraphSide _up;
     private readonly GraphSide _down;
+    private Shortcuts? _shortcuts;
 
-    public LiveGraph(SystemView view)
+    public LiveGraph(ConstraintTable table)
     {
-        var incoming = new Adjacency(view.Rows, view.VertexCount, reversed: true);
-        var outgoing = new Adjacency(view.Rows, view.VertexCount, reversed: false);
-        _up = new GraphSide(Direction.Up, incoming, outgoing, view.VertexCount);
-        _down = new GraphSide(Direction.Down, outgoing, incoming, view.VertexCount);
-        Shortcuts = new Shortcuts();
+        _table = table;
+        _up = new GraphSide(Direction.Up, this);
+        _down = new GraphSide(Direction.Down, this);
     }
 
-    /// <summary>Copies a graph, whose system is the given one.</summary>
-    public LiveGraph(LiveGraph other, SystemView view)
-    {
-        var incoming = new Adjacency(other._up.Pushed, view.VertexCount, view.Rows.Length);
-        var outgoing = new Adjacency(other._down.Pushed, view.VertexCount, view.Rows.Length);
-        _up = other._up.CopyOnto(incoming, outgoing, view.VertexCount);
-        _down = other._down.CopyOnto(outgoing, incoming, view.VertexCount);
-        Shortcuts = other.Shortcuts.Copy();
-    }
+    public SystemView View => _table.View;
 
-    public Shortcuts Shortcuts { get; }
+    public int RowCount => _table.RowCount;
+
+    public Adjacency Up => _up.Pushed;
+
+    public Adjacency Down => _down.Pushed;
+
+    /// <summary>Whether a search may pass over the arcs that have been set aside.</summary>
+    public bool ShortcutsHold => _shortcuts is null or { Hold: true };
 
     public GraphSide this[int direction] => direction == Direction.Up ? _up : _down;
 
-    public void FindShortcuts(SystemView view, ReadOnlySpan<long> values) =>
-        Shortcuts.Judge(_up.Pushed, _down.Pushed, view.Rows, values);
+    /// <summary>Lists a side that is not yet listed, which is work enough for one call.</summary>
+    public bool TryListOneSide() => _up.TryList() || _down.TryList();
+
+    /// <summary>Forgets all arcs, and keeps the memory.</summary>
+    public void Clear()
+    {
+        _up.Clear();
+        _down.Clear();
+        _shortcuts?.Clear();
+    }
+
+    /// <summary>Takes over what is known of a graph with the same rows, given its solution.</summary>
+    public void CopyFrom(LiveGraph other, ReadOnlySpan<long> values)
+    {
+        _shortcuts = other._shortcuts?.Copy(other, values);
+        _up.CopyFrom(other._up);
+        _down.CopyFrom(other._down);
+    }
+
+    /// <inheritdoc cref="Shortcuts.Advance"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AdvanceShortcuts(int arcs, long scanned, ReadOnlySpan<long> values)
+    {
+        if (_shortcuts is not null || Shortcuts.MayPay(values.Length, arcs))
+        {
+            (_shortcuts ??= new Shortcuts()).Advance(this, arcs, scanned, values);
+        }
+    }
 
     public void AddVertex(int vertex)
     {
@@ -52,7 +80,7 @@ internal sealed class LiveGraph
             {
                 _up.Add(head, new Arc(length, tail, tag));
                 _down.Add(tail, new Arc(length, head, tag));
-                Shortcuts.NoteAdded(tag, tail, head, length);
+                _shortcuts?.NoteAdded(tag, tail, head, length);
             }
         }
     }
@@ -66,7 +94,7 @@ internal sealed class LiveGraph
             {
                 _up.Remove(head, tail, tag);
                 _down.Remove(tail, head, tag);
-                Shortcuts.NoteRemoved(tag, tail, head, length);
+                _shortcuts?.NoteRemoved(tag, tail, head, length);
             }
         }
     }

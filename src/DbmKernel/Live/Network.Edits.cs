@@ -9,13 +9,11 @@ namespace DbmKernel;
 // Edits, after Ramalingam, Song, Joskowicz and Miller (1999).
 public sealed partial class Network
 {
-    private readonly RejectedWalk _rejection = new();
-
     /// <summary>
     /// Why the last edit was rejected or the last move refused, or null if it was not. What was asked for appears in it
     /// with no id, unless it was to replace a constraint.
     /// </summary>
-    public Conflict? LastConflict => _rejection.Conflict;
+    public Conflict? LastConflict => _state?.LastChange.Rejection.ConflictIn(View);
 
     /// <summary>
     /// Adds a variable. It starts at its minimum or, without one, as near to 0 as it can, but not before
@@ -28,14 +26,13 @@ public sealed partial class Network
     public Variable AddVariable(string name, long? min = null, long? max = null)
     {
         ArgumentNullException.ThrowIfNull(name);
-        Row bounds = _state.Table.BoundsOfNextVariable(min, max);
+        Row bounds = State.Table.BoundsOfNextVariable(min, max);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(bounds.Min, bounds.Max, nameof(min));
         long? floor = bounds.Min == bounds.Max && bounds.Max < Now ? null : Now;
         ArgumentOutOfRangeException.ThrowIfLessThan(bounds.Max, floor ?? Ticks.NoMin, nameof(max));
-        ForgetLastChange();
-        _rejection.Clear();
+        State.LastChange.BeginEdit();
         long value = Math.Max(min ?? Math.Min(floor ?? 0, bounds.Max), floor ?? Ticks.NoMin);
-        Variable variable = _state.AddVariable(name, bounds, value);
+        Variable variable = State.AddVariable(name, bounds, value);
         if (floor is not null)
         {
             AddFloor(variable.Vertex);
@@ -61,7 +58,7 @@ public sealed partial class Network
             return false;
         }
 
-        id = _state.AddRow(row, constraint.Note);
+        id = State.AddRow(row, constraint.Note);
         return true;
     }
 
@@ -85,7 +82,7 @@ public sealed partial class Network
         Row row = CallersRow(constraint) with { Stamp = id.Stamp };
         Note old = View.NoteOf(index);
         var note = new Note(constraint.Label ?? old.Label, constraint.Through, constraint.IsHard || old.IsHard);
-        if (IsBounds(id) && (row.From != 0 || row.To != View.Rows[index].To))
+        if (IsBounds(id) && (row.From != 0 || row.To != View.RowAt(index).To))
         {
             throw new ArgumentException(
                 "A variable's bounds can only be changed to bounds on that variable.",
@@ -98,8 +95,8 @@ public sealed partial class Network
             return false;
         }
 
-        _state.SetRow(index, row);
-        _state.SetNote(index, note);
+        State.SetRow(index, row);
+        State.SetNote(index, note);
         return true;
     }
 
@@ -116,10 +113,9 @@ public sealed partial class Network
     public void Remove(ConstraintId id)
     {
         int index = CallersRowOf(id);
-        ForgetLastChange();
-        _rejection.Clear();
-        _state.SetRow(index, IsBounds(id) ? View.Rows[index] with { Min = Ticks.NoMin, Max = Ticks.NoMax } : Row.Empty);
-        _state.SetNote(index, default);
+        State.LastChange.BeginEdit();
+        State.SetRow(index, IsBounds(id) ? View.RowAt(index) with { Min = Ticks.NoMin, Max = Ticks.NoMax } : Row.Empty);
+        State.SetNote(index, default);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -133,19 +129,18 @@ public sealed partial class Network
     private int CallersRowOf(ConstraintId id)
     {
         int index = View.RowOf(id);
-        RequireNotNow(View[View.Rows[index].To]);
+        RequireNotNow(View[View.RowAt(index).To]);
         return index;
     }
 
-    private bool IsBounds(ConstraintId id) => View[View.Rows[id.Row].To].Bounds == id;
+    private bool IsBounds(ConstraintId id) => View[View.RowAt(id.Row).To].Bounds == id;
 
     /// <summary>Starts an edit, and tells whether the current solution satisfies its row.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Holds(in Row row)
     {
-        ForgetLastChange();
-        _rejection.Clear();
-        long difference = _state.Values[row.To] - _state.Values[row.From];
+        State.LastChange.BeginEdit();
+        long difference = State.Values[row.To] - State.Values[row.From];
         return difference >= row.Min && difference <= row.Max;
     }
 
@@ -155,21 +150,22 @@ public sealed partial class Network
     [MethodImpl(Compile.Hot)]
     private bool TryRepair(in Row row, in Note note, ConstraintId replaced)
     {
-        bool exceedsMax = _state.Values[row.To] - _state.Values[row.From] > row.Max;
+        bool exceedsMax = State.Values[row.To] - State.Values[row.From] > row.Max;
         int tag = (2 * replaced.Row) + (exceedsMax ? 0 : 1);
         if (row.Min > row.Max && row.From != row.To)
         {
-            _rejection.Record(View.LinkOf(row, tag, note), View.LinkOf(row, tag ^ 1, note));
+            Rejection.Add(View.LinkOf(row, tag, note));
+            Rejection.Add(View.LinkOf(row, tag ^ 1, note));
             return false;
         }
 
-        Checkpoint before = _state.Open();
+        Checkpoint before = State.Open();
         bool repaired = false;
         try
         {
             if (!replaced.IsNone)
             {
-                _state.SetRow(replaced.Row, Row.Empty with { Stamp = replaced.Stamp });
+                State.SetRow(replaced.Row, Row.Empty with { Stamp = replaced.Stamp });
             }
 
             repaired = TrySatisfy(row, tag, note);
@@ -194,12 +190,12 @@ public sealed partial class Network
     private bool TrySatisfy(in Row row, int tag, in Note note)
     {
         (int tail, int head, long length) = row.ArcOf(tag);
-        ulong excess = (ulong)(_state.Values[head] - _state.Values[tail] - length);
+        ulong excess = (ulong)(State.Values[head] - State.Values[tail] - length);
         ulong rise = Search.Run(Direction.Up, tail, excess, head, SearchGoal.Push);
         if (Search.DistanceOf(head) < excess)
         {
-            _rejection.KeepWayUp(Search, head, tail);
-            _rejection.Record(View, View.LinkOf(row, tag, note), Search, downTo: head);
+            Rejection.KeepWayUp(Search, head, tail);
+            Rejection.Record(View.LinkOf(row, tag, note), Search, downTo: head);
             return false;
         }
 
@@ -210,12 +206,12 @@ public sealed partial class Network
         }
 
         // The way up ended at the origin. It is kept now, since the next search overwrites it.
-        _rejection.KeepWayUp(Search, 0, tail);
+        Rejection.KeepWayUp(Search, 0, tail);
         ulong drop = Search.Run(Direction.Down, head, excess - rise, tail, SearchGoal.Push);
         bool reachedTail = Search.DistanceOf(tail) < excess - rise;
         if (reachedTail || drop < excess - rise)
         {
-            _rejection.Record(View, View.LinkOf(row, tag, note), Search, downTo: reachedTail ? tail : 0);
+            Rejection.Record(View.LinkOf(row, tag, note), Search, downTo: reachedTail ? tail : 0);
             return false;
         }
 

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using DbmKernel.Graph;
 using DbmKernel.Live;
 using DbmKernel.Model;
@@ -13,12 +12,10 @@ public sealed partial class Network
 {
     private static readonly Note Floor = new(null, IsHard: true);
 
-    private readonly List<int> _overdue = [];
-
     /// <summary>The present time, or null before the first <see cref="TryAdvance"/>.</summary>
-    public long? Now => _state.Store.Now == 0 ? null : _state.Values[_state.Store.Now];
+    public long? Now => _state is null or { Store.Now: 0 } ? null : State.Values[State.Store.Now];
 
-    private Retirement Retirement => field ??= new Retirement(_state);
+    private List<int> Overdue => State.Scratch;
 
     /// <summary>
     /// Takes a variable out and keeps what it implied, so that the others have exactly the solutions that they had. A
@@ -29,7 +26,7 @@ public sealed partial class Network
     public void Retire(Variable variable)
     {
         int vertex = CallersVertex(variable);
-        Retirement.Bypass(vertex);
+        State.Retirement.Bypass(vertex);
         Drop(variable);
     }
 
@@ -37,9 +34,8 @@ public sealed partial class Network
     public void Drop(Variable variable)
     {
         int vertex = CallersVertex(variable);
-        ForgetLastChange();
-        _rejection.Clear();
-        Retirement.Remove(vertex);
+        State.LastChange.BeginEdit();
+        State.Retirement.Remove(vertex);
     }
 
     /// <summary>
@@ -55,8 +51,7 @@ public sealed partial class Network
     public bool TryAdvance(long now)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(Ticks.Constant(now), Now ?? now, nameof(now));
-        ForgetLastChange();
-        _rejection.Clear();
+        State.LastChange.BeginEdit();
         using Trial trial = BeginTrial();
         if (!(Now is null ? TryStartClock(now) : TryPass(now)))
         {
@@ -64,7 +59,7 @@ public sealed partial class Network
         }
 
         trial.Keep();
-        ForgetRepeatedMoves();
+        State.LastChange.ForgetRepeatedMoves();
         return true;
     }
 
@@ -106,12 +101,12 @@ public sealed partial class Network
 
     private bool TryStartClock(long now)
     {
-        _overdue.Clear();
+        Overdue.Clear();
         for (int vertex = 1; vertex < View.VertexCount; vertex++)
         {
             if (!View[vertex].IsGap && !HasHappened(vertex, now))
             {
-                _overdue.Add(vertex);
+                Overdue.Add(vertex);
             }
         }
 
@@ -120,15 +115,15 @@ public sealed partial class Network
             return false;
         }
 
-        _state.AddVariable("now", new Row(0, 0, now, now), now, isNow: true);
-        _overdue.ForEach(AddFloor);
+        State.AddVariable("now", new Row(0, 0, now, now), now, isNow: true);
+        Overdue.ForEach(AddFloor);
         return true;
     }
 
     private bool TryPass(long now)
     {
-        Agenda agenda = _state.Store.Agenda;
-        _overdue.Clear();
+        Agenda agenda = State.Store.Agenda;
+        Overdue.Clear();
         while (agenda.TryTakeBefore(now, out int vertex))
         {
             bool isToCome = vertex != 0 && vertex < View.VertexCount && FloorOf(vertex) >= 0;
@@ -138,13 +133,13 @@ public sealed partial class Network
             }
             else if (isToCome)
             {
-                _overdue.Add(vertex);
+                Overdue.Add(vertex);
             }
         }
 
-        foreach (int vertex in _overdue)
+        foreach (int vertex in Overdue)
         {
-            agenda.Include(vertex, _state.Values[vertex]);
+            agenda.Include(vertex, State.Values[vertex]);
         }
 
         if (!TryRaiseOverdue(now))
@@ -152,18 +147,18 @@ public sealed partial class Network
             return false;
         }
 
-        Variable clock = View[_state.Store.Now];
-        _state.SetValue(clock.Vertex, now);
-        _state.SetRow(clock.BoundsRow, new Row(0, clock.Vertex, now, now, clock.Stamp));
+        Variable clock = View[State.Store.Now];
+        State.SetValue(clock.Vertex, now);
+        State.SetRow(clock.BoundsRow, new Row(0, clock.Vertex, now, now, clock.Stamp));
         return true;
     }
 
     private bool TryRaiseOverdue(long now)
     {
-        foreach (int vertex in _overdue)
+        foreach (int vertex in Overdue)
         {
             if (
-                _state.Values[vertex] < now
+                State.Values[vertex] < now
                 && !TryRepair(new Row(0, vertex, now, Ticks.NoMax), new Note("now"), default)
             )
             {
@@ -176,15 +171,15 @@ public sealed partial class Network
 
     /// <summary>Bounds that retired variables left behind say when an event must happen, and not that it has.</summary>
     private bool HasHappened(int vertex, long now) =>
-        _state.Values[vertex] < now && IsHeld(vertex, Direction.Up) && IsHeld(vertex, Direction.Down);
+        State.Values[vertex] < now && IsHeld(vertex, Direction.Up) && IsHeld(vertex, Direction.Down);
 
     private bool IsHeld(int vertex, int direction)
     {
-        foreach (ref readonly Arc arc in _state.Graph[direction].Pushed[vertex])
+        foreach (ref readonly Arc arc in State.Graph[direction].Pushed[vertex])
         {
             if (
                 arc.Other == 0
-                && arc.Length == direction * _state.Values[vertex]
+                && arc.Length == direction * State.Values[vertex]
                 && View.NoteOf(arc.Tag >> 1).Through is null
             )
             {
@@ -195,14 +190,14 @@ public sealed partial class Network
         return false;
     }
 
-    private void AddFloor(int vertex) => _state.AddRow(new Row(_state.Store.Now, vertex, 0, Ticks.NoMax), Floor);
+    private void AddFloor(int vertex) => State.AddRow(new Row(State.Store.Now, vertex, 0, Ticks.NoMax), Floor);
 
     /// <summary>The row that keeps a vertex from lying before the present, or -1.</summary>
     private int FloorOf(int vertex)
     {
-        foreach (ref readonly Arc arc in _state.Graph[Direction.Down].Pushed[vertex])
+        foreach (ref readonly Arc arc in State.Graph[Direction.Down].Pushed[vertex])
         {
-            if (arc.Other == _state.Store.Now && arc.Other != 0)
+            if (arc.Other == State.Store.Now && arc.Other != 0)
             {
                 return arc.Tag >> 1;
             }
@@ -215,22 +210,7 @@ public sealed partial class Network
     {
         if (FloorOf(vertex) is >= 0 and int row)
         {
-            _state.RemoveRow(row);
+            State.RemoveRow(row);
         }
-    }
-
-    private void ForgetRepeatedMoves()
-    {
-        _movedVertices.Sort();
-        int kept = 0;
-        foreach (int vertex in CollectionsMarshal.AsSpan(_movedVertices))
-        {
-            if (kept == 0 || _movedVertices[kept - 1] != vertex)
-            {
-                _movedVertices[kept++] = vertex;
-            }
-        }
-
-        CollectionsMarshal.SetCount(_movedVertices, kept);
     }
 }

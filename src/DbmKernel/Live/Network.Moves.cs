@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using DbmKernel.Graph;
 using DbmKernel.Kernels;
 using DbmKernel.Live;
@@ -11,28 +10,13 @@ namespace DbmKernel;
 // Forced moves, after Rubanov, Barketau and Kovalyov (2016).
 public sealed partial class Network
 {
-    private readonly List<WidenedBounds> _widened = [];
-    private readonly List<int> _movedVertices = [];
-    private readonly List<Variable> _moved = [];
-
     /// <summary>
     /// The variables whose values the last move or edit changed. The span is good until the next change.
     /// </summary>
-    public ReadOnlySpan<Variable> LastMoved
-    {
-        get
-        {
-            while (_moved.Count < _movedVertices.Count)
-            {
-                _moved.Add(View[_movedVertices[_moved.Count]]);
-            }
-
-            return CollectionsMarshal.AsSpan(_moved);
-        }
-    }
+    public ReadOnlySpan<Variable> LastMoved => State.LastChange.Moved(View);
 
     /// <summary>The bounds that the last move widened. The span is good until the next change.</summary>
-    public ReadOnlySpan<WidenedBounds> LastWidened => CollectionsMarshal.AsSpan(_widened);
+    public ReadOnlySpan<WidenedBounds> LastWidened => State.LastChange.Widened;
 
     /// <summary>The values to which a strategy can move a variable from the current solution.</summary>
     public Window AllowedMoves(Variable variable, MoveStrategy strategy = MoveStrategy.Least) =>
@@ -53,12 +37,11 @@ public sealed partial class Network
     public MoveResult Move(Variable variable, long to, MoveStrategy strategy = MoveStrategy.Least, bool widen = false)
     {
         int vertex = CallersVertex(variable);
-        long change = Ticks.Result(to) - _state.Values[vertex];
+        long change = Ticks.Result(to) - State.Values[vertex];
         int direction = change < 0 ? Direction.Down : Direction.Up;
         ulong amount = (ulong)Math.Abs(change);
         Checked(strategy);
-        ForgetLastChange();
-        _rejection.ClearRefusal();
+        State.LastChange.BeginMove();
         if (widen)
         {
             return MoveWidening(variable, to, strategy, direction, amount);
@@ -88,14 +71,12 @@ public sealed partial class Network
     {
         using var earliest = new Pooled<long>(View.VertexCount);
         ExtremeSolution.Find(View.Rows, earliest.Span, latest: false, CancellationToken.None);
-        ForgetLastChange();
-        _rejection.ClearRefusal();
+        State.LastChange.BeginMove();
         for (int vertex = 1; vertex < earliest.Span.Length; vertex++)
         {
-            if (earliest.Span[vertex] != _state.Values[vertex])
+            if (earliest.Span[vertex] != State.Values[vertex])
             {
-                _state.SetValue(vertex, earliest.Span[vertex]);
-                _movedVertices.Add(vertex);
+                State.Move(vertex, earliest.Span[vertex]);
             }
         }
     }
@@ -110,17 +91,9 @@ public sealed partial class Network
         return strategy;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void ForgetLastChange()
-    {
-        _movedVertices.Clear();
-        _moved.Clear();
-        _widened.Clear();
-    }
-
     private Window Allowed(int vertex, MoveStrategy strategy, bool widen) =>
         WindowAround(
-            _state.Values[vertex],
+            State.Values[vertex],
             Room(vertex, Direction.Down, strategy, Dijkstra.Unreached, widen),
             Room(vertex, Direction.Up, strategy, Dijkstra.Unreached, widen)
         );
@@ -144,16 +117,16 @@ public sealed partial class Network
 
     private ulong RoomToShift(int direction)
     {
-        ReadOnlySpan<long> values = _state.Values;
-        long least = RowKernels.MinOfSums(_state.Graph[direction].Bounds[1..values.Length], values[1..], -direction);
+        ReadOnlySpan<long> values = State.Values;
+        long least = RowKernels.MinOfSums(State.Graph[direction].Bounds[1..values.Length], values[1..], -direction);
         return least == Ticks.NoMax ? Dijkstra.Unreached : (ulong)least;
     }
 
     private ulong RoomWithAncestors(int vertex, int direction, bool widen)
     {
         Search.ReachAll(direction, vertex);
-        ReadOnlySpan<long> bounds = _state.Graph[direction].Bounds;
-        ReadOnlySpan<long> values = _state.Values;
+        ReadOnlySpan<long> bounds = State.Graph[direction].Bounds;
+        ReadOnlySpan<long> values = State.Values;
         ulong room = Dijkstra.Unreached;
         foreach (int member in Search.Settled)
         {
@@ -169,9 +142,9 @@ public sealed partial class Network
     private ulong RoomAlone(int vertex, int direction, bool widen)
     {
         Search.ReachOnly(vertex);
-        ReadOnlySpan<long> values = _state.Values;
+        ReadOnlySpan<long> values = State.Values;
         ulong room = Dijkstra.Unreached;
-        foreach (ref readonly Arc arc in _state.Graph[direction].Pushed[vertex])
+        foreach (ref readonly Arc arc in State.Graph[direction].Pushed[vertex])
         {
             bool gives = arc.Other == vertex || (widen && arc.Other == 0);
             if (!gives)
@@ -191,7 +164,7 @@ public sealed partial class Network
     private void Raise(int direction, ulong amount)
     {
         Dijkstra search = Search;
-        ReadOnlySpan<long> values = _state.Values;
+        ReadOnlySpan<long> values = State.Values;
         int count = 0;
         foreach (int vertex in search.Settled)
         {
@@ -207,16 +180,17 @@ public sealed partial class Network
             }
         }
 
+        NetworkState state = State;
+        state.ExpectMoves(count);
         foreach (int vertex in search.Settled[..count])
         {
-            _state.SetValue(vertex, values[vertex] + (direction * (long)(amount - search.DistanceOf(vertex))));
-            _movedVertices.Add(vertex);
+            state.Move(vertex, values[vertex] + (direction * (long)(amount - search.DistanceOf(vertex))));
         }
     }
 
     private void RaiseAll(int direction, long amount, bool clamp)
     {
-        ReadOnlySpan<long> values = _state.Values[1..];
+        ReadOnlySpan<long> values = State.Values[1..];
         using var storage = new Pooled<long>(values.Length);
         Span<long> heights = storage.Span;
         TensorPrimitives.Multiply(values, direction, heights);
@@ -234,8 +208,7 @@ public sealed partial class Network
         {
             if (direction * heights[index] != values[index] && !View[index + 1].IsGap)
             {
-                _state.SetValue(index + 1, direction * heights[index]);
-                _movedVertices.Add(index + 1);
+                State.Move(index + 1, direction * heights[index]);
             }
         }
     }

@@ -9,23 +9,23 @@ namespace DbmKernel;
 // Questions that change neither the constraints nor the solution.
 public sealed partial class Network
 {
-    internal int TrailLength => _state.TrailLength;
+    internal int TrailLength => State.TrailLength;
 
-    internal int RowCount => _state.Table.RowCount;
+    internal int RowCount => State.Table.RowCount;
 
     /// <summary>How many arcs a search now passes over as implied.</summary>
     internal int ArcsSkipped
     {
         get
         {
-            Adjacency pushed = _state.Graph[Direction.Up].Pushed;
+            Adjacency pushed = State.Graph[Direction.Up].Pushed;
             int kept = Enumerable.Range(0, View.VertexCount).Sum(vertex => pushed.Kept(vertex).Length);
-            return _state.Graph.Shortcuts.Hold ? pushed.Count - kept : 0;
+            return State.Graph.ShortcutsHold ? pushed.Count - kept : 0;
         }
     }
 
     /// <summary>The value of a variable in the current solution.</summary>
-    public long ValueOf(Variable variable) => _state.Values[View.VertexOf(variable)];
+    public long ValueOf(Variable variable) => ValueOfVertex[View.VertexOf(variable)];
 
     /// <summary>
     /// The earliest and latest value of a variable. The first call finds all windows; later ones repair only what edits
@@ -48,7 +48,7 @@ public sealed partial class Network
     {
         int from = View.VertexOf(difference.From);
         int to = View.VertexOf(difference.To);
-        Int128 now = (Int128)_state.Values[to] - _state.Values[from] + difference.Offset;
+        Int128 now = (Int128)State.Values[to] - State.Values[from] + difference.Offset;
         return WindowAround(now, RoomToGain(from, to, Dijkstra.Unreached), RoomToGain(to, from, Dijkstra.Unreached));
     }
 
@@ -56,7 +56,7 @@ public sealed partial class Network
     public bool Fits(Constraint constraint)
     {
         Row row = View.ToRow(constraint);
-        long now = _state.Values[row.To] - _state.Values[row.From];
+        long now = State.Values[row.To] - State.Values[row.From];
         if (row.Min > row.Max)
         {
             return false;
@@ -74,7 +74,7 @@ public sealed partial class Network
     public bool Implies(Constraint constraint)
     {
         Row row = View.ToRow(constraint);
-        long now = _state.Values[row.To] - _state.Values[row.From];
+        long now = State.Values[row.To] - State.Values[row.From];
         if (now < row.Min || now > row.Max)
         {
             return false;
@@ -93,7 +93,7 @@ public sealed partial class Network
     public Constraint ConstraintOf(ConstraintId id) => View.ConstraintOf(id);
 
     /// <summary>The ids of all the constraints, but for variables' own bounds where they have none.</summary>
-    public IReadOnlyList<ConstraintId> Constraints() => IdsOf(Enumerable.Range(0, View.Rows.Length));
+    public IReadOnlyList<ConstraintId> Constraints() => IdsOf(Enumerable.Range(0, View.RowCount));
 
     /// <summary>Those of <see cref="Constraints"/> that name a variable, in O(degree).</summary>
     public IReadOnlyList<ConstraintId> ConstraintsOn(Variable variable)
@@ -101,9 +101,9 @@ public sealed partial class Network
         int vertex = View.FreeVertexOf(variable);
         Arc[] arcs =
         [
-            .. _state.Graph[Direction.Up].Pushed[vertex],
-            .. _state.Graph[Direction.Down].Pushed[vertex],
-            .. _state.Store.IdleRows[vertex],
+            .. State.Graph[Direction.Up].Pushed[vertex],
+            .. State.Graph[Direction.Down].Pushed[vertex],
+            .. State.Store.IdleRows[vertex],
         ];
         return IdsOf(arcs.Select(arc => arc.Tag >> 1).Distinct().Order());
     }
@@ -118,10 +118,10 @@ public sealed partial class Network
         long[] withNow = [.. values];
         if (Now is long now)
         {
-            withNow[_state.Store.Now - 1] = now;
+            withNow[State.Store.Now - 1] = now;
         }
 
-        return _state.Table.Violations(withNow);
+        return State.Table.Violations(withNow);
     }
 
     /// <summary>
@@ -140,18 +140,18 @@ public sealed partial class Network
     /// The solution in which every variable that has an earliest value takes it. The others start from 0, or lower if
     /// they must, and rise as little as they can.
     /// </summary>
-    public Solution Earliest() => ExtremeSolution.Of(_state.Table.CopyOfView(), latest: false);
+    public Solution Earliest() => ExtremeSolution.Of(State.Table.CopyOfView(), latest: false);
 
     /// <summary>
     /// The solution in which every variable that has a latest value takes it. The others start from 0, or higher if
     /// they must, and drop as little as they can.
     /// </summary>
-    public Solution Latest() => ExtremeSolution.Of(_state.Table.CopyOfView(), latest: true);
+    public Solution Latest() => ExtremeSolution.Of(State.Table.CopyOfView(), latest: true);
 
     private List<ConstraintId> IdsOf(IEnumerable<int> rows)
     {
         bool IsListed(ConstraintId id) =>
-            !id.IsNone && (View.Rows[id.Row] is not { HasMin: false, HasMax: false } || !IsBounds(id));
+            !id.IsNone && (View.RowAt(id.Row) is not { HasMin: false, HasMax: false } || !IsBounds(id));
         return [.. rows.Select(View.IdOf).Where(IsListed)];
     }
 
@@ -162,7 +162,7 @@ public sealed partial class Network
         );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Ceilings CeilingsOf(int direction) => _state.Graph[direction].CeilingsAt(_state.Values);
+    private Ceilings CeilingsOf(int direction) => State.Graph[direction].CeilingsAt(State.Values);
 
     private bool CanGain(int vertex, int other, ulong amount) => RoomToGain(vertex, other, amount) == amount;
 

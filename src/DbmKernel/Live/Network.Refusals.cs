@@ -26,10 +26,10 @@ public sealed partial class Network
         {
             int vertex = movesAll ? index + 1 : Search.Settled[index];
             ulong distance = movesAll ? 0 : Search.DistanceOf(vertex);
-            foreach (ref readonly Arc arc in _state.Graph[direction].Pushed[vertex])
+            foreach (ref readonly Arc arc in State.Graph[direction].Pushed[vertex])
             {
                 bool counts = arc.Other == 0 && (!onlyHard || View.NoteOf(arc.Tag >> 1).IsHard);
-                ulong slack = (ulong)(arc.Length - (direction * _state.Values[vertex]));
+                ulong slack = (ulong)(arc.Length - (direction * State.Values[vertex]));
                 if (counts && distance < nearest.Room && slack < nearest.Room - distance)
                 {
                     nearest = (distance + slack, vertex, arc.Tag);
@@ -46,8 +46,8 @@ public sealed partial class Network
     /// </summary>
     private MoveResult Refuse(int vertex, long to, MoveStrategy strategy, int direction, bool widen)
     {
-        long change = to - _state.Values[vertex];
-        _rejection.StartRefusal();
+        long change = to - State.Values[vertex];
+        Rejection.StartRefusal();
         (ulong room, int stopped, int tag) = NearestBound(strategy, direction, onlyHard: widen);
         if (strategy == MoveStrategy.Alone && room >= (ulong)Math.Abs(change))
         {
@@ -55,36 +55,36 @@ public sealed partial class Network
         }
         else if (strategy is MoveStrategy.Least or MoveStrategy.Clamp)
         {
-            _rejection.Add(View.LinkOf(tag));
+            Rejection.Add(View.LinkOf(tag));
             for (int follower = stopped; follower != vertex; follower = Search.ParentOf(follower).Vertex)
             {
-                _rejection.Add(View.LinkOf(Search.ParentOf(follower).Tag));
+                Rejection.Add(View.LinkOf(Search.ParentOf(follower).Tag));
             }
 
-            _rejection.Add(Demand(vertex, to, direction, default));
+            Rejection.Add(Demand(vertex, to, direction, default));
         }
         else
         {
-            _rejection.Add(View.LinkOf(tag));
-            _rejection.Add(
-                Demand(stopped, _state.Values[stopped] + change, direction, stopped == vertex ? default : Follows)
+            Rejection.Add(View.LinkOf(tag));
+            Rejection.Add(
+                Demand(stopped, State.Values[stopped] + change, direction, stopped == vertex ? default : Follows)
             );
         }
 
-        _rejection.EndRefusal(isReversed: direction == Direction.Down);
+        Rejection.EndRefusal(isReversed: direction == Direction.Down);
         return MoveResult.Refused(Allowed(vertex, strategy, widen));
     }
 
     private void RecordNeighbour(int vertex, long to, int direction)
     {
-        foreach (ref readonly Arc arc in _state.Graph[direction].Pushed[vertex])
+        foreach (ref readonly Arc arc in State.Graph[direction].Pushed[vertex])
         {
-            long neighbour = _state.Values[arc.Other];
+            long neighbour = State.Values[arc.Other];
             if (arc.Other != 0 && arc.Other != vertex && direction * (to - neighbour) > arc.Length)
             {
-                _rejection.Add(Demand(arc.Other, neighbour, -direction, Stays));
-                _rejection.Add(View.LinkOf(arc.Tag));
-                _rejection.Add(Demand(vertex, to, direction, default));
+                Rejection.Add(Demand(arc.Other, neighbour, -direction, Stays));
+                Rejection.Add(View.LinkOf(arc.Tag));
+                Rejection.Add(Demand(vertex, to, direction, default));
                 return;
             }
         }

@@ -8,8 +8,6 @@ namespace DbmKernel;
 // The smallest change of bounds that admits a move.
 public sealed partial class Network
 {
-    private readonly List<int> _tagsInTheWay = [];
-
     private MoveResult MoveWidening(Variable variable, long to, MoveStrategy strategy, int direction, ulong amount)
     {
         if (Room(variable.Vertex, direction, strategy, amount, widen: true) < amount)
@@ -17,7 +15,7 @@ public sealed partial class Network
             return Refuse(variable.Vertex, to, strategy, direction, widen: true);
         }
 
-        Checkpoint before = _state.Open();
+        Checkpoint before = State.Open();
         try
         {
             bool movesAll = strategy == MoveStrategy.Shift;
@@ -27,7 +25,7 @@ public sealed partial class Network
             {
                 int vertex = movesAll ? index + 1 : Search.Settled[index];
                 ulong rise = movesAll ? amount : amount - Search.DistanceOf(vertex);
-                Int128 height = (direction * _state.Values[vertex]) + (Int128)rise;
+                Int128 height = (direction * State.Values[vertex]) + (Int128)rise;
                 if (WidenTo(vertex, direction, height))
                 {
                     widened.Span[count++] = vertex;
@@ -38,10 +36,10 @@ public sealed partial class Network
             foreach (int vertex in widened.Span[..count])
             {
                 Window bounds = Window.FromDistances(
-                    _state.Graph[Direction.Down].Bounds[vertex],
-                    _state.Graph[Direction.Up].Bounds[vertex]
+                    State.Graph[Direction.Down].Bounds[vertex],
+                    State.Graph[Direction.Up].Bounds[vertex]
                 );
-                _widened.Add(new WidenedBounds(View[vertex], bounds));
+                State.LastChange.AddWidened(new WidenedBounds(View[vertex], bounds));
             }
 
             Commit(before);
@@ -59,26 +57,26 @@ public sealed partial class Network
     /// </summary>
     private bool WidenTo(int vertex, int direction, Int128 height)
     {
-        GraphSide side = _state.Graph[direction];
+        GraphSide side = State.Graph[direction];
         if (side.Bounds[vertex] == Ticks.NoMax || side.Bounds[vertex] >= height)
         {
             return false;
         }
 
         long length = Ticks.Within(height, Limits.MaxConstant);
-        _tagsInTheWay.Clear();
+        State.Scratch.Clear();
         foreach (ref readonly Arc arc in side.Pushed[vertex])
         {
             if (arc.Other == 0 && arc.Length < length)
             {
-                _tagsInTheWay.Add(arc.Tag);
+                State.Scratch.Add(arc.Tag);
             }
         }
 
-        foreach (int tag in _tagsInTheWay)
+        foreach (int tag in State.Scratch)
         {
-            Row row = View.Rows[tag >> 1];
-            _state.SetRow(tag >> 1, (tag & 1) == 0 ? row with { Max = length } : row with { Min = -length });
+            Row row = View.RowAt(tag >> 1);
+            State.SetRow(tag >> 1, (tag & 1) == 0 ? row with { Max = length } : row with { Min = -length });
         }
 
         return true;

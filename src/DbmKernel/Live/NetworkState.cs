@@ -16,12 +16,48 @@ internal sealed class NetworkState(NetworkStore store)
 
     public ConstraintTable Table { get; } = store.Table;
 
-    public LiveGraph Graph => store.Graph;
+    public LiveGraph Graph { get; } = store.Graph;
+
+    public LastChange LastChange { get; } = store.LastChange;
+
+    public Dijkstra Search => field ??= new Dijkstra(this);
+
+    public Retirement Retirement => field ??= new Retirement(this);
+
+    public SnapshotTree? Snapshots { get; set; }
+
+    /// <summary>For one call's own use.</summary>
+    public List<int> Scratch => field ??= [];
 
     /// <summary>By vertex.</summary>
     public ReadOnlySpan<long> Values => store.Values;
 
     public int TrailLength => _trails.Length;
+
+    /// <summary>Starts again on another system, with no checkpoint or snapshot.</summary>
+    public void Reset(in SystemView view, long[] values)
+    {
+        _trails.MergeDown(default, depth: 0);
+        _depth = 0;
+        Snapshots = null;
+        store.Reset(view, values);
+    }
+
+    /// <summary>Makes room at once for many values to move.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void ExpectMoves(int count)
+    {
+        _trails.Values.Reserve(_depth > 0 ? count : 0, Table.VertexCount);
+        LastChange.MovedVertices.EnsureCapacity(LastChange.MovedVertices.Count + count);
+    }
+
+    /// <summary>Writes a value, and lists its vertex as moved.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Move(int vertex, long value)
+    {
+        SetValue(vertex, value);
+        LastChange.MovedVertices.Add(vertex);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void SetValue(int vertex, long value)
@@ -94,6 +130,7 @@ internal sealed class NetworkState(NetworkStore store)
     public void Rollback(Checkpoint checkpoint)
     {
         Level level = End(checkpoint);
+        LastChange.BeginUndo();
 
         // Restoring a snapshot may have taken away vertices that the trail still names.
         store.Resize(Math.Max(Table.VertexCount, level.MostVertices));

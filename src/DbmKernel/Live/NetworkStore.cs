@@ -15,7 +15,6 @@ internal sealed class NetworkStore
     private long[] _values;
     private FreeSlots _freeRows = new();
     private FreeSlots _freeVertices = new();
-    private LiveGraph? _graph;
     private Agenda? _agenda;
     private Adjacency? _idleRows;
     private IReadOnlyList<Variable>? _listed;
@@ -24,15 +23,20 @@ internal sealed class NetworkStore
     public NetworkStore(SystemView view, long[] values)
     {
         Table = new ConstraintTable(view);
+        Graph = new LiveGraph(Table);
         _values = values;
     }
 
     public ConstraintTable Table { get; }
 
-    public LiveGraph Graph => _graph ??= new LiveGraph(Table.View);
+    public LiveGraph Graph { get; }
+
+    public LastChange LastChange { get; } = new();
 
     /// <summary>By vertex.</summary>
     public ReadOnlySpan<long> Values => _values.AsSpan(0, Table.VertexCount);
+
+    public long[] ValueArray => _values;
 
     /// <summary>The vertex that holds the present time, or 0.</summary>
     public int Now { get; private set; }
@@ -59,20 +63,28 @@ internal sealed class NetworkStore
 
     public NetworkStore Copy()
     {
-        // Otherwise each of many copies would find them for itself.
-        if (_graph is { Shortcuts.AreAwaited: true })
+        var copy = new NetworkStore(Table.CopyOfView(), [.. Values])
         {
-            _graph.FindShortcuts(Table.View, Values);
-        }
-
-        return new(Table.CopyOfView(), [.. Values])
-        {
-            _graph = _graph is null ? null : new LiveGraph(_graph, Table.View),
             _freeRows = _freeRows.Copy(),
             _freeVertices = _freeVertices.Copy(),
             Now = Now,
             _gapCount = _gapCount,
         };
+        copy.Graph.CopyFrom(Graph, Values);
+        return copy;
+    }
+
+    /// <summary>Starts again on another system, in the same memory.</summary>
+    public void Reset(in SystemView view, long[] values)
+    {
+        Table.Reset(view);
+        Graph.Clear();
+        LastChange.BeginEdit();
+        _values = values;
+        _freeRows.Clear();
+        _freeVertices.Clear();
+        (_agenda, _idleRows, _listed, Journal) = (null, null, null, null);
+        (Now, _gapCount) = (0, 0);
     }
 
     /// <summary>Finds the gaps and the present time among variables that did not come through this store.</summary>
@@ -88,7 +100,7 @@ internal sealed class NetworkStore
     [MethodImpl(Compile.Hot)]
     public int UnusedRow()
     {
-        while (!_freeRows.IsEmpty && Table.View.Rows[_freeRows.Top].Stamp != 0)
+        while (!_freeRows.IsEmpty && Table.View.RowAt(_freeRows.Top).Stamp != 0)
         {
             _freeRows.DropTop();
         }
@@ -109,7 +121,7 @@ internal sealed class NetworkStore
         return _freeVertices.IsEmpty ? Table.VertexCount : _freeVertices.Top;
     }
 
-    public Row RowAt(int index) => index < Table.RowCount ? Table.View.Rows[index] : Row.Empty;
+    public Row RowAt(int index) => index < Table.RowCount ? Table.View.RowAt(index) : Row.Empty;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Resize(int vertexCount)
@@ -135,10 +147,11 @@ internal sealed class NetworkStore
     public void WriteRow(int index, in Row row)
     {
         LiveGraph graph = Graph;
+        ResolveRejection();
         Row old = RowAt(index);
         Journal?.Rows.Save(index, old, depth: 1);
         graph.Detach(index, old);
-        Table.Set(index, row);
+        Table.SetPaged(index, row);
         graph.Attach(index, row);
         if (row.Stamp == 0)
         {
@@ -159,12 +172,14 @@ internal sealed class NetworkStore
 
     public void WriteNote(int index, in Note note)
     {
+        ResolveRejection();
         Journal?.Notes.Save(index, Table.View.NoteOf(index), depth: 1);
         Table.SetNote(index, note);
     }
 
     public void WriteVariable(int vertex, in Variable variable)
     {
+        ResolveRejection();
         Journal?.Variables.Save(vertex, Table.View[vertex], depth: 1);
         _gapCount -= Table.View[vertex].IsGap ? 1 : 0;
         Table.SetVariable(vertex, variable);
@@ -191,12 +206,21 @@ internal sealed class NetworkStore
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void ResolveRejection()
+    {
+        if (LastChange.Rejection.NamesRows)
+        {
+            LastChange.Rejection.Resolve(Table.View);
+        }
+    }
+
     private Adjacency ListIdleRows()
     {
         var idle = new Adjacency([], Table.VertexCount, reversed: false);
         for (int index = 0; index < Table.RowCount; index++)
         {
-            ListIdle(idle, index, Table.View.Rows[index]);
+            ListIdle(idle, index, Table.View.RowAt(index));
         }
 
         return idle;
@@ -206,6 +230,7 @@ internal sealed class NetworkStore
     {
         Graph.AddVertex(vertex);
         Growth.Ensure(ref _values, vertex + 1);
+        _values[vertex] = 0;
         _idleRows?.EnsureVertices(vertex + 1);
         _freeVertices.Add(vertex);
     }

@@ -5,27 +5,41 @@ using DbmKernel.Support;
 namespace DbmKernel.Live;
 
 /// <summary>
-/// The negative closed walk behind a rejected edit, in reused lists. It becomes a <see cref="DbmKernel.Conflict"/> only
-/// if someone asks.
+/// The negative closed walk behind a rejected edit, in reused lists. Its arcs are kept as tags until the rows that they
+/// name are about to change, and it becomes a <see cref="Conflict"/> only if someone asks.
 /// </summary>
 internal sealed class RejectedWalk
 {
-    private readonly List<Link> _links = [];
-    private readonly List<int> _wayUp = [];
+    private List<Link>? _links;
+    private int[] _tags = [];
+    private int _wayUpLength;
+    private int _tagCount;
+    private Link _rejected;
     private Conflict? _conflict;
     private bool _isOfAMove;
 
-    public Conflict? Conflict => _conflict ??= _links.Count == 0 ? null : Conflict.FromCycle(WithoutLoops());
+    /// <summary>Whether <see cref="Resolve"/> must come before a row, a note or a variable is written.</summary>
+    public bool NamesRows { get; private set; }
+
+    public Conflict? ConflictIn(in SystemView view)
+    {
+        if (NamesRows)
+        {
+            Resolve(view);
+        }
+
+        return _conflict ??= _links is [_, ..] ? Conflict.FromCycle(WithoutLoops(_links)) : null;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Clear()
     {
         _conflict = null;
         _isOfAMove = false;
-        _links.Clear();
+        NamesRows = false;
+        _links?.Clear();
     }
 
-    /// <summary>A move that is made ends the refusal of another, but says nothing about an edit.</summary>
     public void ClearRefusal()
     {
         if (_isOfAMove)
@@ -40,34 +54,23 @@ internal sealed class RejectedWalk
         _isOfAMove = true;
     }
 
-    public void Add(in Link link) => _links.Add(link);
+    public void Add(in Link link) => (_links ??= []).Add(link);
 
     /// <summary>The links of a move down were added from the cycle's end to its start.</summary>
     public void EndRefusal(bool isReversed)
     {
         if (isReversed)
         {
-            _links.Reverse();
+            _links!.Reverse();
         }
     }
 
     /// <summary>Keeps the arcs from a vertex to the start of an upward search.</summary>
-    [MethodImpl(Compile.Hot)]
     public void KeepWayUp(Dijkstra search, int from, int start)
     {
-        _wayUp.Clear();
-        for (int vertex = from; vertex != start; vertex = search.ParentOf(vertex).Vertex)
-        {
-            _wayUp.Add(search.ParentOf(vertex).Tag);
-        }
-    }
-
-    /// <summary>Records a constraint whose two sides contradict each other.</summary>
-    [MethodImpl(Compile.Hot)]
-    public void Record(in Link side, in Link otherSide)
-    {
-        _links.Add(side);
-        _links.Add(otherSide);
+        _tagCount = 0;
+        KeepWay(search, from, start);
+        _wayUpLength = _tagCount;
     }
 
     /// <summary>
@@ -75,21 +78,31 @@ internal sealed class RejectedWalk
     /// tail.
     /// </summary>
     [MethodImpl(Compile.Hot)]
-    public void Record(SystemView view, in Link rejected, Dijkstra search, int downTo)
+    public void Record(in Link rejected, Dijkstra search, int downTo)
     {
-        _links.Add(rejected);
-        for (int vertex = downTo; vertex != rejected.To.Vertex; vertex = search.ParentOf(vertex).Vertex)
-        {
-            _links.Add(view.LinkOf(search.ParentOf(vertex).Tag));
-        }
-
-        _links.Reverse(1, _links.Count - 1);
+        _rejected = rejected;
         if (downTo == rejected.From.Vertex)
         {
-            return;
+            (_tagCount, _wayUpLength) = (0, 0);
         }
 
-        foreach (int tag in _wayUp)
+        KeepWay(search, downTo, rejected.To.Vertex);
+        NamesRows = true;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining | Compile.Hot)]
+    public void Resolve(in SystemView view)
+    {
+        NamesRows = false;
+        _links ??= [];
+        _links.EnsureCapacity(_tagCount + 1);
+        _links.Add(_rejected);
+        for (int index = _tagCount - 1; index >= _wayUpLength; index--)
+        {
+            _links.Add(view.LinkOf(_tags[index]));
+        }
+
+        foreach (int tag in _tags.AsSpan(0, _wayUpLength))
         {
             _links.Add(view.LinkOf(tag));
         }
@@ -98,20 +111,31 @@ internal sealed class RejectedWalk
     /// <summary>
     /// The ways down and up may cross. A loop of old arcs is never negative, so the walk stays negative without it.
     /// </summary>
-    private List<Link> WithoutLoops()
+    private static List<Link> WithoutLoops(List<Link> links)
     {
         Dictionary<Variable, int> lastLeaving = [];
-        for (int index = 1; index < _links.Count; index++)
+        for (int index = 1; index < links.Count; index++)
         {
-            lastLeaving[_links[index].From] = index;
+            lastLeaving[links[index].From] = index;
         }
 
-        List<Link> cycle = [_links[0]];
+        List<Link> cycle = [links[0]];
         while (cycle[^1].To != cycle[0].From)
         {
-            cycle.Add(_links[lastLeaving[cycle[^1].To]]);
+            cycle.Add(links[lastLeaving[cycle[^1].To]]);
         }
 
         return cycle;
+    }
+
+    /// <summary>A way passes through settled vertices only, which bounds its length.</summary>
+    [MethodImpl(Compile.Hot)]
+    private void KeepWay(Dijkstra search, int from, int start)
+    {
+        Growth.Ensure(ref _tags, _tagCount + search.Settled.Length);
+        while (from != start)
+        {
+            (from, _tags[_tagCount++]) = search.ParentOf(from);
+        }
     }
 }

@@ -119,7 +119,7 @@ internal sealed class Retirement(NetworkState state)
             tail == 0 ? state.Graph[Direction.Up].Pushed[head] : state.Graph[Direction.Down].Pushed[tail];
         foreach (Arc arc in parallel)
         {
-            Row old = state.Table.View.Rows[arc.Tag >> 1];
+            Row old = state.Table.View.RowAt(arc.Tag >> 1);
             bool isLeftOver = state.Table.View.NoteOf(arc.Tag >> 1).Through is not null && !(old.HasMin && old.HasMax);
             if (arc.Other == (tail == 0 ? 0 : head) && isLeftOver && state.Table.View[old.To].BoundsRow != arc.Tag >> 1)
             {

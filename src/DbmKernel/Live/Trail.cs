@@ -7,13 +7,21 @@ namespace DbmKernel.Live;
 /// The old contents of numbered slots. A slot is saved once per open checkpoint however often it changes, so the
 /// trail's size follows the network's and not the number of edits.
 /// </summary>
-internal sealed class Trail<T>
+internal struct Trail<T>()
     where T : struct
 {
     private Entry[] _entries = [];
     private int[] _savedAtDepth = [];
 
     public int Length { get; private set; }
+
+    /// <summary>Makes room at once for more entries, of slots below a limit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Reserve(int entries, int slots)
+    {
+        Growth.Ensure(ref _entries, Length + entries);
+        Growth.Ensure(ref _savedAtDepth, slots);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Save(int slot, in T old, int depth)

@@ -7,13 +7,18 @@ namespace DbmKernel.Live;
 /// <summary>A trail for each kind of slot in a network.</summary>
 internal sealed class Trails
 {
-    public Trail<long> Values { get; } = new();
+    private Trail<long> _values = new();
+    private Trail<Row> _rows = new();
+    private Trail<Note> _notes = new();
+    private Trail<Variable> _variables = new();
 
-    public Trail<Row> Rows { get; } = new();
+    public ref Trail<long> Values => ref _values;
 
-    public Trail<Note> Notes { get; } = new();
+    public ref Trail<Row> Rows => ref _rows;
 
-    public Trail<Variable> Variables { get; } = new();
+    public ref Trail<Note> Notes => ref _notes;
+
+    public ref Trail<Variable> Variables => ref _variables;
 
     public int Length => Values.Length + Rows.Length + Notes.Length + Variables.Length;
 

@@ -102,6 +102,17 @@ internal static class DocumentSamples
         Console.WriteLine(tighter.RangeOf(leave - load)); // [20, 30]
         Console.WriteLine(matrix.Includes(tighter)); // True
 
+        Network reused = Network.Solve(system).Value;
+        for (long start = 0; start <= 40; start += 10)
+        {
+            Network.SolveInto(system, reused);
+            reused.TryAdd(load >= start, out _);
+            matrix.CopyTo(tighter);
+            tighter.TryAdd(load >= start, out _);
+        }
+
+        Console.WriteLine(reused.LastConflict!.Shortfall); // 10
+
         Elimination elimination = Elimination.Run(system).Value;
         Console.WriteLine(elimination.Choose(Choice.Middle)); // load = 15, leave = 47, arrive = 92
 

@@ -75,7 +75,7 @@ public sealed class ShortcutTests
 
         twin.Add(0, 1, 0, null);
         Network network = Network.Solve(twin.System).Value;
-        for (int edit = 0; edit < 30; edit++)
+        for (int edit = 0; edit < 120; edit++)
         {
             int vertex = dice.Int(1, 3000);
             long later = network.Values[vertex - 1] + dice.Long(1, 200);
