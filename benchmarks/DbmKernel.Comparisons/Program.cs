@@ -12,6 +12,8 @@ if (args is [FreshProcess.Verb, string probe])
 
 Dictionary<string, Func<Run, IEnumerable<Section>>> groups = new()
 {
+    ["sizes"] = SizeGroup.Measure,
+    ["slowest-edits"] = SlowestEditGroup.Measure,
     ["dense"] = DenseGroup.Measure,
     ["projects"] = ProjectGroup.Measure,
     ["elimination"] = EliminationGroup.Measure,

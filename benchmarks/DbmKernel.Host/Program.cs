@@ -3,17 +3,14 @@ using System.Runtime.CompilerServices;
 using DbmKernel.Host;
 
 // Usage: DbmKernel.Host solve|edits|first-edits|close|eliminate cold|warmed-up|dry SYSTEM EDITS
-// Prints nanoseconds: the first call, the mean of the next five, a warm call, and an edit's 99th percentile. Then a
-// checksum.
+// Prints nanoseconds: the first call, the mean of the next five, and a warm call. Then a checksum.
 var work = new Work(args[0], args[2], args[3]);
-#if !FIRST_RELEASE
 if (args[1] == "warmed-up")
 {
     var elsewhere = new Thread(DbmKernel.WarmUp.Run);
     elsewhere.Start();
     elsewhere.Join();
 }
-#endif
 
 // Compiling the host's own method is not the library's time.
 if (RuntimeFeature.IsDynamicCodeCompiled)
@@ -32,7 +29,7 @@ for (int call = 2; call <= 6; call++)
 bool isDry = args[1] == "dry";
 Repeat(isDry ? 0 : 0.8);
 List<long> warm = Repeat(isDry ? 0 : 0.3);
-Console.WriteLine(string.Join(' ', first, next / 5, warm[warm.Count / 2], work.SlowEdit(), work.Checksum()));
+Console.WriteLine(string.Join(' ', first, next / 5, warm[warm.Count / 2], work.Checksum()));
 
 long TimeCall()
 {

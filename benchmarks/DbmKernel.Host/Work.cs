@@ -39,19 +39,6 @@ internal sealed class Work
 
     public Action Call { get; }
 
-    /// <summary>The 99th percentile of the edits, each taken at the best of three, or 0 for other work.</summary>
-    public long SlowEdit()
-    {
-        if (_accepted == 0)
-        {
-            return 0;
-        }
-
-        IEnumerable<long[]> passes = Enumerable.Range(0, 3).Select(_ => Array.ConvertAll(_edits, TimeEdit));
-        long[] best = passes.Aggregate((one, other) => [.. one.Zip(other, Math.Min)]);
-        return best.Order().ElementAt(best.Length * 99 / 100);
-    }
-
     public long Checksum()
     {
         long values = _network?.Values.ToArray().Sum() ?? 0;
@@ -91,13 +78,6 @@ internal sealed class Work
         {
             _accepted += AddAndRollBack(_edits[index]) ? index + 1 : 0;
         }
-    }
-
-    private long TimeEdit(Constraint edit)
-    {
-        long started = System.Diagnostics.Stopwatch.GetTimestamp();
-        AddAndRollBack(edit);
-        return Clock.Since(started);
     }
 
     private bool AddAndRollBack(Constraint edit)

@@ -1,8 +1,9 @@
-// The native peers.  Usage: peers METHOD INPUT SECONDS
+// The native peers.  Usage: peers METHOD INPUT SECONDS [fastest]
 // INPUT holds int64s: vertex count, arc count, then tail, head and length of each arc.
 // For the cheapest solution, every vertex but the origin then has its target and its prices for early and late.
 // For controllability, the arcs are followed by the start, minimum, maximum and end of each uncertain duration.
-// Prints the median nanoseconds of one run, and a checksum of its answer.
+// Prints the nanoseconds of one run, and a checksum of its answer. That is the median of nine batches or, with "fastest",
+// the best of many short ones.
 #include <algorithm>
 #include <chrono>
 #include <cstdint>
@@ -35,9 +36,10 @@ struct Input { int size; std::vector<Arc> arcs; std::vector<Target> targets; std
 
 constexpr int64_t infeasible = -1;
 double budget_seconds;
+bool takes_fastest;
 
 template <class Work>
-double median_nanoseconds(Work work) {
+double nanoseconds_of(Work work) {
     using clock = std::chrono::steady_clock;
     auto time = [&](long runs) {
         auto start = clock::now();
@@ -49,6 +51,12 @@ double median_nanoseconds(Work work) {
     };
     double first = time(1);
     if (first > budget_seconds * 1e9) return first;
+    if (takes_fastest) {
+        long batch = std::max(1L, long(2e4 / time(first < 1e5 ? 20 : 1)));
+        for (auto start = clock::now(); std::chrono::duration<double>(clock::now() - start).count() < budget_seconds;)
+            first = std::min(first, time(batch));
+        return first;
+    }
     long runs = std::max(1L, long(budget_seconds * 1e9 / 9 / std::min(first, time(first < 1e5 ? 100 : 1))));
     std::vector<double> samples(9);
     for (double& sample : samples) sample = time(runs);
@@ -96,11 +104,78 @@ void plain(const Input& input, bool from_matrix) {
     std::vector<T> start(count);
     fill(start.data(), input, far<T>);
     std::unique_ptr<T, decltype(&std::free)> d(static_cast<T*>(std::aligned_alloc(64, (count * sizeof(T) + 63) / 64 * 64)), std::free);
-    double time = median_nanoseconds([&] {
+    double time = nanoseconds_of([&] {
         if (from_matrix) std::memcpy(d.get(), start.data(), count * sizeof(T)); else fill(d.get(), input, far<T>);
         plain_close(d.get(), input.size);
     });
     report(time, checksum(d.get(), count, T(far<T> / 2)));
+}
+
+// The same closure, answered by the bounds to and from the origin alone, as the tool prints them.
+void plain_windows(const Input& input) {
+    size_t n = input.size;
+    std::vector<int> d(n * n), ends;
+    double time = nanoseconds_of([&] { fill(d.data(), input, far<int>), plain_close(d.data(), n); });
+    for (size_t v = 1; v < n; v++) ends.insert(ends.end(), {d[v], d[v * n]});
+    report(time, checksum(ends.data(), ends.size(), far<int> / 2));
+}
+
+// Copies a closed matrix into existing storage and puts the middle variable one tick later; or compares the two.
+void plain_sets(const Input& input, bool compares) {
+    size_t n = input.size, late = n / 2;
+    std::vector<int> d(n * n), tighter(n * n);
+    fill(d.data(), input, far<int>);
+    plain_close(d.data(), n);
+    for (int& entry : d) entry = entry >= far<int> / 2 ? far<int> : entry;
+    auto tighten = [&] {
+        std::memcpy(tighter.data(), d.data(), n * n * sizeof(int));
+        int length = d[late * n] - 1;
+        for (size_t i = 1; i < n; i++)
+            if (int to_origin = d[i * n + late] + length; to_origin < d[i * n]) relax_row(&tighter[i * n], &d[0], to_origin, n);
+    };
+    int exceeds = 0;
+    auto compare = [&] {
+        int any = 0;
+        for (size_t at = 0; at < n * n; at++) any |= tighter[at] > d[at];
+        asm volatile("" : "+r"(any));
+        exceeds = any;
+    };
+    tighten();
+    double time = compares ? nanoseconds_of(compare) : nanoseconds_of(tighten);
+    report(time, compares ? !exceeds : checksum(tighter.data(), n * n, far<int> / 2));
+}
+
+// The earliest solution by Bellman-Ford with a queue, on compressed lists that it builds. Every variable has a floor.
+void plain_solution(const Input& input) {
+    struct Push { int vertex, lag; };
+    struct Short { int tail, head, length; };
+    std::vector<Short> arcs;
+    for (const Arc& arc : input.arcs) arcs.push_back({int(arc.tail), int(arc.head), int(arc.length)});
+    int n = input.size;
+    std::vector<int64_t> result;
+    double time = nanoseconds_of([&] {
+        std::vector<int> starts(n + 2), queue(n + 1);
+        std::vector<Push> pushes(arcs.size());
+        std::vector<int64_t> values(n, -far<int64_t>);
+        std::vector<char> waits(n);
+        for (const Short& arc : arcs) starts[arc.head + 2]++;
+        for (int v = 2; v < n + 2; v++) starts[v] += starts[v - 1];
+        for (const Short& arc : arcs) pushes[starts[arc.head + 1]++] = {arc.tail, -arc.length};
+        values[0] = 0;
+        auto after = [n](int slot) { return slot == n ? 0 : slot + 1; };
+        for (int front = 0, back = 1; front != back; front = after(front)) {
+            int source = queue[front];
+            waits[source] = false;
+            for (int at = starts[source]; at < starts[source + 1]; at++) {
+                Push push = pushes[at];
+                if (values[source] + push.lag <= values[push.vertex]) continue;
+                values[push.vertex] = values[source] + push.lag;
+                if (!waits[push.vertex]) waits[push.vertex] = true, queue[back] = push.vertex, back = after(back);
+            }
+        }
+        result.swap(values);
+    });
+    report(time, checksum(result.data(), result.size(), far<int64_t>));
 }
 
 using BoostGraph = boost::adjacency_list<boost::vecS, boost::vecS, boost::directedS, boost::no_property, boost::property<boost::edge_weight_t, int>>;
@@ -116,7 +191,7 @@ void boost_all_pairs(const Input& input, const std::string& method) {
     std::vector<int> start(size_t(input.size) * input.size), d(start.size());
     fill(start.data(), input, infinity);
     Rows rows{d.data(), size_t(input.size)};
-    double time = median_nanoseconds([&] {
+    double time = nanoseconds_of([&] {
         BoostGraph graph(input.size);
         if (method == "boost-floyd-matrix") {
             std::copy(start.begin(), start.end(), d.begin());
@@ -137,7 +212,7 @@ void boost_bellman_ford(const Input& input) {
     for (const Arc& arc : input.arcs) ends.emplace_back(arc.head, arc.tail), lengths.push_back(int(arc.length));
     using Edges = boost::edge_list<std::pair<int, int>*, std::pair<int, int>, std::ptrdiff_t, std::random_access_iterator_tag>;
     bool feasible = false;
-    double time = median_nanoseconds([&] {
+    double time = nanoseconds_of([&] {
         Edges graph(ends.data(), ends.data() + ends.size());
         distances.assign(input.size, std::numeric_limits<int>::max());
         distances[0] = 0;
@@ -151,7 +226,7 @@ void boost_bellman_ford(const Input& input) {
 void lemon_bellman_ford(const Input& input, bool seeks_conflict) {
     using Graph = lemon::SmartDigraph;
     int64_t answer = 0;
-    double time = median_nanoseconds([&] {
+    double time = nanoseconds_of([&] {
         Graph graph;
         graph.reserveNode(input.size);
         graph.reserveArc(int(input.arcs.size()));
@@ -175,7 +250,7 @@ template <class Method>
 void lemon_flow(const Input& input) {
     using Graph = lemon::SmartDigraph;
     int64_t answer = 0;
-    double time = median_nanoseconds([&] {
+    double time = nanoseconds_of([&] {
         Graph graph;
         graph.reserveNode(input.size);
         graph.reserveArc(int(input.arcs.size() + 2 * input.targets.size()));
@@ -263,7 +338,7 @@ private:
 
 void morris(const Input& input) {
     bool is_controllable = false;
-    double time = median_nanoseconds([&] { is_controllable = Morris(input).is_controllable(); });
+    double time = nanoseconds_of([&] { is_controllable = Morris(input).is_controllable(); });
     report(time, is_controllable);
 }
 
@@ -289,11 +364,15 @@ Input read_input(const char* path, bool has_links) {
 }  // namespace
 
 int main(int count, char** arguments) {
-    if (count != 4) return std::fputs("usage: peers METHOD INPUT SECONDS\n", stderr), 2;
+    if (count != 4 && count != 5) return std::fputs("usage: peers METHOD INPUT SECONDS [fastest]\n", stderr), 2;
     std::string method = arguments[1];
     Input input = read_input(arguments[2], method == "morris");
     budget_seconds = std::atof(arguments[3]);
-    if (method == "plain32-arcs" || method == "plain32-matrix") plain<int32_t>(input, method == "plain32-matrix");
+    takes_fastest = count == 5;
+    if (method == "plain-solution") plain_solution(input);
+    else if (method == "plain-windows") plain_windows(input);
+    else if (method == "plain-tighten" || method == "plain-includes") plain_sets(input, method == "plain-includes");
+    else if (method == "plain32-arcs" || method == "plain32-matrix") plain<int32_t>(input, method == "plain32-matrix");
     else if (method == "plain64-matrix") plain<int64_t>(input, true);
     else if (method == "boost-floyd" || method == "boost-floyd-matrix" || method == "boost-johnson") boost_all_pairs(input, method);
     else if (method == "boost-bellman-ford") boost_bellman_ford(input);

@@ -4,7 +4,8 @@ using DbmKernel.Support;
 namespace DbmKernel.Benchmarks.Workloads;
 
 /// <summary>
-/// Networks as planners have them, of about a given size. Their variables and constraints are shuffled.
+/// Networks as planners have them, of about a given size. Unless one is said to be in time order, its
+/// variables and constraints are shuffled.
 /// </summary>
 internal static class Shapes
 {
@@ -90,6 +91,59 @@ internal static class Shapes
         }
 
         return Shuffled(new("long chains", size, [.. arcs]));
+    }
+
+    /// <summary>
+    /// Four robots, each with its steps in time order: a window for the first, and a least and greatest lag between
+    /// steps. Then hand-overs between robots, on a quarter of the steps.
+    /// </summary>
+    public static Instance RobotChains(int size)
+    {
+        const int Robots = 4;
+        var random = new SplitMix(size);
+        int steps = (size - 1) / Robots;
+        long[] times = new long[1 + (Robots * steps)];
+        List<Inequality> arcs = [];
+        for (int vertex = 1; vertex < times.Length; vertex++)
+        {
+            int before = (vertex - 1) % steps == 0 ? 0 : vertex - 1;
+            long least = random.Between(3, 20);
+            times[vertex] = times[before] + least + random.Between(0, 3);
+            arcs.AddRange(Between(before, vertex, least, least + random.Between(5, 30)));
+        }
+
+        for (int handover = 0; handover < steps; handover++)
+        {
+            int one = (int)random.Between(1, times.Length - 1);
+            int other = 1 + ((one - 1 + (steps * (int)random.Between(1, Robots - 1))) % (times.Length - 1));
+            (int giver, int taker) = times[one] <= times[other] ? (one, other) : (other, one);
+            arcs.Add(new Inequality(taker, giver, -Math.Min(5, times[taker] - times[giver])));
+        }
+
+        return new("robot chains", times.Length, [.. arcs]);
+    }
+
+    /// <summary>
+    /// Trips of eight stops in time order, in minutes: a window at each stop, running times, and a headway behind the
+    /// trip before.
+    /// </summary>
+    public static Instance BusTimetable(int size)
+    {
+        const int Stops = 8;
+        var random = new SplitMix(size);
+        long[] times = new long[size];
+        List<Inequality> arcs = [];
+        for (int vertex = 1; vertex < size; vertex++)
+        {
+            (int trip, int stop) = Math.DivRem(vertex - 1, Stops);
+            long least = 2 + (stop * 3 % 5);
+            times[vertex] = stop == 0 ? 360 + (10 * trip) : times[vertex - 1] + least + random.Between(0, 1);
+            arcs.AddRange(Between(0, vertex, times[vertex] - 2, times[vertex] + 10));
+            arcs.AddRange(stop == 0 ? [] : Between(vertex - 1, vertex, least, least + 4));
+            arcs.AddRange(trip == 0 ? [] : [new Inequality(vertex, vertex - Stops, -3)]);
+        }
+
+        return new("bus timetable", size, [.. arcs]);
     }
 
     /// <summary>Random pairs, of which few imply each other. No variable is negative.</summary>

@@ -18,7 +18,7 @@ internal static class CostGroup
                 .Select(path => new Targets(Instance.Load(path))),
         ];
         var timetable = new Targets(Shapes.Timetable(run.Pick(1001, 100_001, 100_001)));
-        const string Projects = "cheapest solution of `ubo1000`";
+        const string Projects = "cheapest solution of a project of 1,002";
         yield return Section.Of(
             "The cheapest solution",
             "Every variable has a random target and two prices from 1 to 5. From the arcs in memory; the totals "
@@ -29,9 +29,9 @@ internal static class CostGroup
                 + "is changed in place takes one more pass over the rows.",
             [
                 .. projects
-                    .SelectMany(project => AgainstLemon(run, bench, Projects, 2, project, InTheTool(run, project)))
+                    .SelectMany(project => AgainstLemon(run, bench, Projects, project, InTheTool(run, project)))
                     .OrderBy(row => row.Kind, StringComparer.Ordinal),
-                .. AgainstLemon(run, bench, "cheapest solution of 100,000 events", 1, timetable, null),
+                .. AgainstLemon(run, bench, "cheapest solution of 100,000 events", timetable, null),
                 .. projects.Select(project => Again(bench, project)),
             ]
         );
@@ -41,7 +41,6 @@ internal static class CostGroup
         Run run,
         Bench bench,
         string kind,
-        double target,
         Targets input,
         Func<Timing>? tool
     )
@@ -53,12 +52,12 @@ internal static class CostGroup
             outcome => (long)outcome.Total
         );
         Func<Timing>[] peers = NativePeers.On(run, input, "lemon-simplex", "lemon-cost-scaling");
-        Timing[] timings = bench.Time($"{kind}: {name}", [ours], peers);
-        yield return new(kind, $"{kind}: {name}", target, timings);
+        Timing[] timings = bench.Time($"{kind}: {name}", [ours], peers, rounds: 3);
+        yield return new(kind, $"{kind}: {name}", timings);
         if (tool is not null)
         {
             string inTool = $"{kind}, by `dbm solve --stats`";
-            yield return new(inTool, $"{inTool}: {name}", target, [tool(), .. timings[1..]]);
+            yield return new(inTool, $"{inTool}: {name}", [tool(), .. timings[1..]]);
         }
     }
 
@@ -106,6 +105,6 @@ internal static class CostGroup
             Side("DbmKernel", Optimizer.Solve(input.Instance.System, input.Costs)),
             Side("ours from nothing", null),
         ];
-        return new(Kind, work, 10, bench.Time(work, sides, []));
+        return new(Kind, work, bench.Time(work, sides, []));
     }
 }

@@ -16,7 +16,7 @@ internal static class EditGroup
         int compared = run.Pick(5, 50, 100);
         IEnumerable<Comparison> rows = sets.SelectMany(
             set => set.Mixes,
-            (set, mix) => AgainstZ3(bench, $"`{set.Name}`", 20, mix, compared)
+            (set, mix) => AgainstZ3(bench, $"projects of {mix.Instance.Size - 1:N0}", mix, compared)
         );
         yield return Section.Of(
             "Add and rollback",
@@ -43,7 +43,6 @@ internal static class EditGroup
             new(
                 work,
                 work,
-                0.5,
                 bench.Time(
                     work,
                     LocalChanges("DbmKernel", large, span),
@@ -68,7 +67,7 @@ internal static class EditGroup
         return new(name, [.. files.Select(file => new EditMix(file, run.Pick(10, 1000, 5000)))]);
     }
 
-    public static Comparison AgainstZ3(Bench bench, string set, double? target, EditMix mix, int count)
+    public static Comparison AgainstZ3(Bench bench, string set, EditMix mix, int count)
     {
         using Z3Peer sparse = new(mix.Instance.Size, engine: 1);
         using Z3Peer chosen = new(mix.Instance.Size, engine: null);
@@ -91,7 +90,7 @@ internal static class EditGroup
         }
 
         string work = $"{set}: {mix.Instance.Name}";
-        return new($"add and rollback on {set}, against Z3", work, target, bench.Time(work, [ours, .. z3s]));
+        return new($"add and rollback on {set}", work, bench.Time(work, [ours, .. z3s], [], rounds: 3));
     }
 
     private static string[] Percentiles(EditSet set, EditKind? kind)

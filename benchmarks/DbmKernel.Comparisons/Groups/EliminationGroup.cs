@@ -2,7 +2,6 @@ using DbmKernel.Benchmarks.Workloads;
 using DbmKernel.Comparisons.Harness;
 using DbmKernel.Comparisons.Peers;
 using DbmKernel.Comparisons.Reports;
-using DbmKernel.Kernels;
 using DbmKernel.Reference;
 
 namespace DbmKernel.Comparisons.Groups;
@@ -12,12 +11,7 @@ internal static class EliminationGroup
     public static IEnumerable<Section> Measure(Run run)
     {
         var bench = new Bench(run, "elimination");
-        Comparison Row(string work, double target, params Contender[] sides) =>
-            new(work, work, target, bench.Time(work, sides));
-
-        // Two different passes have no answer in common. Each is checked against its own reference in another row.
-        Comparison Unlike(string work, double target, params Contender[] sides) =>
-            Row(work, target, [.. sides.Select(side => side with { Answer = () => 0 })]);
+        Comparison Row(string work, params Contender[] sides) => new(work, work, bench.Time(work, sides));
 
         Instance dense = Graphs.Dense(run.Pick(128, 1024, 1024), Graphs.Fits16);
         Int128[][] eliminated = [];
@@ -36,30 +30,15 @@ internal static class EliminationGroup
         long[] values = new long[dense.Size - 1];
         yield return Section.Of(
             "Elimination",
-            "On the dense 16-bit input. The whole call includes the O(n^2) work of reweighting and packing, "
-                + "which is the same for both passes. A further solution takes the middle of each interval.",
+            "On the dense 16-bit input. A further solution takes the middle of each interval.",
             [
-                Unlike(
-                    $"backward pass against our closure, kernel alone, {dense.Name}",
-                    2,
-                    MachineLimit.Kernel("DbmKernel", dense.Size, Pass.Elimination()),
-                    MachineLimit.Kernel("our closure", dense.Size, Pass.Closure)
-                ),
-                Unlike(
-                    $"backward pass against our closure, whole call, {dense.Name}",
-                    2,
-                    dense.OnMatrix<int>(eliminate: true),
-                    dense.OnMatrix<int>(name: "our closure")
-                ),
                 Row(
                     $"backward pass against the reference, {dense.Name}",
-                    25,
                     dense.OnMatrix<int>(eliminate: true),
                     reference
                 ),
                 Row(
                     $"a further solution against the reference, {dense.Name}",
-                    5,
                     new Contender("DbmKernel", () => elimination.Choose(Choice.Middle, values), () => Total(values)),
                     Contender.Of("reference", ForwardByTheBook, Total)
                 ),
@@ -68,29 +47,12 @@ internal static class EliminationGroup
 
         (OctagonSystem sums, Inequality[] rows) = Sums.Dense(dense.Size / 2);
         var octagon = Contender.Of("DbmKernel", () => Octagon.Close(sums).Value, TotalOfSums);
-        var closure = Contender.Of("our closure", () => DistanceMatrix.Close(dense.System), Checksum.Of);
         var byTheBook = Contender.Of("reference", () => TextbookOctagon.Close(dense.Size / 2, rows)!, TotalOfSums);
         yield return Section.Of(
             "Octagons",
             "Every sum and difference has a constraint, which makes as many arcs as in the dense input. Both "
                 + "sides start from a system and make a new result.",
-            [
-                Unlike(
-                    $"tight closure of {dense.Size / 2} against our closure, {dense.Name}",
-                    1 / 1.5,
-                    octagon,
-                    closure
-                ),
-                Row(
-                    $"tight closure of {dense.Size / 2} against the reference",
-                    20,
-                    octagon,
-                    byTheBook with
-                    {
-                        IsSlow = true,
-                    }
-                ),
-            ]
+            [Row($"tight closure of {dense.Size / 2} against the reference", octagon, byTheBook with { IsSlow = true })]
         );
     }
 

@@ -14,7 +14,7 @@ internal static class ExecutionGroup
     public static IEnumerable<Section> Measure(Run run)
     {
         var bench = new Bench(run, "execution");
-        Comparison Against(string kind, double? target, Uncertain input)
+        Comparison Against(string kind, Uncertain input)
         {
             Contender ours = Contender.Of(
                 "DbmKernel",
@@ -22,12 +22,12 @@ internal static class ExecutionGroup
                 isDynamic => isDynamic ? 1 : 0
             );
             string work = $"{kind}: {input.Name}";
-            return new(kind, work, target, bench.Time(work, [ours], NativePeers.On(run, input), rounds: 3));
+            return new(kind, work, bench.Time(work, [ours], NativePeers.On(run, input), rounds: 3));
         }
 
         const string Medium = "dynamic verdict, 401 points";
         string[] files = run.Files("uncertain/plain", "*400nodes*");
-        Comparison[] medium = [.. files.Select(path => Against(Medium, 1, Load(path)))];
+        Comparison[] medium = [.. files.Select(path => Against(Medium, Load(path)))];
         int events = run.Pick(100, 2500, 2500);
         yield return Section.Of(
             "Dynamic controllability",
@@ -35,10 +35,9 @@ internal static class ExecutionGroup
                 + "The tool's time includes the strong verdict, and is the median of the last five "
                 + "of ten copies of a file.",
             [
-                Against("dynamic verdict, dense 501 points", 3, Load(run.Files("uncertain/graphml", "*DENSE*")[0])),
+                Against("dynamic verdict, dense 501 points", Load(run.Files("uncertain/graphml", "*DENSE*")[0])),
                 Against(
                     "dynamic verdict, 501 points, not controllable",
-                    null,
                     Load(Folders.Data("uncertain/graphml/notDC002.stnu"))
                 ),
                 .. medium,
@@ -46,12 +45,11 @@ internal static class ExecutionGroup
                     new Comparison(
                         $"{Medium}, by `dbm control --stats`",
                         $"{row.Work}, in the tool",
-                        1,
                         [InTheTool(path), .. row.Peers]
                     )
                 ),
-                Against($"dynamic verdict, {events} points", 3, Uncertain.Workers(events, isControllable: true)),
-                Against($"dynamic verdict, {events} points", 3, Uncertain.Workers(events, isControllable: false)),
+                Against($"dynamic verdict, {events} points", Uncertain.Workers(events, isControllable: true)),
+                Against($"dynamic verdict, {events} points", Uncertain.Workers(events, isControllable: false)),
             ]
         );
 
@@ -59,7 +57,7 @@ internal static class ExecutionGroup
             "Dispatching",
             "A step asks for the deadline and an event's window, and reports the event. "
                 + "Each is timed by itself, with the "
-                + "clock's own cost, over whole runs in the order of random solutions. The aim is a median under 1 µs.",
+                + "clock's own cost, over whole runs in the order of random solutions.",
             ["file", "arcs given", "arcs kept", "compiling", "median step", "99.9th percentile", "allocated"],
             [
                 .. run.Files(run.Pick("rcpsp-max/ubo100", "rcpsp-max/ubo1000", "rcpsp-max/ubo1000"), "*.sch")

@@ -37,7 +37,7 @@ internal static class GrowthGroup
                 + "and the acyclic graph are known to be bad for Bellman-Ford.",
             ["work", "n", "small", "large", "grew", "predicted", "small", "large"],
             [
-                Grow("`Network.Solve`, random, m = 5n", "10x; the target is 20x", sparse, size =>
+                Grow("`Network.Solve`, random, m = 5n", "10x", sparse, size =>
                     Graphs.RandomSparse(size).FirstSolution()
                 ),
                 Grow("`Network.Solve`, chain in order", "10x", sparse, size =>
@@ -77,12 +77,12 @@ internal static class GrowthGroup
     private static ConstraintSystem Sparse(int size) => Graphs.RandomSparse(size).System;
 
     private static Contender Of<T>(T input, Func<T, object> work) =>
-        Contender.Of("DbmKernel", () => work(input), _ => 0);
+        Contender.Of("DbmKernel", () => work(input), _ => null);
 
-    /// <summary>An edit makes the network build its lists of arcs, so that there is something to copy.</summary>
+    /// <summary>A window makes the network build its lists of arcs, so that there is something to copy.</summary>
     private static Network Warm(Network network)
     {
-        network.AddVariable("new");
+        network.WindowOf(network.AddVariable("new"));
         return network;
     }
 }

@@ -33,16 +33,14 @@ internal static class LargeShopGroup
         yield return new Section(
             "Large job shops",
             $"The makespan after at most {limit.TotalSeconds} s: ours on one thread, and CP-SAT's "
-                + "with eight workers. The aim is "
-                + "4% above the best known on average, 10% at most, and never worse than CP-SAT.",
-            [.. header, "CP-SAT"],
+                + "with eight workers.",
+            [.. header, "CP-SAT, eight workers"],
             [.. Folders.Expected("job-shop-large").Take(run.Pick(1, 6, 6)).Select(row => Shop(row[0], row[1], limit))]
         );
 
         yield return new Section(
             "Landing costs",
-            $"The cost after at most {limit.TotalSeconds} s. The aim is the optimum of the first eight, "
-                + "and 3% for the last two.",
+            $"The cost after at most {limit.TotalSeconds} s.",
             header,
             [
                 .. Landings
@@ -65,9 +63,9 @@ internal static class LargeShopGroup
         ];
         yield return new Section(
             "First orders and time limits",
-            "Generated problems. The aim is an order for 10,000 tasks within a second. "
+            "Generated problems. "
                 + "The overrun is the worst over limits "
-                + "from 1 to 512 ms, each as a time limit and as a cancellation; the aim is 50 ms.",
+                + "from 1 to 512 ms, each as a time limit and as a cancellation.",
             ["problem", "first order", "allocated by then", "worst overrun"],
             [.. generated.Select(entry => Promptness(entry.Name, entry.Problem, run.Pick(1, 10, 10)))]
         );

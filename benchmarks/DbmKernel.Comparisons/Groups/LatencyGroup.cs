@@ -34,9 +34,8 @@ internal static class LatencyGroup
         ];
         yield return new Section(
             "The tool as a whole process",
-            "The installed tool and the first release's in turn, median wall time. The aim for a small file is "
-                + "under 100 ms, and no later than that release.",
-            ["command", "time", "91a56c2"],
+            "The installed tool, median wall time.",
+            ["command", "time"],
             [.. commands.Select(arguments => WallTimes(arguments, run.Pick(1, 5, 21)))]
         );
 
@@ -82,18 +81,13 @@ internal static class LatencyGroup
 
     private static string[] WallTimes(string[] arguments, int runs)
     {
-        string first = Path.Join(Run.Artifact("tool-91a56c2"), "dbm");
-        string[] tools = File.Exists(first) ? [Run.Tool, first] : [Run.Tool];
-        double[][] turns = [.. Enumerable.Range(0, runs).Select(_ => Array.ConvertAll(tools, WallTime))];
-        return [$"`dbm {string.Join(' ', arguments.Select(Path.GetFileName))}`", Median(0), Median(1)];
+        double median = Enumerable.Range(0, runs).Select(_ => WallTime()).Order().ElementAt(runs / 2);
+        return [$"`dbm {string.Join(' ', arguments.Select(Path.GetFileName))}`", Units.Time(median)];
 
-        string Median(int tool) =>
-            tool < tools.Length ? Units.Time(turns.Select(times => times[tool]).Order().ElementAt(runs / 2)) : "";
-
-        double WallTime(string tool)
+        double WallTime()
         {
             long started = Stopwatch.GetTimestamp();
-            Run.Execute(tool, arguments);
+            Run.Execute(Run.Tool, arguments);
             return Stopwatch.GetElapsedTime(started).TotalNanoseconds;
         }
     }

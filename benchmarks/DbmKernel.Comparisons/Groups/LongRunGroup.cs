@@ -13,7 +13,7 @@ internal static class LongRunGroup
         yield return new Section(
             "A rolling horizon",
             "Events pass through a window of a thousand. Each is added behind three others, recorded (one in ten "
-                + "late), passed by the present, and retired. The aim is flat time, flat memory and no allocation.",
+                + "late), passed by the present, and retired.",
             ["events so far", "time an event", "allocated in this stretch", "live memory", "rows"],
             [.. Roll(run.Pick(2000, 200_000, 2_000_000))]
         );
@@ -27,8 +27,7 @@ internal static class LongRunGroup
         int states = run.Pick(100, 100_000, 100_000);
         yield return new Section(
             "Saved states",
-            "Each state is a random earlier one and ten edits that each move something. The aim for 100,000 is "
-                + "under 200 MiB.",
+            "Each state is a random earlier one and ten edits that each move something.",
             ["file", "states", "memory", "time a state"],
             [.. mixes.Where((_, index) => index % 3 == 0).Select(mix => SaveMany(mix, states))]
         );
@@ -42,7 +41,6 @@ internal static class LongRunGroup
             return new(
                 Kind,
                 mix.Instance.Name,
-                20,
                 bench.Time($"{Kind}: {mix.Instance.Name}", [snapshots, copies], [], rounds: 2)
             );
         }

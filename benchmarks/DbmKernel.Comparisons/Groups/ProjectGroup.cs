@@ -12,49 +12,18 @@ internal static class ProjectGroup
     public static IEnumerable<Section> Measure(Run run)
     {
         var bench = new Bench(run, "projects");
-        Instance[] small = [.. run.Files("rcpsp-max/ubo100").Select(Instance.Load)];
         Instance[] large = [.. run.Files("rcpsp-max/ubo1000").Select(Instance.Load)];
-        Comparison Row(string kind, double target, Instance instance, Contender[] managed, params string[] native) =>
-            new(
-                kind,
-                $"{kind}: {instance.Name}",
-                target,
-                bench.Time($"{kind}: {instance.Name}", managed, NativePeers.On(run, instance, native))
-            );
+        Comparison Row(string kind, Instance instance, Contender[] managed, params string[] native)
+        {
+            string work = $"{kind}: {instance.Name}";
+            return new(kind, work, bench.Time(work, managed, NativePeers.On(run, instance, native), rounds: 3));
+        }
 
         yield return Section.Of(
-            "Closure of real projects",
-            "From the arcs in memory, into reused storage. QuikGraph's Floyd-Warshall takes too long for the "
-                + "large files.",
-            [
-                .. small.Select(file =>
-                    Row(
-                        "closure of `ubo100`",
-                        1.3,
-                        file,
-                        [file.Closure(), file.ReferenceClosure(), QuikGraphPeer.Closure(file)],
-                        "plain32-arcs",
-                        "boost-floyd",
-                        "boost-johnson"
-                    )
-                ),
-                .. large.Select(file =>
-                    Row(
-                        "closure of `ubo1000`",
-                        15,
-                        file,
-                        [file.Closure(), file.ReferenceClosure()],
-                        "plain32-arcs",
-                        "boost-floyd",
-                        "boost-johnson"
-                    )
-                ),
-            ]
-        );
-        yield return Section.Of(
             "Closure in the tool, and in finer ticks",
-            "The tool's time is the median of what `--stats` gives for the last ten of 30 copies of a file in "
-                + "one command. It includes reading off the windows. The finer ticks are those of a `TimeSpan`, "
+            "The tool's time is the median of what `--stats` gives for the last five of ten copies of a file in "
+                + "one command. It includes reading off the windows, which are compared. The finer ticks are those "
+                + "of a `TimeSpan`, "
                 + "with the file's numbers taken as minutes.",
             [
                 .. run.Files("rcpsp-max/ubo1000").Select(path => InTheTool(run, bench, path)),
@@ -62,57 +31,55 @@ internal static class ProjectGroup
             ]
         );
 
+        Instance small = Instance.Load(run.Files("rcpsp-max/ubo100")[0]);
         yield return Section.Of(
-            "First solution, and conflict",
-            "From the arcs in memory, so each side builds whatever graph it needs. For the conflict, the "
-                + "project must end one tick before it can. "
-                + "LEMON looks for a cycle after every round, which is much sooner than its own check.",
+            "Against .NET code",
+            "From the arcs in memory, on one project of 102 variables.",
             [
-                .. large.Select(file =>
+                Row("closure, against .NET code", small, [small.Closure(), QuikGraphPeer.Closure(small)]),
+                Row(
+                    "first solution, against .NET code",
+                    small,
+                    [small.FirstSolution(), QuikGraphPeer.FirstSolution(small)]
+                ),
+            ]
+        );
+        yield return Section.Of(
+            "Conflicts",
+            "The project must end one tick before it can. "
+                + "LEMON looks for a cycle after every round, which is much sooner than its own check.",
+            large
+                .Select(TooTight)
+                .Select(file =>
                     Row(
-                        "first solution of `ubo1000`",
-                        3,
+                        "the conflict in a project of 1,002",
                         file,
-                        [file.FirstSolution(), file.ReferenceSolution(), QuikGraphPeer.FirstSolution(file)],
-                        "lemon-solution",
+                        [file.FirstSolution()],
+                        "lemon-conflict",
                         "boost-bellman-ford"
                     )
-                ),
-                .. large
-                    .Select(TooTight)
-                    .Select(file =>
-                        Row(
-                            "conflict in `ubo1000`",
-                            3,
-                            file,
-                            [file.FirstSolution()],
-                            "lemon-conflict",
-                            "boost-bellman-ford"
-                        )
-                    ),
-            ]
+                )
         );
     }
 
     private static Comparison InTheTool(Run run, Bench bench, string path)
     {
-        const string Kind = "closure of `ubo1000`, by `dbm solve --stats`";
+        const string Kind = "`dbm solve --method closure --stats`, projects of 1,002";
         Instance file = Instance.Load(path);
-        long? answer = Checksum.Of(DistanceMatrix.Close(file.System));
         Timing Tool()
         {
-            string printed = Run.Execute(
-                Run.Tool,
-                ["solve", "--method", "closure", "--stats", "--json", .. Enumerable.Repeat(path, run.Pick(10, 30, 30))]
+            JsonElement[] answers = Run.LastAnswers("solve", path, "--method", "closure");
+            IEnumerable<JsonElement> variables = answers[^1].GetProperty("variables").EnumerateArray();
+            IEnumerable<long?> distances = variables.SelectMany(variable =>
+                new[] { End(variable, "latest"), -End(variable, "earliest") }
             );
-            IEnumerable<long> times = printed
-                .Split('\n')
-                .Select(line => JsonElement.Parse(line).GetProperty("solveMicroseconds").GetInt64());
-            return new("DbmKernel", 1e3 * times.TakeLast(10).Order().ElementAt(5), answer);
+            return new("DbmKernel", Run.MedianNanoseconds(answers), Checksum.Of(distances));
         }
 
+        static long? End(JsonElement variable, string name) => variable.GetProperty(name).Deserialize<long?>();
+
         string work = $"{Kind}: {file.Name}";
-        return new(Kind, work, 15, bench.Time(work, [], [Tool, .. NativePeers.On(run, file, "plain32-arcs")]));
+        return new(Kind, work, bench.Time(work, [], [Tool, .. NativePeers.On(run, file, "plain-windows")], rounds: 3));
     }
 
     private static Comparison InFinerTicks(Bench bench, Instance file)
@@ -130,8 +97,7 @@ internal static class ProjectGroup
         return new(
             Kind,
             work,
-            1 / 1.3,
-            bench.Time(work, [ticks, file.Closure() with { Name = "ours in minutes" }], [])
+            bench.Time(work, [ticks, file.Closure() with { Name = "ours in minutes" }], [], rounds: 3)
         );
     }
 

@@ -38,8 +38,8 @@ internal static class SequencingGroup
 
             return
             [
-                new("job shop to optimality, against Z3", file, 1, [timings[0], .. timings[2..]]),
-                new("job shop to optimality, against CP-SAT", file, null, timings[..2]),
+                new("job shop to optimality, against Z3", file, [timings[0], .. timings[2..]]),
+                new("job shop to optimality, against CP-SAT", file, timings[..2]),
             ];
         }
 
@@ -57,21 +57,19 @@ internal static class SequencingGroup
         int aircraft = run.Pick(20, 500, 500);
         yield return Section.Of(
             "Aircraft landing",
-            "A first feasible order. The aim is under 1 s for each file, and under 10 s for the generated "
-                + "one, in which a hidden order fills the runway to 90% and each window spans about twelve "
+            "A first feasible order. CP-SAT has one worker. In the generated "
+                + "problem, a hidden order fills the runway to 90% and each window spans about twelve "
                 + "landings.",
             [
                 .. run.Files("airland")
                     .Select(path => new Comparison(
                         "an order for `airland`",
                         Path.GetFileName(path),
-                        null,
                         Time(Path.GetFileName(path), Problem.Load(path))
                     )),
                 new(
                     $"an order for {aircraft} aircraft",
                     "generated",
-                    null,
                     Time("generated", Problem.Parse(Orders.Landings(aircraft), ProblemFormat.Airland))
                 ),
             ]

@@ -13,8 +13,9 @@ using Perfolizer.Horology;
 namespace DbmKernel.Comparisons.Harness;
 
 /// <summary>
-/// Times contenders under BenchmarkDotNet, and keeps its reports. A shared machine slows down by half for seconds at a
-/// time, so the sides of a comparison take turns for several rounds, and each keeps its best median.
+/// Times contenders under BenchmarkDotNet, and keeps its reports under <c>artifacts</c>. A shared machine slows down by
+/// half for seconds at a time, so the sides of a comparison take turns for several rounds, and each keeps its best
+/// median.
 /// </summary>
 internal sealed class Bench
 {
@@ -27,7 +28,7 @@ internal sealed class Bench
     public Bench(Run run, string group)
     {
         _run = run;
-        _report = Path.Join(run.Reports, $"{group}.md");
+        _report = Run.Artifact($"report-{group}.md");
         string machine = string.Join('\n', HostEnvironmentInfo.GetCurrent().ToFormattedString()).Trim();
         File.WriteAllText(
             _report,

@@ -3,7 +3,7 @@ namespace DbmKernel.Comparisons.Harness;
 /// <summary>One side of a comparison.</summary>
 /// <param name="Name">What it is.</param>
 /// <param name="Work">The timed call.</param>
-/// <param name="Answer">A checksum of the last call's result, which is not timed. Null if it gave up.</param>
+/// <param name="Answer">A checksum of the last call's result, which is not timed. Null if it has none.</param>
 internal sealed record Contender(string Name, Action Work, Func<long?> Answer)
 {
     /// <summary>For calls of seconds: timed once, where the rest are warmed up and repeated.</summary>

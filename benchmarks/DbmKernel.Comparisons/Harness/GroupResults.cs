@@ -21,7 +21,7 @@ internal static class GroupResults
 
     private static string PathOf(string group) => Run.Artifact($"{Run.CpuKind}-{group}.json");
 
-    private sealed record StoredRow(string Kind, string Work, double? Target, Timing[] Timings);
+    private sealed record StoredRow(string Kind, string Work, int? Variables, Timing[] Timings);
 
     private sealed record Stored(string Title, string Note, string[] Header, string[][] Rows, StoredRow[] Compared)
     {
@@ -30,7 +30,7 @@ internal static class GroupResults
             IEnumerable<StoredRow> compared = section.Comparisons.Select(row => new StoredRow(
                 row.Kind,
                 row.Work,
-                row.Target,
+                row.Variables,
                 [row.Ours, .. row.Peers]
             ));
             return new(section.Title, section.Note, section.Header, [.. section.Rows], [.. compared]);
@@ -42,7 +42,10 @@ internal static class GroupResults
                 : Section.Of(
                     Title,
                     Note,
-                    Compared.Select(row => new Comparison(row.Kind, row.Work, row.Target, row.Timings))
+                    Compared.Select(row => new Comparison(row.Kind, row.Work, row.Timings)
+                    {
+                        Variables = row.Variables,
+                    })
                 );
     }
 }

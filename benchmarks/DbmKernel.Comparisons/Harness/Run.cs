@@ -40,8 +40,6 @@ internal sealed partial class Run(Effort effort)
 
     public string Results { get; } = Path.Join(Folders.Root, effort == Effort.Full ? "" : "artifacts", "perf-results");
 
-    public string Reports => Directory.CreateDirectory(Path.Join(Results, CpuKind)).FullName;
-
     public static string Artifact(string name) =>
         Path.Join(Directory.CreateDirectory(Path.Join(Folders.Root, "artifacts")).FullName, name);
 
@@ -90,9 +88,13 @@ internal sealed partial class Run(Effort effort)
     }
 
     /// <summary>The tool's warm answers: the last five, when it is given ten copies of a file.</summary>
-    public static JsonElement[] LastAnswers(string command, string path)
+    public static JsonElement[] LastAnswers(string command, string path, params string[] options)
     {
-        string printed = Execute(Tool, worstCode: 1, [command, "--stats", "--json", .. Enumerable.Repeat(path, 10)]);
+        string printed = Execute(
+            Tool,
+            worstCode: 1,
+            [command, "--stats", "--json", .. options, .. Enumerable.Repeat(path, 10)]
+        );
         return [.. printed.Split('\n').TakeLast(5).Select(line => JsonElement.Parse(line))];
     }
 

@@ -12,9 +12,10 @@ internal sealed record Host(string Name, string Folder)
 {
     public static Host Ours { get; } = new("DbmKernel", "host");
 
-    public static Host FirstRelease { get; } = new("91a56c2", "host-91a56c2");
-
     public static Host AheadOfTime { get; } = new("Native AOT", "host-aot");
+
+    public static Host AheadOfTimeForThisCpu { get; } =
+        new("Native AOT, `IlcInstructionSet` native", "host-aot-native");
 
     /// <summary>Whether <c>benchmarks/build-hosts</c> could make it.</summary>
     public bool Exists => File.Exists(Program);

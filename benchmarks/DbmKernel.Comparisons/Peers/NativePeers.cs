@@ -12,6 +12,10 @@ internal static class NativePeers
 
     private static readonly Dictionary<string, string> Names = new()
     {
+        ["plain-solution"] = "plain C++",
+        ["plain-windows"] = "plain C++",
+        ["plain-tighten"] = "plain C++",
+        ["plain-includes"] = "plain C++",
         ["plain32-arcs"] = "plain C++",
         ["plain32-matrix"] = "plain C++",
         ["plain64-matrix"] = "plain C++, int64",
@@ -32,7 +36,17 @@ internal static class NativePeers
     public static Func<Timing>[] On(Run run, Instance instance, params string[] methods)
     {
         string path = Write(InputName, instance);
-        return Array.ConvertAll<string, Func<Timing>>(methods, method => () => Time(run, method, path));
+        return Array.ConvertAll<string, Func<Timing>>(methods, method =>
+            () => Time(method, path, run.Pick("0", "0.125", "0.125"))
+        );
+    }
+
+    /// <summary>As <see cref="On(Run, Instance, string[])"/>, timed as <see cref="ShortCalls"/> are.</summary>
+    public static Func<Timing>[] Fastest(Run run, Instance instance, params string[] methods)
+    {
+        string path = Write(InputName, instance);
+        string seconds = run.Pick("0", "0.02", "0.02");
+        return Array.ConvertAll<string, Func<Timing>>(methods, method => () => Time(method, path, seconds, "fastest"));
     }
 
     public static Func<Timing>[] On(Run run, Targets targets, params string[] methods)
@@ -67,9 +81,9 @@ internal static class NativePeers
         return Run.Artifact(name);
     }
 
-    private static Timing Time(Run run, string method, string path)
+    private static Timing Time(string method, params string[] arguments)
     {
-        string[] printed = Run.Execute(Run.Artifact("peers"), method, path, run.Pick("0", "0.125", "0.125")).Split(' ');
+        string[] printed = Run.Execute(Run.Artifact("peers"), [method, .. arguments]).Split(' ');
         double nanoseconds = double.Parse(printed[0], CultureInfo.InvariantCulture);
         return new Timing(Names[method], nanoseconds, long.Parse(printed[1], CultureInfo.InvariantCulture));
     }

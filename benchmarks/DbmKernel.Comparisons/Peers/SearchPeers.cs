@@ -54,7 +54,7 @@ internal static class SearchPeers
     {
         CpModel model = ModelOf(problem);
         long? Prove() => Solve(model, limit, workers: 1) is (long best, IsOptimal: true) ? best : null;
-        return Contender.Of("CP-SAT", Prove, best => best) with { IsSlow = true };
+        return Contender.Of("CP-SAT, one worker", Prove, best => best) with { IsSlow = true };
     }
 
     /// <summary>The best objective that CP-SAT finds in a time, with eight workers.</summary>

@@ -6,11 +6,10 @@ namespace DbmKernel.Comparisons.Reports;
 internal sealed class Comparison
 {
     /// <summary>The first timing is ours. Rows of one kind are summed up together on the front page.</summary>
-    public Comparison(string kind, string work, double? target, Timing[] timings)
+    public Comparison(string kind, string work, Timing[] timings)
     {
         Kind = kind;
         Work = work;
-        Target = target;
         Ours = timings[0];
         Peers = timings[1..];
         if (Ours.Answer is null || Peers.Any(peer => peer.Answer is not null && peer.Answer != Ours.Answer))
@@ -26,7 +25,8 @@ internal sealed class Comparison
 
     public string Work { get; }
 
-    public double? Target { get; }
+    /// <summary>Set where the row belongs on the chart of time against size.</summary>
+    public int? Variables { get; init; }
 
     public Timing Ours { get; }
 
@@ -36,5 +36,6 @@ internal sealed class Comparison
 
     public double Ratio => Peer.Nanoseconds / Ours.Nanoseconds;
 
-    public bool IsMet => !(Ratio < Target);
+    /// <summary>Rows against our own code explain a design. Only the others reach the front page.</summary>
+    public bool IsAgainstOthers => !Peer.Name.StartsWith("our", StringComparison.Ordinal) && Peer.Name != "reference";
 }

@@ -5,13 +5,13 @@ namespace DbmKernel.Comparisons.Reports;
 /// <summary>One table of the results.</summary>
 internal sealed record Section(string Title, string Note, string[] Header, IReadOnlyList<string[]> Rows)
 {
-    /// <summary>The rows again, where they are ratios to a target.</summary>
+    /// <summary>The rows again, where they are ratios.</summary>
     public IReadOnlyList<Comparison> Comparisons { get; private init; } = [];
 
     public static Section Of(string title, string note, IEnumerable<Comparison> comparisons)
     {
         Comparison[] all = [.. comparisons];
-        string[] header = ["work", "DbmKernel", "allocated", "fastest peer", "ratio", "target", "other peers"];
+        string[] header = ["work", "DbmKernel", "allocated", "fastest peer", "ratio", "other peers"];
         return new(title, note, header, Array.ConvertAll(all, Cells)) { Comparisons = all };
     }
 
@@ -28,8 +28,6 @@ internal sealed record Section(string Title, string Note, string[] Header, IRead
     {
         string gaveUp = row.Peer.Answer is null ? "gave up at " : "";
         string fastest = $"{row.Peer.Name}, {gaveUp}{Units.Time(row.Peer.Nanoseconds)}";
-        string missed = row.IsMet ? "" : " **missed**";
-        string target = row.Target is double ratio ? Units.Ratio(ratio) + missed : "";
         IEnumerable<string> others = row
             .Peers.Where(peer => peer != row.Peer)
             .Select(peer => $"{peer.Name} {RatioTo(peer)}");
@@ -40,7 +38,6 @@ internal sealed record Section(string Title, string Note, string[] Header, IRead
             Units.Bytes(row.Ours.Bytes),
             fastest,
             RatioTo(row.Peer),
-            target,
             string.Join("; ", others),
         ];
 

@@ -20,7 +20,7 @@ internal static class Units
             _ => $"{Digits(bytes.Value / 1048576.0)} MiB",
         };
 
-    /// <summary>Cut, never rounded up, so that a ratio just short of its target does not read as meeting it.</summary>
+    /// <summary>Cut, never rounded up, so that no ratio reads better than it is.</summary>
     public static string Ratio(double ratio) =>
         ratio < 10 ? $"{Math.Floor((ratio * 100) + 1e-9) / 100:0.##}x" : $"{Math.Floor(ratio):0}x";
 
