@@ -88,8 +88,8 @@ internal sealed class Control(Engines engines)
         Start(0, 0);
         while (!dispatcher.IsFinished)
         {
-            (Variable next, long time) = Soonest(dispatcher);
-            if (ends.TryPeek(out _, out (long Time, int) first) && first.Time <= time)
+            bool isEnabled = dispatcher.TryGetSoonest(out Variable next, out long time);
+            if (ends.TryPeek(out _, out (long Time, int) first) && (!isEnabled || first.Time <= time))
             {
                 next = ends.Dequeue();
                 time = first.Time;
@@ -105,25 +105,5 @@ internal sealed class Control(Engines engines)
         }
 
         return dispatcher.ToSolution();
-    }
-
-    private static (Variable Event, long Time) Soonest(Dispatcher dispatcher)
-    {
-        (Variable Event, long Time) soonest = (Variable.Origin, Ticks.NoMax);
-        foreach (Variable variable in dispatcher.Enabled)
-        {
-            long time = dispatcher.WindowOf(variable).Min!.Value;
-            if (time < soonest.Time)
-            {
-                soonest = (variable, time);
-            }
-
-            if (time == dispatcher.Now)
-            {
-                break;
-            }
-        }
-
-        return soonest;
     }
 }

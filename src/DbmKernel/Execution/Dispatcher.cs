@@ -97,6 +97,18 @@ public sealed class Dispatcher
     }
 
     /// <summary>
+    /// Finds the enabled event that may happen first, and when, unless a duration ends before that. False if none is
+    /// enabled. It costs a heap operation for each change since the last call, and the first call allocates that heap.
+    /// </summary>
+    public bool TryGetSoonest(out Variable variable, out long time)
+    {
+        (int Vertex, long Time)? soonest = _run.Soonest();
+        variable = _view[soonest?.Vertex ?? 0];
+        time = soonest?.Time ?? 0;
+        return soonest is not null;
+    }
+
+    /// <summary>
     /// When an event may happen, by what its neighbours have shown so far. An enabled one may take any time in it up to
     /// the <see cref="Deadline"/>; the end of a duration may let it start sooner. One that has happened has its time.
     /// </summary>

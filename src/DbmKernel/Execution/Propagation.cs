@@ -25,7 +25,13 @@ internal sealed class Propagation
     /// </summary>
     private readonly IndexedHeap _deadlines = new();
     private readonly IndexedHeap _running = new();
+    private readonly PendingWaits _waits;
     private int _enabledCount;
+
+    /// <summary>
+    /// The enabled events, each by a time that is not after its earliest. Kept only once it has been asked for.
+    /// </summary>
+    private IndexedHeap? _soonest;
 
     public Propagation(DispatchForm form, SystemView view)
     {
@@ -35,6 +41,7 @@ internal sealed class Propagation
         _enabled = new Variable[view.VertexCount];
         _placeInEnabled = new int[view.VertexCount];
         Times = new long[view.VertexCount];
+        _waits = new PendingWaits(form);
         _deadlines.Reserve(form.NodeCount);
         _running.Reserve(view.VertexCount);
         Reset();
@@ -64,6 +71,11 @@ internal sealed class Propagation
     {
         int node = _form.NodeOf[vertex];
         long earliest = Math.Max(Now, _states[node].Lower);
+        if (_form.WaitsOf[node].Length >= PendingWaits.Many && _states[node].Predecessors == 0)
+        {
+            return Math.Max(earliest, _waits.Longest(node, Times));
+        }
+
         foreach (ref readonly Wait wait in _form.WaitsOf[node].AsSpan())
         {
             long opened = _states[wait.Opening].Time;
@@ -76,8 +88,37 @@ internal sealed class Propagation
         return earliest;
     }
 
+    /// <summary>The enabled event that may happen first, and when.</summary>
+    public (int Vertex, long Time)? Soonest()
+    {
+        if (_soonest is null)
+        {
+            _soonest = new IndexedHeap();
+            _soonest.Reserve(_view.VertexCount);
+            Array.ForEach(_enabled[.._enabledCount], variable => _soonest.Offer(variable.Vertex, 0));
+        }
+
+        while (_soonest.TryPeek(out int vertex, out ulong key))
+        {
+            long earliest = IsEnabled(vertex) ? EarliestOf(vertex) : NotYet;
+            if (earliest == Now || (earliest != NotYet && IndexedHeap.KeyFor(earliest) == key))
+            {
+                return (vertex, earliest);
+            }
+
+            _soonest.TryPop(out _, out _);
+            if (earliest != NotYet)
+            {
+                _soonest.Offer(vertex, IndexedHeap.KeyFor(earliest));
+            }
+        }
+
+        return null;
+    }
+
     public void Reset()
     {
+        _soonest?.Clear();
         Array.Fill(Times, NotYet);
         Array.Fill(_placeInEnabled, NotEnabled);
         _deadlines.Clear();
@@ -130,6 +171,11 @@ internal sealed class Propagation
             }
         }
 
+        if (_soonest is not null && _form.DurationTo[vertex] is { Opening: int opened })
+        {
+            LiftWaits(opened);
+        }
+
         while (_deadlines.TryPeek(out int first, out _) && _states[first].Unreported == 0)
         {
             _deadlines.TryPop(out _, out _);
@@ -143,6 +189,18 @@ internal sealed class Propagation
 
     private static long LeastOf(IndexedHeap heap) =>
         heap.TryPeek(out _, out ulong key) ? IndexedHeap.NumberOf(key) : Ticks.NoMax;
+
+    /// <summary>The end of a duration is the one thing that can bring an earliest time forward.</summary>
+    private void LiftWaits(int opening)
+    {
+        foreach (ref readonly Wait wait in _form.WaitsOn[opening].AsSpan())
+        {
+            foreach (int vertex in _form.Chosen[wait.Node])
+            {
+                _soonest!.Offer(vertex, 0);
+            }
+        }
+    }
 
     [MethodImpl(Compile.Hot)]
     private void Fire(int node, long time)
@@ -200,6 +258,17 @@ internal sealed class Propagation
         {
             _placeInEnabled[vertex] = _enabledCount;
             _enabled[_enabledCount++] = _view[vertex];
+            _soonest?.Offer(vertex, 0);
+        }
+
+        if (_form.WaitsOf[node] is { Length: >= PendingWaits.Many } waits)
+        {
+            for (int index = 0; index < waits.Length; index++)
+            {
+                _waits.Set(node, index, _states[waits[index].Opening].Time + waits[index].Length, waits[index].End);
+            }
+
+            _waits.Sort(node);
         }
 
         if (_states[node] is { Unreported: > 0, Upper: not Ticks.NoMax and long latest })

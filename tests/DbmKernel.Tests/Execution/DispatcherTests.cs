@@ -28,6 +28,29 @@ public sealed class DispatcherTests
     }
 
     [Fact]
+    public void AnEventThatWaitsForManyDurationsFollowsTheLast()
+    {
+        var system = new UncertainSystem();
+        Variable done = system.AddVariable("done", 0);
+        Variable[] ends = [.. Enumerable.Range(0, 20).Select(index => system.AddVariable(Invariant($"end{index}")))];
+        foreach ((int index, Variable end) in ends.Index())
+        {
+            system.AddUncertain((end - Variable.Origin).Between(1, 100 - index));
+            system.Add(done - end >= 0);
+        }
+
+        Dispatcher dispatcher = Dispatcher.Compile(system).Value;
+        foreach ((int index, Variable end) in ends.Index())
+        {
+            Assert.True(dispatcher.TryGetSoonest(out Variable soonest, out long time));
+            Assert.Equal((done, 100 - index), (soonest, time));
+            Assert.Equal(ReportStatus.Accepted, dispatcher.Report(end, 10 + index));
+        }
+
+        Assert.Equal(29, dispatcher.WindowOf(done).Min);
+    }
+
+    [Fact]
     public void RunsAgreeUntilTheirDurationsDiffer()
     {
         var tally = new Tally();
@@ -148,6 +171,10 @@ public sealed class DispatcherTests
             ];
             Variable[] ready = [.. dispatcher.ReadyAt(now)];
             bool isForced = dispatcher.Deadline <= now;
+            Assert.Equal(
+                dispatcher.Enabled.ToArray().Min(variable => dispatcher.WindowOf(variable).Min),
+                dispatcher.TryGetSoonest(out _, out long soonest) ? soonest : null
+            );
             Assert.True(now < 10_000 && (ending.Length > 0 || ready.Length > 0 || !isForced));
             if (ending.Length == 0 && !isForced && (ready.Length == 0 || !dice.Chance(eagerness)))
             {
