@@ -45,6 +45,11 @@ internal sealed class DbmReader
     private void ReadLines()
     {
         string text = _source.Text;
+        if (NameCounter.IsNeededFor(_source))
+        {
+            WordCensus.CountNames(_source);
+        }
+
         _builder.ExpectARowALine();
         try
         {

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using DbmKernel.Formats.Numbers;
 using DbmKernel.Formats.Text;
 
@@ -7,7 +8,7 @@ namespace DbmKernel.Formats.Dbm;
 /// How a whole file uses its words, which settles whether <c>inf</c> or <c>hour</c> is a name in it. The census reads
 /// every doubtful word as a name, and looks for a use that makes sense in no other way. It runs only when asked.
 /// </summary>
-internal sealed class WordCensus(SourceText source)
+internal sealed partial class WordCensus(SourceText source)
 {
     private const int MostFaultyLines = 100;
 
@@ -50,6 +51,25 @@ internal sealed class WordCensus(SourceText source)
     public bool IsName(ReadOnlySpan<char> word) => Has(word, Use.Bare | Use.Declared);
 
     public bool StandsAlone(ReadOnlySpan<char> word) => Has(word, Use.Alone);
+
+    /// <summary>
+    /// Refuses too many variables at once. Only the words with a digit count, since no keyword or unit has one.
+    /// </summary>
+    public static void CountNames(SourceText source)
+    {
+        var counter = new NameCounter(source);
+        foreach (ValueMatch match in NameOrComment().EnumerateMatches(source.Text))
+        {
+            ReadOnlySpan<char> word = source.Text.AsSpan(match.Index, match.Length);
+            counter.Add(word[0] == '#' ? [] : word.Trim('"'), match.Index);
+        }
+    }
+
+    [GeneratedRegex(
+        """#.*|"(\\.|[^"\\\n])*"|(?<![\w.])(?!PT?[0-9.]+[A-Z])[\p{L}_]+[0-9][\w.]*""",
+        RegexOptions.ExplicitCapture
+    )]
+    private static partial Regex NameOrComment();
 
     private bool Has(ReadOnlySpan<char> word, Use anyOf) => (Uses.GetValueOrDefault(word.ToString()) & anyOf) != 0;
 

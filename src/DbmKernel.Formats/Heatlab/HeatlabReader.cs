@@ -22,6 +22,7 @@ internal sealed class HeatlabReader(ProblemBuilder builder)
         .. "node_id min_domain max_domain first_node second_node type min_duration max_duration".Split(' '),
     ];
     private int _roundedCount;
+    private bool _hasWarnedOfDomain;
 
     public static void Read(ProblemBuilder builder) => new HeatlabReader(builder).Read();
 
@@ -46,6 +47,16 @@ internal sealed class HeatlabReader(ProblemBuilder builder)
         WarnOfOthers(node);
         Number? min = node.Members.ContainsKey("min_domain") ? BoundOf(node, "min_domain", openSign: -1) : null;
         Number? max = node.Members.ContainsKey("max_domain") ? BoundOf(node, "max_domain", openSign: 1) : null;
+        if (!node.Members.ContainsKey("min_domain") && !_hasWarnedOfDomain && NameOf(node, "node_id").Value != Origin)
+        {
+            _hasWarnedOfDomain = true;
+            builder.Document.Warn(
+                node.Offset,
+                "a node with no 'min_domain' may come before time 0 here, though some programs start it at 0: "
+                    + "state 0 or \"-inf\""
+            );
+        }
+
         if (min is not null || max is not null)
         {
             _graph.AddEdge(Listed(new(Origin, node.Offset)), NameOf(node, "node_id"), min, max, node.Offset);

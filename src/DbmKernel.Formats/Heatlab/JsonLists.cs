@@ -52,7 +52,9 @@ internal sealed class JsonLists(SourceText source)
             bool isInfinity = source.Text.AsSpan(offset).StartsWith("Inf", StringComparison.OrdinalIgnoreCase);
             throw source.Error(
                 offset,
-                isInfinity ? "JSON has no number for infinity: write \"inf\"" : "the JSON is damaged or cut off here"
+                isInfinity
+                    ? "JSON has no number for infinity: write \"inf\""
+                    : JsonFaults.TooDeep(error) ?? "the JSON is damaged or cut off here"
             );
         }
 

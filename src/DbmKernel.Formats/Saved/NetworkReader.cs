@@ -38,7 +38,7 @@ internal sealed class NetworkReader
                 name,
                 line,
                 column,
-                "expected a saved network, but it is cut off or damaged here"
+                JsonFaults.TooDeep(error) ?? "expected a saved network, but it is cut off or damaged here"
             );
         }
         catch (Exception error)

@@ -31,7 +31,7 @@ internal sealed record SavedSolution(long?[] Values, List<WidenedBounds> Widened
                 source.Name,
                 line,
                 column,
-                "expected JSON, as 'dbm solve --json' writes it"
+                JsonFaults.TooDeep(error) ?? "expected JSON, as 'dbm solve --json' writes it"
             );
         }
         catch (FormatException error)

@@ -69,13 +69,29 @@ internal sealed class SmtClauses(ProblemBuilder builder)
         _steps += steps;
         if (_steps > ReadLimits.SmtExpansion + (4L * builder.Source.Text.Length))
         {
-            throw builder.Source.Error(
-                place.Start,
-                $"definitions, 'ite' and 'distinct' expand to more than {ReadLimits.SmtExpansion} terms, "
-                    + "which is the limit"
-            );
+            throw TooManyTerms(place);
         }
     }
+
+    /// <summary>Refuses too many pairs before any is made.</summary>
+    public void RequireFewEnoughPairs(IEnumerable<SExpression> lists)
+    {
+        long pairs = 0;
+        foreach (SExpression list in lists)
+        {
+            pairs += SmtSurvey.PairsOf(list);
+            if (pairs > ReadLimits.SmtExpansion)
+            {
+                throw TooManyTerms(list.Place);
+            }
+        }
+    }
+
+    private ProblemFormatException TooManyTerms(TextRange place) =>
+        builder.Source.Error(
+            place.Start,
+            $"definitions, 'ite' and 'distinct' expand to more than {ReadLimits.SmtExpansion} terms, which is the limit"
+        );
 
     private void DefineHelpers()
     {

@@ -76,6 +76,24 @@ internal sealed class SmtReader
             Declare(command);
         }
 
+        IEnumerable<SExpression> stated = check
+            .InForce.Where(command => command.Head is "assert" or "minimize")
+            .Select(command => command.Items![1])
+            .Concat(check.Assumptions);
+        if (_script.HasNamedTerms)
+        {
+            stated.Concat(check.Retracted).ToList().ForEach(term => _terms.DeclareNamed(term, []));
+        }
+
+        if (_script.HasDistinct)
+        {
+            _clauses.RequireFewEnoughPairs(
+                stated
+                    .Concat(check.InForce.Where(command => command.Head is "define-fun" or "define-const"))
+                    .SelectMany(SmtSurvey.ListsIn)
+            );
+        }
+
         _builder.HasEndMark = true;
         _builder.IsOverReals = _numberSort is null ? _script.HasRealLogic : _numberSort == "Real";
         foreach ((string key, SExpression value) in _script.OwnInfo)
@@ -174,6 +192,10 @@ internal sealed class SmtReader
         };
 
         _terms.Declare(name, function);
+        if (_script.HasNamedTerms)
+        {
+            _terms.DeclareNamed(body, [.. function.Parameters.Select(parameter => parameter.Name)]);
+        }
     }
 
     private (string Name, bool IsBoolean) ParameterOf(SExpression parameter)

@@ -6,7 +6,11 @@ namespace DbmKernel.Formats.Smt;
 /// <summary>
 /// One <c>check-sat</c>: the declarations, definitions, assertions and objective that are in force at it.
 /// </summary>
-internal sealed record SmtCheck(SExpression Command, SExpression[] InForce, SExpression[] Assumptions);
+internal sealed record SmtCheck(SExpression Command, SExpression[] InForce, SExpression[] Assumptions)
+{
+    /// <summary>The terms that were popped under global declarations, whose <c>:named</c> names live on.</summary>
+    public SExpression[] Retracted { get; init; } = [];
+}
 
 /// <summary>Follows a script's commands through <c>push</c> and <c>pop</c>, and notes what each check sees.</summary>
 internal sealed class SmtScript
@@ -22,12 +26,20 @@ internal sealed class SmtScript
     /// declared again.
     /// </summary>
     private readonly HashSet<string> _leftOver = [];
+    private readonly List<SExpression> _retracted = [];
     private bool _hasGlobalDeclarations;
     private long _charactersChecked;
 
     public SmtScript(SourceText source)
     {
         _source = source;
+        HasNamedTerms = source.Text.Contains(":named", StringComparison.Ordinal);
+        HasDistinct = source.Text.Contains("distinct", StringComparison.Ordinal);
+        if (NameCounter.IsNeededFor(source) && source.Text.AsSpan().Count("(declare-") > ReadLimits.Variables)
+        {
+            throw NameCounter.TooMany(source, 0);
+        }
+
         List<SExpression> commands = new SmtParser(source).ParseAll();
         foreach (SExpression command in commands.TakeWhile(command => command.Head != "exit"))
         {
@@ -44,6 +56,12 @@ internal sealed class SmtScript
 
     /// <summary>The attributes that our writer sets, in order.</summary>
     public List<(string Key, SExpression Value)> OwnInfo { get; } = [];
+
+    /// <summary>False if no term needs to be searched for a name.</summary>
+    public bool HasNamedTerms { get; }
+
+    /// <summary>False if no term needs to be searched for a <c>distinct</c>.</summary>
+    public bool HasDistinct { get; }
 
     public bool HasRealLogic { get; private set; }
 
@@ -132,7 +150,7 @@ internal sealed class SmtScript
 
     private void Check(SExpression command, SExpression[] assumptions)
     {
-        _charactersChecked += _inForce.Sum(earlier => earlier.Place.Length + 1L);
+        _charactersChecked += _inForce.Concat(_retracted).Sum(earlier => earlier.Place.Length + 1L);
         if (_charactersChecked > (long)_source.Text.Length + ReadLimits.SmtCheckedAgain)
         {
             throw _source.Error(
@@ -142,7 +160,12 @@ internal sealed class SmtScript
             );
         }
 
-        Checks.Add(new SmtCheck(command, [.. _inForce.Where(earlier => earlier.Items is not null)], assumptions));
+        Checks.Add(
+            new SmtCheck(command, [.. _inForce.Where(earlier => earlier.Items is not null)], assumptions)
+            {
+                Retracted = [.. _retracted],
+            }
+        );
         Unchecked = null;
     }
 
@@ -193,6 +216,7 @@ internal sealed class SmtScript
         DropFrom(_pushes.Count > 0 ? _pushes.Last().Beneath : _inForce.Count, _hasGlobalDeclarations);
         DropFrom(0, keepsDeclarations);
         _pushes.Clear();
+        _retracted.RemoveAll(_ => !keepsDeclarations);
         _leftOver.Clear();
         _leftOver.UnionWith(_inForce.Select(declaration => declaration.Items![1].Symbol!));
     }
@@ -201,6 +225,14 @@ internal sealed class SmtScript
     {
         List<SExpression> dropped = _inForce[first..];
         _inForce.RemoveRange(first, dropped.Count);
+        if (_hasGlobalDeclarations && HasNamedTerms)
+        {
+            IEnumerable<SExpression> terms = dropped
+                .Where(command => command.Head == "assert")
+                .Select(command => command.Items![1]);
+            _retracted.AddRange(terms.Where(term => SmtSurvey.ListsIn(term).Any(list => list.Head == "!")));
+        }
+
         if (keepsDeclarations)
         {
             _inForce.AddRange(dropped.Where(command => command.Items is not null && IsDeclaration(command)));

@@ -17,6 +17,9 @@ internal sealed class SmtSymbol(int offset)
 
     public SExpression Body { get; init; }
 
+    /// <summary>For a named term: a term whose evaluation comes upon it, and so gives it its value.</summary>
+    public SExpression? Context { get; init; }
+
     /// <summary>The value for each list of arguments met so far, so that calls within calls do not multiply.</summary>
     public Dictionary<SmtValue[], SmtValue> Values =>
         field ??= new(EqualityComparer<SmtValue[]>.Create(AreEqual, HashOf));

@@ -30,6 +30,23 @@ internal sealed class SmtTerms(SourceText source, SmtArithmetic arithmetic, SmtC
         }
     }
 
+    /// <summary>
+    /// Declares the names that <c>:named</c> gives inside a term. Each holds from there on, wherever the term stands.
+    /// </summary>
+    public void DeclareNamed(SExpression body, string[] parameters)
+    {
+        foreach (SExpression part in SmtSurvey.ListsIn(body).Reverse())
+        {
+            if (
+                NameOf(part) is SExpression name
+                && (parameters.Length == 0 || SmtSurvey.IsClosed(part, body, parameters))
+            )
+            {
+                Declare(name, new SmtSymbol(name.Offset) { Context = parameters.Length == 0 ? body : part });
+            }
+        }
+    }
+
     public SmtSymbol? Find(string name) => _symbols.GetValueOrDefault(name);
 
     public Formula FormulaOf(SExpression term) =>
@@ -144,9 +161,9 @@ internal sealed class SmtTerms(SourceText source, SmtArithmetic arithmetic, SmtC
     private SmtValue EvaluateAnnotated(SExpression term, SExpression body)
     {
         SmtValue value = Evaluate(body);
-        if (NameOf(term) is SExpression name)
+        if (NameOf(term) is SExpression name && Visible(name) is { Context: not null } named)
         {
-            Declare(name, new SmtSymbol(name.Offset) { Values = { [[]] = value } });
+            named.Values.TryAdd([], value);
         }
 
         return value;
@@ -167,6 +184,11 @@ internal sealed class SmtTerms(SourceText source, SmtArithmetic arithmetic, SmtC
         if (symbol.Vertex != 0)
         {
             return symbol.IsBoolean ? new Formula.Switch(term.Place, symbol.Vertex) : symbol.AsAmount;
+        }
+
+        if (symbol.Context is SExpression context && !symbol.Values.ContainsKey([]))
+        {
+            EvaluateUnder([], context);
         }
 
         IEnumerable<bool> given = arguments.Select(argument => argument is Formula);

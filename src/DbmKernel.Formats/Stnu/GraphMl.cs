@@ -3,7 +3,7 @@ using DbmKernel.Formats.Text;
 
 namespace DbmKernel.Formats.Stnu;
 
-/// <summary>A graph, a node or an edge, with its attributes and its data that are not empty.</summary>
+/// <summary>A graph, a node or an edge, with its attributes, and by key its data that are not empty.</summary>
 internal sealed record GraphItem(string Kind, int Offset)
 {
     public Dictionary<string, string> Attributes { get; } = [];
@@ -17,8 +17,8 @@ internal sealed class GraphMl(SourceText source)
     private const int DeepestElement = 50;
 
     private readonly List<GraphItem> _items = [];
-    private readonly Dictionary<string, GraphItem> _keys = [];
-    private readonly Dictionary<(string Kind, string Name), Placed<string>> _defaults = [];
+    private readonly List<GraphItem> _keys = [];
+    private readonly Dictionary<string, GraphItem[]> _keysOfName = [];
 
     /// <summary>By depth: the item that each open element is, if it is one.</summary>
     private readonly GraphItem?[] _open = new GraphItem?[DeepestElement];
@@ -48,19 +48,63 @@ internal sealed class GraphMl(SourceText source)
             );
         }
 
-        foreach (GraphItem key in _keys.Values.Where(key => key.Data.ContainsKey("default")))
-        {
-            _defaults[(key.Attributes.GetValueOrDefault("for", ""), NameOf(key))] = key.Data["default"];
-        }
-
         return _items;
     }
 
-    /// <summary>An item's own value for a key, or else the key's default.</summary>
-    public Placed<string>? ValueOf(GraphItem item, string name) =>
-        item.Data.TryGetValue(name, out Placed<string> value) || _defaults.TryGetValue((item.Kind, name), out value)
-            ? value
-            : null;
+    /// <summary>An item's own value for a name, or else the default of a key that is for its kind or for all.</summary>
+    public Placed<string>? ValueOf(GraphItem item, string name)
+    {
+        IEnumerable<GraphItem> withDefault = KeysNamed(name).Where(key => key.Data.ContainsKey("default"));
+        GraphItem? fitting = withDefault.FirstOrDefault(key =>
+            key.Attributes.GetValueOrDefault("for", "all").Trim() is var kind && (kind == "all" || kind == item.Kind)
+        );
+        return OwnValueOf(item, name) ?? fitting?.Data["default"];
+    }
+
+    public Placed<string>? OwnValueOf(GraphItem item, string name)
+    {
+        // Data may also use the name as a key that is never declared.
+        IEnumerable<string> ids = KeysNamed(name).Select(key => key.Attributes["id"]).DefaultIfEmpty(name).Distinct();
+        return ids.Where(item.Data.ContainsKey).Select(id => item.Data[id]).ToArray() switch
+        {
+            [] => null,
+            [var only] => only,
+            [_, var second, ..] => throw Twice(second, name),
+        };
+    }
+
+    /// <summary>
+    /// A key is known by its <c>attr.name</c>, or failing that by its id. Case counts only for a label, since drawing
+    /// programs give every node one in lower case.
+    /// </summary>
+    private GraphItem[] KeysNamed(string name)
+    {
+        if (!_keysOfName.TryGetValue(name, out GraphItem[]? keys))
+        {
+            StringComparison[] comparisons =
+                name == "Label"
+                    ? [StringComparison.Ordinal]
+                    : [StringComparison.Ordinal, StringComparison.OrdinalIgnoreCase];
+            IEnumerable<GraphItem[]> byRank = comparisons.SelectMany(
+                _ => (string[])["attr.name", "id"],
+                (comparison, attribute) =>
+                    _keys
+                        .Where(key => name.Equals(key.Attributes.GetValueOrDefault(attribute)?.Trim(), comparison))
+                        .ToArray()
+            );
+            GraphItem[] plain =
+            [
+                .. _keys.Where(key => key.Attributes["id"] == name && !key.Attributes.ContainsKey("attr.name")),
+            ];
+            keys = [.. byRank.FirstOrDefault(found => found.Length > 0, []).Union(plain)];
+            _keysOfName[name] = keys;
+        }
+
+        return keys;
+    }
+
+    private ProblemFormatException Twice(Placed<string> value, string name) =>
+        source.Error(value.Offset, $"there are two values for {Quoting.Excerpt(name)}");
 
     private void Take(XmlReader reader, int offset)
     {
@@ -93,9 +137,17 @@ internal sealed class GraphMl(SourceText source)
             item.Attributes[reader.Name] = reader.Value;
         }
 
-        if (item.Kind == "key" && item.Attributes.TryGetValue("id", out string? id))
+        reader.MoveToElement();
+
+        // What a key's data or default holds is its own, whatever its elements are called.
+        if (_open.Take(reader.Depth).Any(outer => outer!.Kind is "data" or "default"))
         {
-            _keys[id] = item;
+            return;
+        }
+
+        if (item.Kind == "key" && item.Attributes.ContainsKey("id"))
+        {
+            _keys.Add(item);
         }
         else if (item.Kind is "graph" or "node" or "edge" or "hyperedge")
         {
@@ -103,20 +155,17 @@ internal sealed class GraphMl(SourceText source)
         }
     }
 
-    private static string NameOf(GraphItem key) =>
-        key.Attributes.GetValueOrDefault("attr.name") ?? key.Attributes["id"];
-
     private void Fill(GraphItem? owner, GraphItem? holder, Placed<string> value)
     {
-        string? name = holder?.Kind == "default" ? "default" : null;
-        if (holder?.Kind == "data" && holder.Attributes.TryGetValue("key", out string? id))
+        string? key = holder?.Kind switch
         {
-            name = _keys.TryGetValue(id, out GraphItem? key) ? NameOf(key) : id;
-        }
-
-        if (name is not null && value.Value.Length > 0 && !owner!.Data.TryAdd(name, value))
+            "default" => "default",
+            "data" => holder.Attributes.GetValueOrDefault("key")?.Trim(),
+            _ => null,
+        };
+        if (key is not null && value.Value.Length > 0 && !owner!.Data.TryAdd(key, value))
         {
-            throw source.Error(value.Offset, $"there are two values for {Quoting.Excerpt(name)}");
+            throw Twice(value, key);
         }
     }
 }

@@ -25,7 +25,7 @@ internal sealed class GraphMlReader(Document document, GraphBuilder graph)
             throw _source.Error(0, "expected exactly one graph, and no hyperedge");
         }
 
-        if (whole.Data.TryGetValue("NetworkType", out Placed<string> type) && type.Value is not ("STN" or "STNU"))
+        if (_xml.OwnValueOf(whole, "NetworkType") is { Value: not ("STN" or "STNU") } type)
         {
             throw _source.Error(
                 type.Offset,
@@ -39,10 +39,10 @@ internal sealed class GraphMlReader(Document document, GraphBuilder graph)
             graph.AddPoint(Attribute(node, "id"));
         }
 
-        string usual = whole.Attributes.GetValueOrDefault("edgedefault") == "undirected" ? "false" : "true";
+        string usual = whole.Attributes.GetValueOrDefault("edgedefault")?.Trim() == "undirected" ? "false" : "true";
         foreach (GraphItem edge in items.Where(item => item.Kind == "edge"))
         {
-            if (edge.Attributes.GetValueOrDefault("directed", usual) == "false")
+            if (edge.Attributes.GetValueOrDefault("directed", usual).Trim() is not ("true" or "1"))
             {
                 throw _source.Error(edge.Offset, "an edge must be directed");
             }
@@ -73,7 +73,7 @@ internal sealed class GraphMlReader(Document document, GraphBuilder graph)
     {
         foreach (string name in (ReadOnlySpan<string>)["Obs", "Label", "LabeledValues"])
         {
-            if (item.Data.TryGetValue(name, out Placed<string> value) && value.Value is not ("⊡" or "{}"))
+            if (_xml.ValueOf(item, name) is { Value: not ("⊡" or "{}") } value)
             {
                 throw _source.Error(
                     value.Offset,

@@ -9,24 +9,45 @@ internal static class StreamBytes
     {
         long length = stream.CanSeek ? Math.Max(0, stream.Length - stream.Position) : 0;
         RequireWithinLimit(length, name);
-        byte[] buffer = GC.AllocateUninitializedArray<byte>((int)length + 4096);
+
+        // A stream of unknown length is kept in pieces, so that refusing it takes no more memory than the limit.
+        List<byte[]> full = [];
+        byte[] piece = GC.AllocateUninitializedArray<byte>((int)length + 4096);
         int count = 0;
-        while (true)
+        long total = 0;
+        int read;
+        do
         {
             cancellation.ThrowIfCancellationRequested();
-            int read = stream.Read(buffer.AsSpan(count, Math.Min(buffer.Length - count, LargestRead)));
-            if (read == 0)
+            if (count == piece.Length)
             {
-                return new(buffer, 0, count);
+                full.Add(piece);
+                (piece, count) = (GC.AllocateUninitializedArray<byte>((int)Math.Min(total, LargestRead)), 0);
             }
 
+            read = stream.Read(piece.AsSpan(count, Math.Min(piece.Length - count, LargestRead)));
             count += read;
-            RequireWithinLimit(count, name);
-            if (count == buffer.Length)
-            {
-                Array.Resize(ref buffer, Math.Min(2 * count, ReadLimits.FileBytes + 1));
-            }
+            total += read;
+            RequireWithinLimit(total, name);
+        } while (read > 0);
+
+        return full.Count == 0
+            ? new ArraySegment<byte>(piece, 0, count)
+            : Join(full, piece.AsSpan(0, count), (int)total);
+    }
+
+    private static byte[] Join(List<byte[]> full, ReadOnlySpan<byte> last, int total)
+    {
+        byte[] whole = GC.AllocateUninitializedArray<byte>(total);
+        int place = 0;
+        foreach (byte[] piece in full)
+        {
+            piece.CopyTo(whole, place);
+            place += piece.Length;
         }
+
+        last.CopyTo(whole.AsSpan(place));
+        return whole;
     }
 
     private static void RequireWithinLimit(long length, string name)
