@@ -36,22 +36,22 @@ internal static class FormatTable
     {
         if (format != ProblemFormat.Xlsx)
         {
-            return Open(TextDecoder.Read(stream, name, options.CancellationToken), format, options.WithLandingCosts);
+            return Open(TextDecoder.Read(stream, name, options.CancellationToken), format, options);
         }
 
         var workbook = XlsxReader.Open(stream, name, options.Sheet, options.CancellationToken);
-        return [new Reading(workbook.Sheet, workbook.Read)];
+        return [new Reading(workbook.Sheet, builder => workbook.Read(builder, options))];
     }
 
     /// <summary>One reading for each problem in a text. Only an SMT-LIB script has several.</summary>
-    public static Reading[] Open(SourceText source, ProblemFormat format, bool withLandingCosts = false) =>
+    public static Reading[] Open(SourceText source, ProblemFormat format, ReadOptions options) =>
         format switch
         {
             ProblemFormat.Dbm => [new(source, DbmReader.Read)],
-            ProblemFormat.Csv => [new(source, CsvReader.Read)],
+            ProblemFormat.Csv => [new(source, builder => CsvReader.Read(builder, options))],
             ProblemFormat.Sch => [new(source, SchReader.Read)],
             ProblemFormat.Jss => [new(source, JssReader.Read)],
-            ProblemFormat.Airland => [new(source, builder => AirlandReader.Read(builder, withLandingCosts))],
+            ProblemFormat.Airland => [new(source, builder => AirlandReader.Read(builder, options.WithLandingCosts))],
             ProblemFormat.Stnu => [new(source, StnuReader.Read)],
             ProblemFormat.Heatlab => [new(source, HeatlabReader.Read)],
             ProblemFormat.Smt2 => SmtReader.Open(source),
@@ -74,8 +74,8 @@ internal static class FormatTable
         };
 
         RequireWritable(document, format);
-        string text = write(document);
-        RequireSameNames(document, Open(new SourceText("output", text), format)[0].Build());
+        string text = write(document.WithoutCalendar());
+        RequireSameNames(document, Open(new SourceText("output", text), format, new ReadOptions())[0].Build());
         return text;
     }
 

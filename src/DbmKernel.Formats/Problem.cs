@@ -153,7 +153,7 @@ public sealed class Problem
             throw new ArgumentException("Only a workbook has sheets.", nameof(options));
         }
 
-        return Of(FormatTable.Open(stream, format, name, options), format);
+        return Of(FormatTable.Open(stream, format, name, options), format, options);
     }
 
     /// <summary>Reads a string.</summary>
@@ -171,14 +171,8 @@ public sealed class Problem
     {
         ArgumentNullException.ThrowIfNull(text);
         ArgumentNullException.ThrowIfNull(options);
-        return Of(
-            FormatTable.Open(
-                new SourceText("input", text, options.CancellationToken),
-                format,
-                options.WithLandingCosts
-            ),
-            format
-        );
+        var source = new SourceText("input", text, options.CancellationToken);
+        return Of(FormatTable.Open(source, format, options), format, options);
     }
 
     /// <summary>
@@ -202,6 +196,27 @@ public sealed class Problem
     /// <summary>Finds a variable by its name, which is case-sensitive.</summary>
     public Variable? FindVariable(string name) =>
         Document.VertexOfName.TryGetValue(name, out int vertex) ? View[vertex] : null;
+
+    /// <summary>
+    /// The date of a value under <see cref="ReadOptions.Calendar"/>. One that falls on a break is the start of the next
+    /// working period.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">The problem was read with no calendar.</exception>
+    /// <exception cref="OverflowException">No <see cref="DateTime"/> holds the date exactly.</exception>
+    public DateTime StartsAt(long ticks) => DateAt(ticks, isEnd: false);
+
+    /// <summary>The same, but a value that falls on a break is the end of the working period before it.</summary>
+    /// <inheritdoc cref="StartsAt"/>
+    public DateTime EndsAt(long ticks) => DateAt(ticks, isEnd: true);
+
+    /// <summary>The value of a date under <see cref="ReadOptions.Calendar"/>.</summary>
+    /// <exception cref="InvalidOperationException">The problem was read with no calendar.</exception>
+    /// <exception cref="FormatException">The date falls between two ticks.</exception>
+    public long TicksAt(DateTime date)
+    {
+        var seconds = new Number(date.Ticks - DateTime.UnixEpoch.Ticks, Scale: 7);
+        return Notation.Grid.ToTicks(RequireCalendar().WorkUntil(seconds).WithoutTrailingZeros());
+    }
 
     /// <summary>Where a constraint came from.</summary>
     /// <exception cref="ArgumentException">The constraint did not come from the text.</exception>
@@ -242,9 +257,19 @@ public sealed class Problem
         }
     }
 
-    private static Problem Of(Reading[] readings, ProblemFormat format)
+    private static Problem Of(Reading[] readings, ProblemFormat format, ReadOptions options)
     {
+        if (options.Start is DateTime start && (options.Calendar is null || start.Ticks % TimeSpan.TicksPerSecond != 0))
+        {
+            throw new ArgumentException("A start needs a calendar, and must be a whole second.", nameof(options));
+        }
+
         Problem[] checks = Array.ConvertAll(readings, reading => new Problem(reading, reading.Build(), format));
+        if (options.Calendar is not null && checks[0].Notation.WorkingTime is null)
+        {
+            throw checks[0].Source.Error(0, "a calendar applies only to a table of tasks");
+        }
+
         if (checks is [Problem only])
         {
             return only;
@@ -260,6 +285,15 @@ public sealed class Problem
             Checks = checks.AsReadOnly(),
             Warnings = [warning, .. last.Warnings],
         };
+    }
+
+    private WorkingTime RequireCalendar() =>
+        Notation.WorkingTime ?? throw new InvalidOperationException("The problem was read with no calendar.");
+
+    private DateTime DateAt(long ticks, bool isEnd)
+    {
+        RequireCalendar();
+        return Notation.DateTimeAt(ticks, isEnd) ?? throw new OverflowException("No DateTime holds this date exactly.");
     }
 
     private TimeScale NewScale()

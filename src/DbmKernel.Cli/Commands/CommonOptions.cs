@@ -25,6 +25,19 @@ internal sealed class CommonOptions
     public Option<string> Sheet { get; } =
         Valued("--sheet", "NAME", "The sheet of a workbook; by default the first with a table.");
 
+    public Option<string> Calendar { get; } =
+        Valued(
+            "--calendar",
+            "TEXT",
+            "Count a table of tasks in working time: standard, or 'Mon-Fri 08:00-12:00 13:00-17:00'."
+        );
+
+    public Option<string> Start { get; } =
+        Valued("--start", "DATE", "The project's start; by default the table's earliest.");
+
+    public Option<string[]> Holiday { get; } =
+        new("--holiday") { Description = "A day with no work; may be repeated.", HelpName = "DATE" };
+
     public Option<bool> Json { get; } = Flag("--json", "Write one JSON object a line.");
 
     public Option<bool> Csv { get; } = Flag("--csv", "Write CSV for a spreadsheet.");
@@ -106,7 +119,14 @@ internal sealed class CommonOptions
 
     public Command Describe(string name, string summary, string example, Symbol[] symbols)
     {
-        var command = new Command(name, $"{summary}\n\nExample:\n  dbm {name} {example}") { Format, Sheet };
+        var command = new Command(name, $"{summary}\n\nExample:\n  dbm {name} {example}")
+        {
+            Format,
+            Sheet,
+            Calendar,
+            Start,
+            Holiday,
+        };
         foreach (Symbol symbol in symbols)
         {
             if (symbol is Option option)
@@ -130,6 +150,7 @@ internal sealed class CommonOptions
                 ? Enum.Parse<ProblemFormat>(format, ignoreCase: true)
                 : null,
             Sheet = parsed.GetValue(Sheet),
+            Calendar = new(parsed.GetValue(Calendar), parsed.GetValue(Start), parsed.GetValue(Holiday) ?? []),
             Style = StyleOf(parsed),
             ShowsAll = parsed.GetValue(All),
             Holds = parsed.GetValue(Hold),

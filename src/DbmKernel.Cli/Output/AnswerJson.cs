@@ -1,5 +1,6 @@
 using DbmKernel.Cli.Requests;
 using DbmKernel.Formats;
+using DbmKernel.Formats.Documents;
 using DbmKernel.Formats.Solving;
 
 namespace DbmKernel.Cli.Output;
@@ -33,6 +34,12 @@ internal static class AnswerJson
                 json.Object(null, () => WriteVariable(json, variable, answer))
             );
             json.Booleans(variable => values[variable.Index]);
+            if (problem.Document.Tasks.Count > 0)
+            {
+                json.Array("tasks", problem.Document.Tasks.TimesIn(values), task =>
+                    json.Object(null, () => WriteTask(json, problem, task))
+                );
+            }
         }
 
         if (answer.Objective is { } minimum)
@@ -81,6 +88,23 @@ internal static class AnswerJson
         if (answer.IsHeld)
         {
             json.Ticks("float", window.Max - window.Min).Truth("critical", Wording.IsCritical(window));
+        }
+    }
+
+    private static void WriteTask(JsonLine json, Problem problem, TaskTimes times)
+    {
+        json.Text("name", times.Task.Name)
+            .Ticks("start", times.Start)
+            .Ticks("end", times.End)
+            .Object("uses", () => { });
+        if (problem.Notation.WorkingTime is not null)
+        {
+            json.Date("startsAt", times.Start, isEnd: times.Start == times.End).Date("endsAt", times.End, isEnd: true);
+        }
+
+        if (times.Task.Duration is null)
+        {
+            json.Truth("summary", isTrue: true);
         }
     }
 

@@ -45,7 +45,7 @@ internal sealed class ChainReport(Request request, Variable variable)
             total += isLatest ? link.Length : -link.Length;
             Variable reached = isLatest ? link.To : link.From;
             bool isHelper = _problem.Document.RoleOf(reached.Vertex) == VariableRole.Helper;
-            steps.Add(new Step(_problem.SourceOf(link.Id), isHelper ? "its value" : reached.Name, total));
+            steps.Add(new Step(_problem.SourceOf(link.Id), isHelper ? "its value" : reached.Name, total, reached));
         }
 
         return steps;
@@ -59,7 +59,7 @@ internal sealed class ChainReport(Request request, Variable variable)
             return;
         }
 
-        string Total(Step step) => _problem.Notation.Instant(step.Total);
+        string Total(Step step) => _problem.Document.Show(step.Variable, step.Total);
         request.Terminal.WriteLine($"The {end} {variable} is {Total(steps[^1])}:");
         Table.Write(request, ["line", "so far"], steps.Count, row =>
             [
@@ -69,5 +69,5 @@ internal sealed class ChainReport(Request request, Variable variable)
         );
     }
 
-    private readonly record struct Step(SourceLine Line, string Reached, long Total);
+    private readonly record struct Step(SourceLine Line, string Reached, long Total, Variable Variable);
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using DbmKernel.Cli.Requests;
@@ -90,8 +91,19 @@ internal sealed class JsonLine(Request request, Utf8JsonWriter writer)
             Text("epoch", notation.Kind == LiteralKind.ZonedDate ? "1970-01-01T00:00:00Z" : "1970-01-01T00:00:00");
         }
 
+        if (notation.WorkingTime is WorkingTime working)
+        {
+            Text("calendar", $"{working.Calendar}").Date("projectStart", 0, isEnd: false);
+        }
+
         return this;
     }
+
+    /// <summary>A moment of working time as a date with its seconds, or null past the year 9999.</summary>
+    public JsonLine Date(string name, long ticks, bool isEnd) =>
+        request.Problem.Notation.DateTimeAt(ticks, isEnd) is DateTime date
+            ? Text(name, date.ToString("yyyy-MM-ddTHH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture))
+            : Ticks(name, null);
 
     /// <summary>The values of the file's Bool variables, if it has any.</summary>
     public JsonLine Booleans(Func<Variable, long> valueOf)

@@ -69,7 +69,13 @@ internal sealed class MoveReport(Request request, Moved moved, bool wasAskedToWi
         long to = values[variable.Index];
         string sign = to > from ? "+" : "";
         string change = from == to ? "" : sign + _notation.Duration(to - from);
-        return [variable.Name, _notation.Instant(from), _notation.Instant(to), change];
+        return
+        [
+            variable.Name,
+            request.Problem.Document.Show(variable, from),
+            request.Problem.Document.Show(variable, to),
+            change,
+        ];
     }
 
     private void WriteWidened()

@@ -2,6 +2,7 @@ using DbmKernel.Cli.Requests;
 using DbmKernel.Cli.Terminals;
 using DbmKernel.Formats;
 using DbmKernel.Formats.Documents;
+using DbmKernel.Formats.Numbers;
 using DbmKernel.Formats.Solving;
 
 namespace DbmKernel.Cli.Output;
@@ -32,6 +33,7 @@ internal static class Report
         {
             var rows = new AnswerRows(request.Problem, answer, "unbounded");
             Table.Write(request, rows.Header("variable"), rows.Count, rows.CellsOf);
+            WriteSummaries(request, answer.Values);
         }
 
         WriteCosts(request, answer);
@@ -116,6 +118,25 @@ internal static class Report
     public static void SayNotes(Request request) =>
         SayAll(request, request.Style == OutputStyle.Json ? [] : request.Notes);
 
+    private static void WriteSummaries(Request request, long[] values)
+    {
+        Notation notation = request.Problem.Notation;
+        TaskTimes[] spans = Array.FindAll(request.Problem.Document.Tasks.TimesIn(values), times =>
+            times.Task.Duration is null
+        );
+        if (spans.Length > 0)
+        {
+            request.Terminal.WriteLine("");
+            Table.Write(request, ["summary", "starts", "ends"], spans.Length, row =>
+                [
+                    spans[row].Task.Name,
+                    notation.Instant(spans[row].Start, isEnd: spans[row].Start == spans[row].End),
+                    notation.Instant(spans[row].End, isEnd: true),
+                ]
+            );
+        }
+    }
+
     private static IEnumerable<string> Remarks(Request request, Answer answer)
     {
         Problem problem = request.Problem;
@@ -160,7 +181,7 @@ internal static class Report
     {
         bool isHelper = problem.Document.RoleOf(minimum.Variable.Vertex) == VariableRole.Helper;
         string name = isHelper ? "The objective" : minimum.Variable.Name;
-        string found = $"{name} = {problem.Notation.Instant(minimum.Value)}";
+        string found = $"{name} = {problem.Document.Show(minimum.Variable, minimum.Value)}";
         if (wasStopped)
         {
             return $"{found} {BestFound}: {Gap.OfObjective(problem.Notation, minimum.Value, minimum.Bound)}.";

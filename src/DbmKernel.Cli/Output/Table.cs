@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using DbmKernel.Cli.Requests;
 using DbmKernel.Cli.Terminals;
 using DbmKernel.Formats.Tables;
@@ -7,7 +8,7 @@ using Wcwidth;
 namespace DbmKernel.Cli.Output;
 
 /// <summary>Aligned columns: names to the left, values to the right.</summary>
-internal static class Table
+internal static partial class Table
 {
     public const int ShortRows = 40;
 
@@ -29,7 +30,10 @@ internal static class Table
             rows.Insert(1 + gap, Array.ConvertAll(header, _ => "..."));
         }
 
-        WriteAligned(request.Terminal, rows.ConvertAll(cells => Array.ConvertAll(cells, Terminal.Printable)));
+        WriteAligned(
+            request.Terminal,
+            rows.ConvertAll(cells => Array.ConvertAll(cells, cell => Terminal.Printable(Distinct(cell))))
+        );
         NoteLeftOut(request, leftOut, "rows");
     }
 
@@ -42,10 +46,19 @@ internal static class Table
     }
 
     /// <summary>A name for CSV on standard output, which may go to a spreadsheet or a terminal.</summary>
-    public static string CsvCell(string name) => FormulaGuard.Add(Terminal.Printable(name));
+    public static string CsvCell(string name) => FormulaGuard.Add(Terminal.Printable(Distinct(name)));
 
     /// <summary>The cells that a text fills on a terminal.</summary>
     public static int WidthOf(string text) => Ascii.IsValid(text) ? text.Length : WidthOfUnicode(text);
+
+    /// <summary>
+    /// Spells out a backslash that could pass for the start of an escape, so that no two names look the same.
+    /// </summary>
+    private static string Distinct(string name) =>
+        name.Contains('\\', StringComparison.Ordinal) ? LikeAnEscape().Replace(name, @"\u005C") : name;
+
+    [GeneratedRegex(@"\\(?=u[0-9A-F]{4})")]
+    private static partial Regex LikeAnEscape();
 
     private static void WriteAligned(Terminal terminal, List<string[]> rows)
     {

@@ -20,7 +20,7 @@ internal static class Wording
     {
         if (problem.Document.RoleOf(variable.Vertex) != VariableRole.Boolean)
         {
-            return problem.Notation.Instant(ticks);
+            return problem.Document.Show(variable, ticks);
         }
 
         return ticks > 0 ? "true" : "false";

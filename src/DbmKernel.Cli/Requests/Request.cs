@@ -26,6 +26,8 @@ internal sealed class Request(string file, Terminal terminal) : ISolveWatcher
 
     public string? Sheet { get; init; }
 
+    public CalendarArguments? Calendar { get; init; }
+
     public OutputStyle Style { get; init; }
 
     public bool ShowsAll { get; init; }
@@ -168,9 +170,17 @@ internal sealed class Request(string file, Terminal terminal) : ISolveWatcher
             throw new UsageException("--sheet applies only to a workbook");
         }
 
+        var options = new ReadOptions
+        {
+            Sheet = Sheet,
+            WithLandingCosts = WantsCosts,
+            Calendar = Calendar?.ReadCalendar(),
+            Start = Calendar?.ReadStart(),
+        };
+
         // Standard input may be someone typing, whom a progress line would only disturb.
         using IDisposable? progress = file == "-" ? null : Begin(Stage.Reading);
-        return Problem.Read(stream, format, file, new ReadOptions { Sheet = Sheet, WithLandingCosts = WantsCosts });
+        return Problem.Read(stream, format, file, options);
     }
 
     private Stream OpenStream(string path)

@@ -9,32 +9,26 @@ internal static class CsvReader
 {
     private const string Separators = ",;\t|";
 
-    public static void Read(ProblemBuilder builder)
+    public static void Read(ProblemBuilder builder, ReadOptions options)
     {
         SourceText source = builder.Source;
-        List<CsvTable> candidates = [];
-        int start = 0;
-        for (int line = 0; line < Header.RowsAbove; line++)
-        {
-            if (start >= source.Text.Length || candidates is [.., { Header.IsComplete: true }])
-            {
-                break;
-            }
-
-            int end = source.EndOfLine(start);
-            candidates.AddRange(TablesAt(builder, start).Take(1));
-            start = end + 1;
-        }
-
-        // A title such as "Event, deadline" can pass for a header, so a complete one wins wherever it stands.
-        if ((candidates.Find(table => table.Header.IsComplete) ?? candidates.FirstOrDefault()) is not CsvTable chosen)
+        IEnumerable<CsvTable?> candidates = LineStarts(source)
+            .Select(start => TablesAt(builder, start).FirstOrDefault());
+        if (Header.Choose(candidates, table => table.Header) is not CsvTable chosen)
         {
             throw source.Error(0, Header.Expected);
         }
 
-        builder.ExpectARowALine();
         ReadTitles(builder, chosen.Header.Cells[0].Offset);
-        TableReader.Read(builder, chosen);
+        TableReader.Read(builder, chosen, options);
+    }
+
+    private static IEnumerable<int> LineStarts(SourceText source)
+    {
+        for (int start = 0; start < source.Text.Length; start = source.EndOfLine(start) + 1)
+        {
+            yield return start;
+        }
     }
 
     private static IEnumerable<CsvTable> TablesAt(ProblemBuilder builder, int start)

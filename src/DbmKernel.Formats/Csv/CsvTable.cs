@@ -5,62 +5,73 @@ using DbmKernel.Formats.Text;
 namespace DbmKernel.Formats.Csv;
 
 /// <summary>The rows under a header, checked for the faults that would shift their cells or hide them.</summary>
-internal sealed class CsvTable(ProblemBuilder builder, Header header, char separator, int bodyStart) : Table(header)
+internal sealed class CsvTable(ProblemBuilder builder, Header header, char separator, int bodyStart)
+    : Table(builder, header)
 {
     private readonly SourceText _source = builder.Source;
     private readonly int _needed = header.Needed;
     private readonly int _named = Array.FindLastIndex(header.Cells, cell => !cell.IsEmpty) + 1;
-
-    /// <summary>Rows are walked several times, and each is warned of once.</summary>
-    private int _checkedUpTo;
+    private Cell? _longCell;
     private bool? _isEveryRowLonger;
 
     public override char Separator => separator;
 
-    public override IEnumerable<List<Cell>> Rows()
+    protected override IEnumerable<List<Cell>> AllRows()
     {
         var scanner = new CsvScanner(_source, separator, bodyStart);
         List<Cell> row = [];
         while (scanner.TryReadRow(row))
         {
-            bool isBlank = IsBlank(row);
-            if (scanner.Position > _checkedUpTo)
-            {
-                _checkedUpTo = scanner.Position;
-                Check(row, isBlank, scanner.LongCell);
-            }
-
-            if (!isBlank)
-            {
-                yield return row;
-            }
+            _longCell = scanner.LongCell;
+            yield return row;
         }
     }
 
-    private void Check(List<Cell> row, bool isBlank, Cell? longCell)
+    protected override bool Prepare(List<Cell> row, bool isNew)
     {
-        if (longCell is Cell cell)
+        if (isNew && _longCell is Cell cell)
         {
             CheckForSwallowedRows(cell);
         }
 
-        if (isBlank)
+        if (IsBlank(row))
         {
-            TableReader.CheckRemark(builder, row[0]);
+            return false;
         }
-        else if (row.Count < _needed)
+
+        if (row.Count < _needed)
         {
             throw WrongCount(row, "is the file cut off? An empty cell still needs its separator");
         }
-        else if (row.Count > _named && IsShifted(row))
+
+        if (row.Count > _named && IsShifted(row))
         {
-            throw WrongCount(
-                row,
-                separator == ','
-                    ? "a cell with a comma in it, such as a decimal comma, needs quotes"
-                    : $"a cell with the separator in it needs quotes"
-            );
+            JoinPredecessors(row);
         }
+
+        Pad(row);
+        return true;
+    }
+
+    /// <summary>Takes the cells too many for a list of predecessors that was typed without quotes.</summary>
+    private void JoinPredecessors(List<Cell> row)
+    {
+        ProblemFormatException fault = WrongCount(
+            row,
+            separator == ','
+                ? "a cell with a comma in it, such as a decimal comma, needs quotes"
+                : "a cell with the separator in it needs quotes"
+        );
+        int first = Header.IsOfTasks ? Header[Column.Predecessors] : -1;
+        int extra = Math.Max(FilledCount(row) - _named, row.Count - Header.Cells.Length);
+        if (first < 0 || row.GetRange(first, extra + 1).Exists(cell => cell.IsEmpty))
+        {
+            throw fault;
+        }
+
+        row[first] = row[first] with { Content = string.Join('\n', row.GetRange(first, extra + 1)).AsMemory() };
+        row.RemoveRange(first + 1, extra);
+        JoinedLists[row[first].Offset] = fault;
     }
 
     /// <summary>An empty cell too many is what a decimal comma leaves in a row that ends in an empty one.</summary>
@@ -101,7 +112,7 @@ internal sealed class CsvTable(ProblemBuilder builder, Header header, char separ
             rows++;
         }
 
-        builder.Document.Warn(
+        Builder.Document.Warn(
             first[^1].Offset,
             $"every row has {first.Count} cells under {Header.Cells.Length} headings, and the empty last ones "
                 + "are dropped: a decimal comma needs quotes"
@@ -128,7 +139,7 @@ internal sealed class CsvTable(ProblemBuilder builder, Header header, char separ
             );
         }
 
-        builder.Document.Warn(
+        Builder.Document.Warn(
             cell.Offset,
             $"the quote that opens here closes on line {lastLine}, so what lies between is read as one cell "
                 + "and not as rows: close it sooner if they are rows"

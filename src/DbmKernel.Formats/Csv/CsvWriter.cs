@@ -94,7 +94,7 @@ internal static class CsvWriter
                 throw Refusal(offset, "helper variables");
             }
 
-            if (variable.Name.Any(char.IsControl) || variable.Name.Trim() != variable.Name)
+            if (variable.Name.Any(IsControlOrBreak) || variable.Name.Trim() != variable.Name)
             {
                 throw Refusal(
                     offset,
@@ -103,4 +103,7 @@ internal static class CsvWriter
             }
         }
     }
+
+    private static bool IsControlOrBreak(char character) =>
+        char.IsControl(character) || character is '\u2028' or '\u2029';
 }

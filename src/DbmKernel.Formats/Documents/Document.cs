@@ -55,6 +55,9 @@ internal sealed class Document(SourceText source)
     /// <summary>The vertex that is a project's end.</summary>
     public int? End { get; set; }
 
+    /// <summary>The rows of a table of tasks.</summary>
+    public TaskOutline Tasks { get; } = new();
+
     /// <summary>The offset of the first sum in the text.</summary>
     public int? FirstSum { get; set; }
 
@@ -124,6 +127,18 @@ internal sealed class Document(SourceText source)
 
         return FirstClause is null ? new ConstraintSystem(Table) : new DisjunctiveSystem(Table);
     }
+
+    /// <summary>The same document in hours of work, for a format that has no calendar.</summary>
+    public Document WithoutCalendar()
+    {
+        var copy = (Document)MemberwiseClone();
+        copy.Notation = Notation.WorkingTime is null ? Notation : Notation with { WorkingTime = null, Day = 0 };
+        return copy;
+    }
+
+    /// <summary>A variable's value in the text's notation.</summary>
+    public string Show(Variable variable, long ticks) =>
+        Notation.Instant(ticks, isEnd: variable.Vertex == End || Tasks.IsMilestone(variable.Vertex));
 
     public VariableRole RoleOf(int vertex) => Roles.GetValueOrDefault(vertex);
 

@@ -42,6 +42,9 @@ internal sealed class ProblemBuilder
     /// <summary>Set where the text counts ticks and says separately what one is worth.</summary>
     public Number? TickWorth { get; set; }
 
+    /// <summary>Set where the text's durations are working time.</summary>
+    public WorkingTime? WorkingTime { get; set; }
+
     /// <summary>Reads a text on whole numbers and, if it turns out to need another grid, again on that.</summary>
     /// <param name="source">The text.</param>
     /// <param name="read">Its reader.</param>
@@ -66,7 +69,13 @@ internal sealed class ProblemBuilder
     /// </summary>
     public void ExpectARowALine()
     {
-        long likelyRows = Math.Min(Source.Text.AsSpan().Count('\n') * 5L / 4, Source.Text.Length / 4);
+        int lines = Source.Text.AsSpan().Count('\n');
+        if (lines >= ReadLimits.Constraints)
+        {
+            RequireFewEnoughStatements();
+        }
+
+        long likelyRows = Math.Min(lines * 5L / 4, Source.Text.Length / 4);
         int room = (int)Math.Min(likelyRows, ReadLimits.Constraints) + 8;
         Table.ReserveRows(room);
         Document.Places.EnsureCapacity(room);
@@ -82,7 +91,7 @@ internal sealed class ProblemBuilder
     {
         if (Table.VertexCount > ReadLimits.Variables)
         {
-            throw Source.Error(offset, $"there are more than {ReadLimits.Variables} variables, which is the limit");
+            throw NameCounter.TooMany(Source, offset);
         }
 
         Variable variable = Table.AddVariable(name, min, max);
@@ -183,6 +192,19 @@ internal sealed class ProblemBuilder
         }
     }
 
+    /// <summary>
+    /// Refuses too many constraints before any takes memory. A line that says anything counts as one.
+    /// </summary>
+    private void RequireFewEnoughStatements()
+    {
+        int statements = 0;
+        foreach (Range line in Source.Text.AsSpan().Split('\n'))
+        {
+            statements += Source.Text.AsSpan(line).TrimStart(" \t,;|") is [] or ['#', ..] ? 0 : 1;
+            RequireRoomFor(statements, line.Start.Value);
+        }
+    }
+
     private void CheckUncertain()
     {
         if (_uncertain.Count > 0 && (Document.FirstSum ?? Document.FirstClause) is int other)
@@ -271,9 +293,13 @@ internal sealed class ProblemBuilder
         Grid grid = TickWorth is Number worth ? new Grid(worth.Scale, worth.Units) : Ruler.Grid;
         Document.Notation = new Notation(
             Document.WasRounded ? grid.Reduced() : grid,
-            Ruler.Styles.Kind,
+            WorkingTime is null ? Ruler.Styles.Kind : LiteralKind.Duration,
             Ruler.Styles.Zone
-        );
+        )
+        {
+            WorkingTime = WorkingTime,
+            Day = WorkingTime?.Calendar.Day ?? Document.Notation.Day,
+        };
         if (IsOverReals)
         {
             Document.TicksPerWrittenPlace = (long)Number.PowerOfTen(Ruler.Grid.Scale - Ruler.Written.Scale);

@@ -22,21 +22,22 @@ internal sealed class DateOrder(Action<DateOrder>? survey)
     /// <summary>For a first look at a file, in which no value is kept.</summary>
     public static DateOrder Any { get; } = new(null);
 
+    /// <summary>
+    /// Whether a year may have two digits, as project tools write it. It is then one of 1970 to 2069.
+    /// </summary>
+    public bool TakesShortYears { get; init; }
+
     /// <summary>Learns from the text of a value, if it is such a date.</summary>
     public void Observe(ReadOnlySpan<char> value)
     {
-        if (Dates.LeadingNumbers(value) is not (int first, int second))
+        switch (Dates.ShowsDayFirst(value, this))
         {
-            return;
-        }
-
-        if (first > Months && second <= Months)
-        {
-            _dayFirst ??= Quoting.Excerpt(value);
-        }
-        else if (second > Months && first <= Months)
-        {
-            _monthFirst ??= Quoting.Excerpt(value);
+            case true:
+                _dayFirst ??= Quoting.Excerpt(value);
+                break;
+            case false:
+                _monthFirst ??= Quoting.Excerpt(value);
+                break;
         }
     }
 

@@ -7,6 +7,7 @@ namespace DbmKernel.Formats.Numbers;
 internal static class Dates
 {
     private const int SecondsInADay = 86_400;
+    private const int FirstShortYear = 1970;
 
     /// <summary>
     /// A quick test that times of day and durations fail, so that a file without dates never has this class compiled.
@@ -35,8 +36,8 @@ internal static class Dates
         Cursor start = ahead;
         Parts? found = TryReadYearFirst(ref ahead)
             ?? TryReadInNumbers(ref ahead, order)
-            ?? TryReadDayThenMonth(ref ahead)
-            ?? TryReadMonthThenDay(ref ahead);
+            ?? TryReadDayThenMonth(ref ahead, order)
+            ?? TryReadMonthThenDay(ref ahead, order);
         if (found is not Parts parts)
         {
             return null;
@@ -61,12 +62,23 @@ internal static class Dates
         return WithTime(ref cursor, Number.Whole(SecondsInADay * days));
     }
 
-    /// <summary>The first two numbers of a date that ends in its year, or null for any other text.</summary>
-    public static (int First, int Second)? LeadingNumbers(ReadOnlySpan<char> text)
+    /// <summary>
+    /// Whether a date in numbers has the day first, if its numbers or its weekday fit only one way. Null for any other
+    /// text.
+    /// </summary>
+    public static bool? ShowsDayFirst(ReadOnlySpan<char> text, DateOrder order)
     {
         var cursor = new Cursor(text);
-        TryReadWeekday(ref cursor);
-        return TryReadThreeNumbers(ref cursor, out int first, out int second).Length == 4 ? (first, second) : null;
+        DayOfWeek? weekday = TryReadWeekday(ref cursor);
+        if (YearOf(TryReadThreeNumbers(ref cursor, out int first, out int second), order) is not int year)
+        {
+            return null;
+        }
+
+        bool isByWeekday = Math.Max(first, second) <= 12;
+        bool fitsDayFirst = isByWeekday ? new Parts(year, second, first).FallsOn(weekday) : second <= 12;
+        bool fitsMonthFirst = isByWeekday ? new Parts(year, first, second).FallsOn(weekday) : first <= 12;
+        return fitsDayFirst == fitsMonthFirst ? null : fitsDayFirst;
     }
 
     private static DayOfWeek? TryReadWeekday(ref Cursor cursor)
@@ -116,24 +128,26 @@ internal static class Dates
     private static Parts? TryReadInNumbers(ref Cursor cursor, DateOrder order)
     {
         Cursor ahead = cursor;
-        ReadOnlySpan<char> year = TryReadThreeNumbers(ref ahead, out int first, out int second);
-        bool couldBeADate = first > 0 && second is > 0 and <= 31 && Math.Min(first, second) <= 12;
-        if (year.Length == 2 && couldBeADate)
+        ReadOnlySpan<char> digits = TryReadThreeNumbers(ref ahead, out int first, out int second);
+        if (YearOf(digits, order) is not int year)
         {
-            throw NeedsYear(ahead.Since(cursor));
-        }
-
-        if (year.Length != 4)
-        {
-            return null;
+            bool couldBeADate = first > 0 && second is > 0 and <= 31 && Math.Min(first, second) <= 12;
+            return digits.Length == 2 && couldBeADate ? throw NeedsYear(ahead.Since(cursor)) : null;
         }
 
         bool isDayFirst = order.IsDayFirst(first, second, ahead.Since(cursor));
         cursor = ahead;
-        return isDayFirst
-            ? new Parts(Numerals.Small(year), second, first)
-            : new Parts(Numerals.Small(year), first, second);
+        return isDayFirst ? new Parts(year, second, first) : new Parts(year, first, second);
     }
+
+    private static int? YearOf(ReadOnlySpan<char> digits, DateOrder order) =>
+        digits.Length switch
+        {
+            4 => Numerals.Small(digits),
+            2 when order.TakesShortYears => FirstShortYear
+                + ((Numerals.Small(digits) + 100 - (FirstShortYear % 100)) % 100),
+            _ => null,
+        };
 
     /// <summary>Gives the digits of the third number, or none if the shape is not there.</summary>
     private static ReadOnlySpan<char> TryReadThreeNumbers(scoped ref Cursor cursor, out int first, out int second)
@@ -150,7 +164,7 @@ internal static class Dates
         return second >= 0 && cursor.Accept(mark) ? cursor.Digits() : [];
     }
 
-    private static Parts? TryReadDayThenMonth(ref Cursor cursor)
+    private static Parts? TryReadDayThenMonth(ref Cursor cursor, DateOrder order)
     {
         Cursor ahead = cursor;
         int day = ReadDay(ref ahead);
@@ -169,7 +183,7 @@ internal static class Dates
         }
 
         // With no year, "5-march" is a number less a variable.
-        int year = ReadYear(ref ahead, cursor, isRequired: !isHyphenated);
+        int year = ReadYear(ref ahead, cursor, order, isRequired: !isHyphenated);
         if (year < 0)
         {
             return null;
@@ -179,7 +193,7 @@ internal static class Dates
         return new Parts(year, month, day);
     }
 
-    private static Parts? TryReadMonthThenDay(ref Cursor cursor)
+    private static Parts? TryReadMonthThenDay(ref Cursor cursor, DateOrder order)
     {
         Cursor ahead = cursor;
         int month = CalendarWords.MonthOf(ahead.Word());
@@ -187,7 +201,7 @@ internal static class Dates
         bool isSpaced = ahead.SkipAny(" ");
         bool isParted = isSpaced || ahead.Accept('-') || ahead.Accept('/');
         int day = month > 0 && isParted ? ReadDay(ref ahead) : -1;
-        int year = day >= 0 ? ReadYear(ref ahead, cursor, isRequired: isSpaced) : -1;
+        int year = day >= 0 ? ReadYear(ref ahead, cursor, order, isRequired: isSpaced) : -1;
         if (year < 0)
         {
             return null;
@@ -198,7 +212,7 @@ internal static class Dates
     }
 
     /// <summary>Gives -1 if there is none.</summary>
-    private static int ReadYear(ref Cursor cursor, Cursor start, bool isRequired)
+    private static int ReadYear(ref Cursor cursor, Cursor start, DateOrder order, bool isRequired)
     {
         if (!cursor.Accept('-'))
         {
@@ -206,9 +220,9 @@ internal static class Dates
         }
 
         ReadOnlySpan<char> digits = cursor.Digits();
-        if (digits.Length == 4)
+        if (YearOf(digits, order) is int year)
         {
-            return Numerals.Small(digits);
+            return year;
         }
 
         if (isRequired || digits.Length == 2)
@@ -241,7 +255,7 @@ internal static class Dates
         ahead.SkipAny(" ");
         if (!isParted || Clocks.TryRead(ref ahead) is not { Value: Number time })
         {
-            return new Literal(midnight, LiteralKind.LocalDate);
+            return new Literal(midnight, LiteralKind.LocalDate) { IsWholeDay = true };
         }
 
         if (!(time.Units <= Number.Whole(SecondsInADay).UnitsAt(time.Scale)))
@@ -270,5 +284,7 @@ internal static class Dates
     {
         public bool IsInCalendar =>
             Year >= 1 && Month is >= 1 and <= 12 && Day >= 1 && Day <= DateTime.DaysInMonth(Year, Month);
+
+        public bool FallsOn(DayOfWeek? weekday) => IsInCalendar && new DateOnly(Year, Month, Day).DayOfWeek == weekday;
     }
 }

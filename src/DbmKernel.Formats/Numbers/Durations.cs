@@ -5,10 +5,10 @@ namespace DbmKernel.Formats.Numbers;
 /// </summary>
 internal static class Durations
 {
-    public static Literal ReadNumberOrDuration(ref Cursor cursor)
+    public static Literal ReadNumberOrDuration(ref Cursor cursor, WorkCalendar? calendar)
     {
         Literal count = Numerals.Read(ref cursor);
-        if (TryReadUnit(ref cursor, count) is not Literal total)
+        if (TryReadUnit(ref cursor, count, calendar) is not Literal total)
         {
             return count;
         }
@@ -16,7 +16,7 @@ internal static class Durations
         while (TryReachNextPart(ref cursor))
         {
             count = Numerals.Read(ref cursor);
-            if (TryReadUnit(ref cursor, count) is not Literal part)
+            if (TryReadUnit(ref cursor, count, calendar) is not Literal part)
             {
                 throw new FormatException("expected a unit after each number of a duration: w, d, h, min, s or ms");
             }
@@ -28,31 +28,32 @@ internal static class Durations
     }
 
     /// <summary>A plain number of some unit, as a duration.</summary>
-    public static Literal Of(Literal count, Number secondsEach)
+    public static Literal Of(Literal count, TimeUnit unit)
     {
-        Number seconds = count.Value * secondsEach;
+        Number seconds = count.Value * unit.Seconds;
 
         // The places of seconds and their fractions set the step. Those of 1.5h do not.
-        if (secondsEach.Units > 1)
+        if (unit.Seconds.Units > 1)
         {
             seconds = seconds.WithoutTrailingZeros();
         }
 
-        return new Literal(seconds, LiteralKind.Duration) { Noise = count.Noise };
+        return new Literal(seconds, LiteralKind.Duration) { Noise = count.Noise, UnitKinds = unit.Kind };
     }
 
     public static Literal Add(Literal one, Literal other) =>
         new(one.Value + other.Value, LiteralKind.Duration)
         {
             Noise = one.Noise > other.Noise ? one.Noise : other.Noise,
+            UnitKinds = one.UnitKinds | other.UnitKinds,
         };
 
-    private static Literal? TryReadUnit(ref Cursor cursor, Literal count)
+    private static Literal? TryReadUnit(ref Cursor cursor, Literal count, WorkCalendar? calendar)
     {
         Cursor ahead = cursor;
         ahead.SkipAny(" \t");
         ReadOnlySpan<char> word = ahead.Word();
-        if (word.IsEmpty || TimeUnits.SecondsIn(word) is not Number seconds)
+        if (word.IsEmpty || TimeUnits.Find(word, calendar) is not TimeUnit unit)
         {
             return null;
         }
@@ -64,7 +65,7 @@ internal static class Durations
         }
 
         cursor = ahead;
-        return Of(count, seconds) with { AssumesMinutes = word is "m" };
+        return Of(count, unit) with { AssumesMinutes = word is "m" };
     }
 
     private static bool TryReachNextPart(ref Cursor cursor)

@@ -24,7 +24,7 @@ internal static partial class IsoDurations
         return 0;
     }
 
-    public static Literal? TryRead(ref Cursor cursor)
+    public static Literal? TryRead(ref Cursor cursor, WorkCalendar? calendar)
     {
         ReadOnlySpan<char> text = cursor.Rest[..LengthAt(cursor.Rest)];
         if (text.IsEmpty)
@@ -40,18 +40,18 @@ internal static partial class IsoDurations
         {
             isInTime |= parts.Accept('T');
             Literal count = Numerals.Read(ref parts);
-            int seconds = parts.Next switch
+            string word = parts.Next switch
             {
-                'W' => 604_800,
-                'D' => 86_400,
-                'H' => 3600,
-                'M' when isInTime => 60,
-                'S' => 1,
-                _ when count.Value.Units == 0 => 0,
+                'W' => "week",
+                'D' => "day",
+                'H' => "hour",
+                'M' when isInTime => "minute",
+                'M' when calendar is not null => "month",
+                _ when parts.Next == 'S' || count.Value.Units == 0 => "second",
                 _ => throw TimeUnits.NoFixedLength(text),
             };
             parts.Skip(1);
-            total = Durations.Add(total, Durations.Of(count, Number.Whole(seconds)));
+            total = Durations.Add(total, Durations.Of(count, TimeUnits.Find(word, calendar)!.Value));
         }
 
         return total;

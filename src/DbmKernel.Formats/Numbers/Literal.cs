@@ -20,6 +20,21 @@ internal enum Noise : byte
     Clipped,
 }
 
+/// <summary>The units in which a duration is written. A calendar changes the ratio between any two.</summary>
+[Flags]
+internal enum UnitKinds : byte
+{
+    None = 0,
+
+    /// <summary>Hours, or anything shorter.</summary>
+    Hours = 1,
+    Days = 2,
+    Weeks = 4,
+
+    /// <summary>Time that passes whether or not anyone works.</summary>
+    Elapsed = 8,
+}
+
 /// <summary>A number, duration, time of day, date-time or infinity, as written. Times count seconds.</summary>
 internal readonly record struct Literal(Number Value, LiteralKind Kind, TimeSpan Zone = default)
 {
@@ -35,6 +50,11 @@ internal readonly record struct Literal(Number Value, LiteralKind Kind, TimeSpan
 
     /// <summary>Whether it has a lone m, which was taken for minutes.</summary>
     public bool AssumesMinutes { get; init; }
+
+    public UnitKinds UnitKinds { get; init; }
+
+    /// <summary>Whether it is a date with no time.</summary>
+    public bool IsWholeDay { get; init; }
 
     /// <summary>Whether it can only be a point in time.</summary>
     public bool IsInstant => Kind >= LiteralKind.LocalDate || HasMeridiem;

@@ -12,7 +12,7 @@ internal static class Literals
     /// Reads the unsigned value at a cursor, or gives null and stays where it is if none starts there.
     /// </summary>
     /// <exception cref="FormatException">It is malformed, ambiguous or too long; the message says which.</exception>
-    public static Literal? TryRead(ref Cursor cursor, DateOrder dates)
+    public static Literal? TryRead(ref Cursor cursor, DateOrder dates, WorkCalendar? calendar = null)
     {
         if (TryReadWhole(ref cursor, out long whole))
         {
@@ -26,15 +26,17 @@ internal static class Literals
 
         if (!cursor.IsAtNumber)
         {
-            return Infinities.TryRead(ref cursor) ?? IsoDurations.TryRead(ref cursor);
+            return Infinities.TryRead(ref cursor) ?? IsoDurations.TryRead(ref cursor, calendar);
         }
 
-        return Clocks.TryRead(ref cursor) ?? Durations.ReadNumberOrDuration(ref cursor);
+        return Clocks.TryRead(ref cursor) ?? Durations.ReadNumberOrDuration(ref cursor, calendar);
     }
 
-    /// <summary>Reads a text that is one value, with an optional sign.</summary>
+    /// <summary>
+    /// Reads a text that is one value, with an optional sign. Under a calendar, durations are working time.
+    /// </summary>
     /// <exception cref="FormatException">It is not.</exception>
-    public static Literal ReadAll(ReadOnlySpan<char> text, DateOrder? dates = null)
+    public static Literal ReadAll(ReadOnlySpan<char> text, DateOrder? dates = null, WorkCalendar? calendar = null)
     {
         var cursor = new Cursor(text);
         bool isNegative = cursor.Next is '-' or '–' or '−';
@@ -44,7 +46,7 @@ internal static class Literals
             cursor.SkipAny(" ");
         }
 
-        if (TryRead(ref cursor, dates ?? DateOrder.Unsettled) is not Literal literal || !cursor.Rest.IsEmpty)
+        if (TryRead(ref cursor, dates ?? DateOrder.Unsettled, calendar) is not Literal literal || !cursor.Rest.IsEmpty)
         {
             throw new FormatException(
                 "expected a number, a duration such as 15min, a time such as 09:30 or a date such as "

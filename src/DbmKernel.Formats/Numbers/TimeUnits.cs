@@ -2,23 +2,26 @@ using DbmKernel.Formats.Text;
 
 namespace DbmKernel.Formats.Numbers;
 
+/// <summary>A unit of time.</summary>
+internal readonly record struct TimeUnit(Number Seconds, UnitKinds Kind);
+
 /// <summary>The words for lengths of time, in any case.</summary>
 internal static class TimeUnits
 {
     private const int LongestWord = 12;
 
-    /// <summary>The units in which durations are written out, with their seconds.</summary>
-    public static readonly (string Name, int Seconds)[] Written = [("d", 86_400), ("h", 3600), ("min", 60), ("s", 1)];
+    /// <summary>The working days that project tools count to a month.</summary>
+    private const int DaysInAMonth = 20;
 
     /// <summary>Whether a word after a number is a unit even in a file that has a variable of that name.</summary>
     public static bool IsReserved(ReadOnlySpan<char> word) => word is "d" or "h" or "min" or "s" or "sec" or "ms";
 
     /// <summary>Whether a word names a length of time, fixed or not.</summary>
-    public static bool IsUnit(ReadOnlySpan<char> word) => Lookup(word) is not null;
+    public static bool IsUnit(ReadOnlySpan<char> word) => Lookup(word, null) is not null;
 
-    /// <summary>The seconds in a unit, or null if the word is none.</summary>
+    /// <summary>The unit that a word names, in working time if there is a calendar, or null if it names none.</summary>
     /// <exception cref="FormatException">The unit has no fixed length.</exception>
-    public static Number? SecondsIn(ReadOnlySpan<char> word)
+    public static TimeUnit? Find(ReadOnlySpan<char> word, WorkCalendar? calendar)
     {
         if (word is "M")
         {
@@ -27,13 +30,13 @@ internal static class TimeUnits
             );
         }
 
-        Number? seconds = Lookup(word);
-        if (seconds?.Units == 0)
+        TimeUnit? unit = Lookup(word, calendar);
+        if (unit?.Seconds.Units == 0)
         {
             throw NoFixedLength(word);
         }
 
-        return seconds;
+        return unit;
     }
 
     public static FormatException NoFixedLength(ReadOnlySpan<char> text) =>
@@ -42,8 +45,8 @@ internal static class TimeUnits
                 + "it in days or weeks, such as 30d"
         );
 
-    /// <summary>Gives 0 for a unit with no fixed length.</summary>
-    private static Number? Lookup(ReadOnlySpan<char> word)
+    /// <summary>Gives 0 seconds for a unit with no fixed length.</summary>
+    private static TimeUnit? Lookup(ReadOnlySpan<char> word, WorkCalendar? calendar)
     {
         if (word.Length > LongestWord)
         {
@@ -52,20 +55,26 @@ internal static class TimeUnits
 
         Span<char> lower = stackalloc char[word.Length];
         word.ToLowerInvariant(lower);
+        long workingDay = calendar?.Day ?? 0;
         return lower switch
         {
-            "ns" or "nanosecond" or "nanoseconds" => new Number(1, 9),
-            "us" or "µs" or "μs" or "usec" or "microsecond" or "microseconds" => new Number(1, 6),
-            "ms" or "msec" or "msecs" or "millis" or "millisecond" or "milliseconds" => new Number(1, 3),
-            "s" or "sec" or "secs" or "second" or "seconds" => Number.Whole(1),
-            "m" or "mn" or "min" or "mins" or "minute" or "minutes" => Number.Whole(60),
-            "h" or "hr" or "hrs" or "hour" or "hours" => Number.Whole(3600),
-            "d" or "dy" or "dys" or "day" or "days" => Number.Whole(86_400),
-            "w" or "wk" or "wks" or "week" or "weeks" => Number.Whole(604_800),
-            "mo" or "mos" or "mon" or "mons" or "mth" or "mths" or "month" or "months" => Number.Whole(0),
-            "y" or "yr" or "yrs" or "year" or "years" or "quarter" or "quarters" => Number.Whole(0),
-            "wd" or "workday" or "workdays" or "weekday" or "weekdays" or "working" or "business" => Number.Whole(0),
+            "ns" or "nanosecond" or "nanoseconds" => Short(1, 9),
+            "us" or "µs" or "μs" or "usec" or "microsecond" or "microseconds" => Short(1, 6),
+            "ms" or "msec" or "msecs" or "millis" or "millisecond" or "milliseconds" => Short(1, 3),
+            "s" or "sec" or "secs" or "second" or "seconds" => Short(1, 0),
+            "m" or "mn" or "min" or "mins" or "minute" or "minutes" => Short(60, 0),
+            "h" or "hr" or "hrs" or "hour" or "hours" => Short(3600, 0),
+            "d" or "dy" or "dys" or "day" or "days" => Days(calendar?.Day ?? 86_400),
+            "w" or "wk" or "wks" or "week" or "weeks" => new(Number.Whole(calendar?.Week ?? 604_800), UnitKinds.Weeks),
+            "mo" or "mos" or "mon" or "mons" or "mth" or "mths" or "month" or "months" => Days(
+                DaysInAMonth * workingDay
+            ),
+            "wd" or "workday" or "workdays" or "weekday" or "weekdays" => Days(workingDay),
+            "y" or "yr" or "yrs" or "year" or "years" or "quarter" or "quarters" or "working" or "business" => Days(0),
             _ => null,
         };
+
+        static TimeUnit Short(int units, int scale) => new(new Number(units, scale), UnitKinds.Hours);
+        static TimeUnit Days(long seconds) => new(Number.Whole(seconds), UnitKinds.Days);
     }
 }

@@ -31,7 +31,11 @@ internal static class Arguments
     /// <exception cref="FormatException">The text is not one finite value.</exception>
     public static Literal LiteralOf(Problem problem, string text)
     {
-        Literal literal = Literals.ReadAll(PlainText.Of(text), problem.Document.Dates);
+        Literal literal = Literals.ReadAll(
+            PlainText.Of(text),
+            problem.Document.Dates,
+            problem.Notation.WorkingTime?.Calendar
+        );
         if (literal.IsInfinite)
         {
             throw new FormatException("expected a finite value");
@@ -54,6 +58,11 @@ internal static class Arguments
             throw new FormatException("expected a duration, but found a point in time");
         }
 
+        if (notation.WorkingTime is WorkingTime working && literal.Kind == LiteralKind.LocalDate)
+        {
+            return notation.Grid.ToTicks(working.WorkUntil(literal.Value));
+        }
+
         LiteralKind kind = isLag && literal.Kind == LiteralKind.Clock ? LiteralKind.Duration : literal.Kind;
         if (kind > notation.Kind && (!notation.IsTime || kind >= LiteralKind.LocalDate))
         {
@@ -68,6 +77,14 @@ internal static class Arguments
 
         return notation.Grid.ToTicks(literal.Value);
     }
+
+    /// <exception cref="FormatException">The text is no date, or has a zone or a fraction of a second.</exception>
+    public static DateTime DateTimeOf(string text) =>
+        Literals.ReadAll(PlainText.Of(text).Trim()) is { Kind: LiteralKind.LocalDate, Value: var value }
+        && value.WithoutTrailingZeros() is { Scale: 0, Units: var seconds }
+        && seconds <= WorkingTime.SecondsOf(DateTime.MaxValue)
+            ? new DateTime(DateTime.UnixEpoch.Ticks + ((long)seconds * TimeSpan.TicksPerSecond))
+            : throw new FormatException($"expected a date such as 2026-03-02, but found {Quoting.Excerpt(text)}");
 
     /// <summary>
     /// A number of seconds, or a duration with its unit. Null if the text is neither, or is negative.

@@ -43,7 +43,7 @@ internal sealed record MoveTarget(Variable Variable, long Ticks, bool IsRelative
         Literal literal = Arguments.LiteralOf(problem, value);
         bool hasPlus = value.StartsWith('+');
         bool isNegative = literal.Value.Units < 0;
-        bool hasInstants = problem.Notation.Kind >= LiteralKind.Clock;
+        bool hasInstants = problem.Notation is { Kind: >= LiteralKind.Clock } or { WorkingTime: not null };
         bool isDuration = literal.Kind == LiteralKind.Duration;
         string relative = $"{name}{(isNegative ? '-' : '+')}={(hasPlus || isNegative ? value[1..] : value)}";
         if (hasInstants && (hasPlus || (isNegative && isDuration)))

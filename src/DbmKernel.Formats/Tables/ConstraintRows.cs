@@ -10,7 +10,7 @@ namespace DbmKernel.Formats.Tables;
 internal sealed class ConstraintRows(ProblemBuilder builder, Table table)
 {
     private readonly Header _header = table.Header;
-    private readonly CellValues _values = new(builder, table, Column.Min, Column.Max);
+    private readonly CellValues _values = new(builder, table, calendar: null, Column.Min, Column.Max);
     private Dictionary<string, OriginUse>? _originsUnderTo;
 
     private enum OriginUse
@@ -21,8 +21,15 @@ internal sealed class ConstraintRows(ProblemBuilder builder, Table table)
 
     public void Read()
     {
+        if (NameCounter.IsNeededFor(builder.Source))
+        {
+            CountNames();
+        }
+
+        builder.ExpectARowALine();
         CostColumn? costs = CostColumn.Find(builder, _header, _values);
-        WarnOfUnusedColumns(costs is null ? null : _header.Cells[costs.Index].Offset);
+        IEnumerable<int> used = _header.UsedColumns.Select(column => _header[column]).Append(costs?.Index ?? -1);
+        UnusedColumns.Warn(builder, table, [.. used]);
         Column subject = _header.Subject;
         foreach (List<Cell> row in table.Rows())
         {
@@ -57,6 +64,18 @@ internal sealed class ConstraintRows(ProblemBuilder builder, Table table)
         name.Equals(Variable.Origin.Name, StringComparison.OrdinalIgnoreCase);
 
     private Cell CellOf(List<Cell> row, Column column) => _header.Has(column) ? row[_header[column]] : default;
+
+    private void CountNames()
+    {
+        var counter = new NameCounter(builder.Source);
+        foreach (List<Cell> row in table.Rows())
+        {
+            foreach (Cell cell in (ReadOnlySpan<Cell>)[CellOf(row, Column.From), CellOf(row, _header.Subject)])
+            {
+                counter.Add(IsOrigin(cell.Text) ? [] : cell.Text, cell.Offset);
+            }
+        }
+    }
 
     private int VertexUnderFrom(Cell cell)
     {
@@ -107,14 +126,14 @@ internal sealed class ConstraintRows(ProblemBuilder builder, Table table)
         }
 
         int outwards = column == Column.Max ? 1 : -1;
-        Literal literal = _values.Read(cell, column);
+        Literal literal = _values.Read(cell, _header[column], _header.UnitAt(_header[column]));
         if (literal.IsInfinite)
         {
             if (literal.Value.Units == -outwards)
             {
                 throw _values.Error(
                     cell,
-                    column,
+                    _header[column],
                     $"no value reaches {Quoting.Excerpt(cell.Text)}: for no bound, leave the cell empty, or "
                         + "write -inf as a minimum and inf as a maximum"
                 );
@@ -138,7 +157,7 @@ internal sealed class ConstraintRows(ProblemBuilder builder, Table table)
         {
             throw _values.Error(
                 cell,
-                column,
+                _header[column],
                 "a date or a time of day cannot bound a difference: write a duration, such as 2h, or leave "
                     + $"{_header.NameOf(Column.From)} empty to bound the event itself"
             );
@@ -151,27 +170,6 @@ internal sealed class ConstraintRows(ProblemBuilder builder, Table table)
         else if (literal.Kind == LiteralKind.Duration && !isLag)
         {
             builder.NoteDurationAsBound(cell.Offset);
-        }
-    }
-
-    /// <summary>Where one of the four columns is missing, a column that we do not know may be it.</summary>
-    private void WarnOfUnusedColumns(int? offsetOfCosts)
-    {
-        bool lacksOne = !_header.Has(Column.From) || !_header.Has(Column.Min) || !_header.Has(Column.Max);
-        foreach ((Cell cell, string word) in _header.Unused())
-        {
-            Column meaning = Headings.InConstraintTable(word);
-            if (
-                meaning is Column.Min or Column.Max
-                || (meaning == Column.Unknown && lacksOne && cell.Offset != offsetOfCosts)
-            )
-            {
-                builder.Document.Warn(
-                    cell.Offset,
-                    $"the column {Quoting.Excerpt(cell.Text)} is not read: if it holds one end or a bound of "
-                        + "each row, head it from, to, min or max"
-                );
-            }
         }
     }
 }

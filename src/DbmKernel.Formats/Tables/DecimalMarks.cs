@@ -12,6 +12,8 @@ internal sealed partial class DecimalMarks(char separator, IEnumerable<Cell> val
 
     private (bool HasPoint, bool HasComma)? _evidence;
 
+    public bool HasDecimalComma => (_evidence ??= Survey()).HasComma;
+
     /// <summary>The cell with no grouping, and a point for its decimals.</summary>
     /// <param name="cell">The text as written.</param>
     /// <param name="isGuess">Whether its point was taken for decimals only because that is the custom.</param>

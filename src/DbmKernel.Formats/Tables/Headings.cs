@@ -17,6 +17,31 @@ internal enum Column
     Name,
     Duration,
     Predecessors,
+    Successors,
+    LinkType,
+    Lag,
+
+    /// <summary>An id that counts only where no column is an <see cref="Id"/>.</summary>
+    OtherId,
+    UniqueId,
+    UniqueIdPredecessors,
+    Wbs,
+    WbsPredecessors,
+    OutlineNumber,
+    OutlineLevel,
+    Parent,
+    Active,
+    Milestone,
+    Mode,
+    Calendar,
+    Start,
+    Finish,
+    EarliestStart,
+    LatestStart,
+    EarliestFinish,
+    LatestFinish,
+    ConstraintType,
+    ConstraintDate,
 }
 
 /// <summary>The words that people put over columns. Case, spaces and punctuation do not count.</summary>
@@ -26,6 +51,11 @@ internal static partial class Headings
     public static readonly string[] Own = ["from", "to", "min", "max"];
 
     private const int LongestHeading = 24;
+
+    private const string Remarks =
+        " note comment comments remark remarks description details costs budget price owner assignee assignees "
+        + "assignedto responsible coordinator manager contact department priority color colour taskcolor weblink url "
+        + "tags label labels category indicators guid ";
 
     private static readonly string[] Fillers =
     [
@@ -78,18 +108,14 @@ internal static partial class Headings
             _ => OfCompound(word),
         };
 
-    public static Column InTaskTable(string word) =>
-        word switch
-        {
-            "id" or "no" or "nr" or "number" or "row" or "taskid" or "activityid" or "taskno" or "tasknumber" or "#" =>
-                Column.Id,
-            "name" or "task" or "taskname" or "activity" or "activityname" or "title" => Column.Name,
-            "duration" or "dur" or "taskduration" or "originalduration" or "plannedduration" => Column.Duration,
-            "predecessors" or "predecessor" or "preds" or "pred" or "predecessorids" or "immediatepredecessors" =>
-                Column.Predecessors,
-            "dependson" or "dependencies" or "depends" or "after" => Column.Predecessors,
-            _ => Column.Unknown,
-        };
+    /// <summary>Whether a column plainly has no bearing on time.</summary>
+    public static bool IsRemark(string word) =>
+        Remarks.Contains($" {WithoutNumber(word)} ", StringComparison.Ordinal)
+        || word.EndsWith("cost", StringComparison.Ordinal)
+        || word.EndsWith("notes", StringComparison.Ordinal);
+
+    /// <summary>The word of a heading such as <c>Predecessor 2</c>.</summary>
+    public static string WithoutNumber(string word) => word.AsSpan().TrimEnd("0123456789").ToString();
 
     /// <summary>
     /// A heading's word, and what stands in brackets after it or names a unit there: <c>Lag (days)</c>,
@@ -97,6 +123,7 @@ internal static partial class Headings
     /// </summary>
     public static (string Word, string? Unit) Split(string heading)
     {
+        heading = heading.Replace('（', '(').Replace('）', ')').Replace('［', '[').Replace('］', ']');
         if (!heading.AsSpan().ContainsAny(' ', '_') && !heading.AsSpan().ContainsAny('(', '['))
         {
             return (heading == "#" ? heading : Letters(heading), null);
@@ -114,7 +141,8 @@ internal static partial class Headings
         return (Letters(heading), null);
     }
 
-    private static string Letters(string text)
+    /// <summary>A text's letters and digits, in lower case.</summary>
+    public static string Letters(string text)
     {
         var letters = new StringBuilder();
         foreach (char character in text)

@@ -11,13 +11,13 @@ internal static partial class TableReader
 {
     public const string StepStatement = "# step ";
 
-    public static void Read(ProblemBuilder builder, Table table)
+    public static void Read(ProblemBuilder builder, Table table, ReadOptions options)
     {
         builder.Ruler.StepStatement = StepStatement;
         table.Header.RequireDistinct(builder.Source);
         if (table.Header.IsOfTasks)
         {
-            new TaskTable(builder, table).Read();
+            TaskTable.Read(builder, table, options);
         }
         else
         {

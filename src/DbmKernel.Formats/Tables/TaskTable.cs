@@ -1,289 +1,148 @@
-using System.Text.RegularExpressions;
 using DbmKernel.Formats.Documents;
 using DbmKernel.Formats.Numbers;
 using DbmKernel.Formats.Text;
 
 namespace DbmKernel.Formats.Tables;
 
-/// <summary>
-/// Reads tasks as project tools export them. Each task is one variable, its start, from 0. One more is the project's
-/// end, which follows every finish.
-/// </summary>
-internal sealed partial class TaskTable(ProblemBuilder builder, Table table)
+/// <summary>Reads tasks as project tools export them, and as people type them.</summary>
+internal static class TaskTable
 {
-    private const string EndName = "end";
-
-    private readonly Header _header = table.Header;
-    private readonly CellValues _values = new(builder, table, Column.Duration);
-    private readonly List<TaskRow> _tasks = [];
-    private readonly Dictionary<string, int> _taskOfId = [];
-    private readonly Dictionary<string, List<int>> _tasksOfName = [];
-
-    public void Read()
+    public static void Read(ProblemBuilder builder, Table table, ReadOptions options)
     {
-        foreach (List<Cell> row in table.Rows())
-        {
-            ReadTask(row);
-        }
-
-        if (_tasks.Count == 0)
+        var columns = new TaskColumns(builder, table, options.Calendar);
+        var list = new TaskList(columns);
+        new Outline(columns, list).Apply();
+        List<TaskRow> active = list.Tasks.FindAll(task => task.IsActive);
+        if (active.Count == 0)
         {
             return;
         }
 
-        foreach (TaskRow task in _tasks)
+        RequireOneCalendar(columns, active);
+        var lengths = new TaskLengths(columns);
+        active.FindAll(task => task.IsWork).ForEach(task => task.Duration = lengths.DurationOf(task));
+
+        var network = new TaskNetwork(builder, list);
+        network.AddVariables();
+        foreach (TaskRow task in list.Tasks)
         {
-            builder.AddVariable(Unused(NameOf(task)), 0, null, task.Offset);
+            task.Links.ForEach(link => AddLink(link, task, list.Named(link)));
+            network.Enclose(task);
         }
 
-        int end = builder.AddVariable(Unused(EndName), null, null, _header.Cells[0].Offset).Vertex;
-        builder.Document.End = end;
-        foreach ((int index, TaskRow task) in _tasks.Index())
+        List<TaskLimit> limits = new TaskLimits(columns).Of(active);
+        var dates = new TaskDates(columns, lengths, active, limits, options.Start);
+        limits.Select(dates.Place).OfType<TaskLimit>().ToList().ForEach(network.AddLimit);
+        network.AddAlternatives();
+
+        dates.Compare();
+        WarnOfInactiveBetween(columns, list);
+        columns.WarnOfUnused();
+        Explain(columns, lengths, list);
+
+        void AddLink(TaskLink link, TaskRow own, TaskRow other)
         {
-            foreach (TaskLink link in LinksOf(task))
-            {
-                AddLink(link, index);
-            }
-
-            AddLag(index + 1, end, UnitsOf(task.Duration, task.Offset), task.Offset);
-        }
-
-        Explain();
-    }
-
-    /// <summary>
-    /// Project tools mark an estimate with ?, and time that ignores the calendar with e, as in 3 edays.
-    /// </summary>
-    private static Cell WithoutMarks(Cell cell) =>
-        cell with
-        {
-            Content = Marks().Replace(cell.ToString(), "").AsMemory(),
-        };
-
-    [GeneratedRegex(@"(?<=[0-9] ?)e(?=(m|mins?|h|hrs?|d|days?|w|wks?|mons?|%)\??$)|\?$")]
-    private static partial Regex Marks();
-
-    private void ReadTask(List<Cell> row)
-    {
-        Cell CellOf(Column column) => _header.Has(column) ? row[_header[column]] : default;
-
-        string id = CellOf(Column.Id).ToString();
-        string name = FormulaGuard.Remove(CellOf(Column.Name).Text).ToString();
-        Cell duration = CellOf(Column.Duration);
-        Cell predecessors = CellOf(Column.Predecessors);
-        if (name.Length == 0 && duration.IsEmpty && predecessors.IsEmpty)
-        {
-            // A project tool numbers its blank rows too.
-            return;
-        }
-
-        if (name.Length + id.Length == 0)
-        {
-            throw builder.Source.Error(row[0].Offset, "expected the task's id or name");
-        }
-
-        if (id.Length > 0 && !_taskOfId.TryAdd(id, _tasks.Count))
-        {
-            throw _values.Error(
-                CellOf(Column.Id),
-                Column.Id,
-                $"{Quoting.Excerpt(id)} is also the id on line {builder.Source.LineOf(_tasks[_taskOfId[id]].Offset)}"
-            );
-        }
-
-        _tasksOfName.TryAdd(name, []);
-        _tasksOfName[name].Add(_tasks.Count);
-        _tasks.Add(new TaskRow(id, name, ReadDuration(duration), predecessors, row[0].Offset));
-    }
-
-    private Literal ReadDuration(Cell cell)
-    {
-        if (cell.IsEmpty)
-        {
-            throw _values.Error(cell, Column.Duration, "expected a duration: for a milestone, write 0");
-        }
-
-        Literal duration = ReadLength(cell, Column.Duration);
-        if (duration.Value.Units < 0)
-        {
-            throw _values.Error(cell, Column.Duration, "a duration cannot be negative");
-        }
-
-        return duration;
-    }
-
-    private Literal ReadLength(Cell cell, Column column)
-    {
-        Literal length = _values.Read(WithoutMarks(cell), column);
-        if (length.IsInstant || length.IsInfinite)
-        {
-            throw _values.Error(
-                cell,
-                column,
-                $"expected a length of time, such as 5 days, but found {Quoting.Excerpt(cell.Text)}"
-            );
-        }
-
-        // A project counts from 0, so even 1:30 is no time of day.
-        return length.Kind == LiteralKind.Clock
-            ? length with
-            {
-                Kind = LiteralKind.Duration,
-            }
-            : CellValues.InUnit(length, _header.UnitOf(Column.Duration));
-    }
-
-    /// <summary>Plans repeat names such as Review, so those get their ids too.</summary>
-    private string NameOf(TaskRow task)
-    {
-        if (task.Name.Length == 0)
-        {
-            return task.Id;
-        }
-
-        if (_tasksOfName[task.Name].Count == 1)
-        {
-            return task.Name;
-        }
-
-        return task.Id.Length > 0
-            ? $"{task.Name} ({task.Id})"
-            : $"{task.Name} (line {builder.Source.LineOf(task.Offset)})";
-    }
-
-    private string Unused(string name)
-    {
-        while (builder.HasVariable(name))
-        {
-            name = name == EndName ? "project end" : name + "'";
-        }
-
-        return name;
-    }
-
-    private int? FindTask(string key)
-    {
-        if (_taskOfId.TryGetValue(key, out int task))
-        {
-            return task;
-        }
-
-        return _tasksOfName.GetValueOrDefault(key) is [int only] ? only : null;
-    }
-
-    private IEnumerable<TaskLink> LinksOf(TaskRow task)
-    {
-        string cell = FormulaGuard.Remove(task.Predecessors.Text).ToString();
-        bool isOneTask = FindTask(cell) is not null;
-        if (!isOneTask && cell.ToUpperInvariant() is "" or "-" or "–" or "—" or "NONE")
-        {
-            yield break;
-        }
-
-        // Where semicolons part the list, a comma may mark decimals.
-        char[] separators = cell.Contains(';', StringComparison.Ordinal) ? [';', '\n'] : [',', '\n'];
-        string[] entries = isOneTask
-            ? [cell]
-            : cell.Split(separators, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-        foreach (string entry in entries)
-        {
-            if (TaskLink.TryRead(entry, FindTask) is not TaskLink link)
-            {
-                throw _values.Error(
-                    task.Predecessors,
-                    Column.Predecessors,
-                    $"{Quoting.Excerpt(entry)} names no one task: expected an id or a name, then perhaps FS, "
-                        + "SS, FF or SF and a lag, as in 2SS+1 day"
-                );
-            }
-
-            yield return link;
-        }
-    }
-
-    private void AddLink(TaskLink link, int successor)
-    {
-        TaskRow before = _tasks[link.Predecessor];
-        TaskRow after = _tasks[successor];
-        int offset = after.Predecessors.Offset;
-        Int128 lag = link.Lag.Length == 0 ? 0 : UnitsOf(LagOf(link, after.Predecessors), offset);
-        if (link.IsFromFinish)
-        {
-            lag += UnitsOf(before.Duration, before.Offset);
-        }
-
-        if (link.IsToFinish)
-        {
-            lag -= UnitsOf(after.Duration, after.Offset);
-        }
-
-        AddLag(link.Predecessor + 1, successor + 1, lag, offset);
-    }
-
-    private Literal LagOf(TaskLink link, Cell predecessors)
-    {
-        Cell lag = WithoutMarks(new Cell(predecessors.Offset, link.Lag.AsMemory()));
-        if (!lag.Text.EndsWith('%'))
-        {
-            return ReadLength(lag, Column.Predecessors);
-        }
-
-        // A share is one of the predecessor's duration.
-        Literal duration = _tasks[link.Predecessor].Duration;
-        try
-        {
-            Literal percent = Literals.ReadAll(lag.Text[..^1].TrimEnd());
-            if (percent.Kind != LiteralKind.Plain || percent.IsInfinite)
-            {
-                throw new FormatException("expected a plain number before %");
-            }
-
-            return duration with
-            {
-                Value = (duration.Value * percent.Value * new Number(1, 2)).WithoutTrailingZeros(),
-            };
-        }
-        catch (FormatException error)
-        {
-            throw _values.Error(predecessors, Column.Predecessors, error.Message);
-        }
-    }
-
-    private Int128 UnitsOf(Literal length, int offset) => builder.Ruler.Units(length, offset);
-
-    private void AddLag(int from, int to, Int128 units, int offset) =>
-        builder.Add(builder.ToRow(from, to, Relation.AtLeast, units, offset), new TextRange(offset, 0));
-
-    private void Explain()
-    {
-        builder.Document.Notes.Add(
-            "Each value is a task's start, counted from the project's. Calendars are not applied: a day is "
-                + "24 hours, and a week is 7 days."
-        );
-        foreach ((Cell cell, string word) in _header.Unused())
-        {
+            (TaskRow before, TaskRow after) = link.NamesSuccessor ? (own, other) : (other, own);
             if (
-                word
-                is "outlinelevel"
-                    or "parent"
-                    or "parentid"
-                    or "constrainttype"
-                    or "constraintdate"
-                    or "deadline"
-                    or "successors"
-                    or "lag"
-                    or "type"
-                    or "linktype"
+                !(
+                    link.NamesSuccessor
+                    && after.Links.Exists(same => !same.NamesSuccessor && list.Find(same.Key) == before)
+                )
             )
             {
-                builder.Document.Warn(
-                    cell.Offset,
-                    $"the column {Quoting.Excerpt(cell.Text)} is not applied: only durations and predecessors "
-                        + "are, and a summary task counts as any other"
+                Literal lag = before.IsActive && after.IsActive ? lengths.LagOf(link, before) : default;
+                network.AddLink(
+                    before,
+                    after,
+                    link.Type ?? LinkType.FinishToStart,
+                    builder.Ruler.Units(lag, link.Offset),
+                    link.Offset
                 );
             }
         }
     }
 
-    private readonly record struct TaskRow(string Id, string Name, Literal Duration, Cell Predecessors, int Offset);
+    /// <summary>A calendar that every row names is the project's, which the caller has described.</summary>
+    private static void RequireOneCalendar(TaskColumns columns, List<TaskRow> tasks)
+    {
+        Cell CellOf(TaskRow task) => columns.CellOf(task.Cells, Column.Calendar);
+
+        TaskRow? own = tasks.Find(task =>
+            task.IsWork
+            && !TaskColumns.MeansNone(CellOf(task).Text)
+            && Headings.Letters($"{CellOf(task)}") is not ("standard" or "default" or "1")
+        );
+        if (own is null)
+        {
+            columns.MarkUsed(Column.Calendar);
+        }
+        else if (
+            columns.Calendar is not null
+            && tasks.Exists(task => task.IsWork && !CellOf(task).Text.SequenceEqual(CellOf(own).Text))
+        )
+        {
+            throw columns.Values.Error(
+                CellOf(own),
+                columns.Header[Column.Calendar],
+                $"this task has a calendar of its own, {Quoting.Excerpt(CellOf(own).Text)}, but working "
+                    + "time is counted "
+                    + "on one calendar for all tasks: clear the cell to use that"
+            );
+        }
+    }
+
+    /// <summary>Project tools differ on whether a chain of links breaks at an inactive task.</summary>
+    private static void WarnOfInactiveBetween(TaskColumns columns, TaskList list)
+    {
+        var links = list.Tasks.SelectMany(
+            task => task.Links,
+            (task, link) =>
+                link.NamesSuccessor ? (Before: task, After: list.Named(link)) : (Before: list.Named(link), After: task)
+        );
+        HashSet<TaskRow> waiting = [.. links.Select(link => link.After).Where(task => !task.IsActive)];
+        foreach (
+            TaskRow task in links.Where(link => link.After.IsActive).Select(link => link.Before).Intersect(waiting)
+        )
+        {
+            columns.Warn(
+                task.Offset,
+                "this task is inactive and takes no time, but its successors still follow its predecessors: "
+                    + "remove its links to free them"
+            );
+        }
+    }
+
+    private static void Explain(TaskColumns columns, TaskLengths lengths, TaskList list)
+    {
+        List<string> notes = columns.Builder.Document.Notes;
+        if (columns.Calendar is WorkCalendar calendar)
+        {
+            var hours = new Notation(Grid.Whole, LiteralKind.Duration, default) { Day = 0 };
+            notes.Add(
+                $"Durations are working time, {calendar}: a day is {hours.Duration(calendar.Day)}, a week "
+                    + $"{hours.Duration(calendar.Week)}, and a month 20 days."
+            );
+        }
+        else
+        {
+            notes.Add(
+                "Each value is a task's start, counted from the project's. Calendars are not applied: a day is 24 "
+                    + "hours, and a week is 7 days."
+            );
+        }
+
+        if (columns.Calendar is null && lengths.FirstMixture is int offset)
+        {
+            columns.Warn(
+                offset,
+                "the table mixes units of time, and here a day is 24 hours and a week 7 days: "
+                    + $"{TaskDates.CalendarAdvice}"
+            );
+        }
+
+        if (list.Tasks.Count(task => !task.IsActive) is int inactive and > 0)
+        {
+            notes.Add(inactive == 1 ? "1 inactive task is left out." : $"{inactive} inactive tasks are left out.");
+        }
+    }
 }

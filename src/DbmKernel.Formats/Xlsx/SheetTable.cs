@@ -4,38 +4,56 @@ using DbmKernel.Formats.Tables;
 namespace DbmKernel.Formats.Xlsx;
 
 /// <summary>The rows under a sheet's header.</summary>
-internal sealed class SheetTable(ProblemBuilder builder, SheetText sheet, Header header) : Table(header)
+internal sealed class SheetTable(ProblemBuilder builder, SheetText sheet, Header header) : Table(builder, header)
 {
-    private int _checkedUpTo;
+    private readonly int[] _needed = [.. header.UsedColumns.Where(header.Has).Select(column => header[column])];
+
+    /// <summary>The columns over which one merged cell is both the lower bound and the upper.</summary>
+    private readonly int[] _bounds = header.IsOfTasks
+        ?
+        [
+            header[Column.EarliestStart],
+            header[Column.LatestStart],
+            header[Column.EarliestFinish],
+            header[Column.LatestFinish],
+        ]
+        : [header[Column.Min], header[Column.Max]];
 
     public override char Separator => '\t';
 
-    /// <summary>The header of a sheet, or null. A complete one wins over a title that could pass for one.</summary>
+    /// <summary>The header of a sheet, or null.</summary>
     public static Header? FindHeader(SheetText sheet)
     {
-        List<Header> candidates = [.. sheet.Rows().Take(Header.RowsAbove).Select(Header.TryRead).OfType<Header>()];
-        return candidates.Find(candidate => candidate.IsComplete) ?? candidates.FirstOrDefault();
+        Header? header = Header.Choose(sheet.Rows().Select(Header.TryRead), candidate => candidate);
+
+        // Where headings are merged down over two rows, the lower row has the subheadings too.
+        Header? below = header is null
+            ? null
+            : sheet.Rows(header.Cells[0].Offset).Skip(1).Select(Header.TryRead).FirstOrDefault();
+        return below is { IsOfTasks: true } && header!.IsOfTasks ? below : header;
     }
 
-    public override IEnumerable<List<Cell>> Rows()
+    protected override IEnumerable<List<Cell>> AllRows() => sheet.Rows(Header.Cells[0].Offset).Skip(1);
+
+    protected override bool Prepare(List<Cell> row, bool isNew)
     {
-        int needed = Header.Needed;
-        int[] used = [.. Header.UsedColumns.Where(Header.Has).Select(column => Header[column])];
-        foreach (List<Cell> row in sheet.Rows(Header.Cells[0].Offset).Skip(1))
+        int stated = row.Count;
+        Pad(row);
+        if (IsBlank(row) || (!Header.IsOfTasks && Array.TrueForAll(_needed, column => row[column].IsEmpty)))
         {
-            bool isNew = row[0].Offset > _checkedUpTo;
-            _checkedUpTo = Math.Max(_checkedUpTo, row[0].Offset);
-            row.AddRange(Enumerable.Repeat(new Cell(row[^1].Offset, default), Math.Max(0, needed - row.Count)));
-            if (!IsBlank(row) && !used.All(column => row[column].IsEmpty))
+            return false;
+        }
+
+        Array.ForEach(_needed, column => RequireValue(row[column]));
+        for (int column = 1; column < stated; column++)
+        {
+            if (sheet.IsCovered(row[column]) && _bounds.Contains(column) && _bounds.Contains(column - 1))
             {
-                Array.ForEach(used, column => RequireValue(row[column]));
-                yield return row;
-            }
-            else if (isNew)
-            {
-                TableReader.CheckRemark(builder, row[0]);
+                row[column] = row[column - 1] with { Offset = row[column].Offset };
             }
         }
+
+        return true;
     }
 
     private void RequireValue(Cell cell)

@@ -20,10 +20,19 @@ internal sealed class SheetText(string file, string sheet, string text, Cancella
     /// <summary>Stands for a line break within a cell.</summary>
     public const char LineBreak = '\u0003';
 
+    /// <summary>Stands for a cell that is merged with the one to its left.</summary>
+    public const string Covered = "\u0004";
+
+    public const string CalculationAdvice =
+        "open the workbook in a spreadsheet program, recalculate it and save it again";
+
     public string Sheet => sheet;
 
+    /// <summary>The offset of the first formula whose saved 0 may never have been calculated.</summary>
+    public int? DoubtfulFormula { get; init; }
+
     /// <summary>A cell's address, such as C4, from a row and a column that count from 0.</summary>
-    public static string AddressOf(int row, int column) =>
+    private static string AddressOf(int row, int column) =>
         LettersOf(column) + (row + 1).ToString(CultureInfo.InvariantCulture);
 
     /// <summary>Every row, in a list that is good until the next is taken.</summary>
@@ -43,6 +52,8 @@ internal sealed class SheetText(string file, string sheet, string text, Cancella
             start = end + 1;
         }
     }
+
+    public bool IsCovered(Cell cell) => Text.AsSpan(cell.Offset).StartsWith(Covered, StringComparison.Ordinal);
 
     protected override (int Column, string Prefix) Locate(int offset)
     {
@@ -67,6 +78,6 @@ internal sealed class SheetText(string file, string sheet, string text, Cancella
             content = content.ToString().Replace(LineBreak, '\n').AsMemory();
         }
 
-        return new Cell(start, content.Trim());
+        return new Cell(start, content.Span is Covered ? default : content.Trim());
     }
 }

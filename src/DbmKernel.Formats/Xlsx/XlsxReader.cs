@@ -1,9 +1,8 @@
 using System.IO.Compression;
-using System.Text;
 using DbmKernel.Formats.Documents;
 using DbmKernel.Formats.Tables;
 using DbmKernel.Formats.Text;
-using ExcelDataReader;
+using DocumentFormat.OpenXml.Packaging;
 
 namespace DbmKernel.Formats.Xlsx;
 
@@ -29,13 +28,11 @@ internal sealed class XlsxReader
         try
         {
             using var archive = new ZipArchive(new MemoryStream(bytes.Array!, 0, bytes.Count));
-            WorkbookParts.RequireWithinLimits(archive, file, cancellation);
-
-            // The library asks for Windows-1252 whatever the file.
-            Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-            using var cells = new MemoryStream(bytes.Array!, 0, bytes.Count);
-            using IExcelDataReader reader = ExcelReaderFactory.CreateOpenXmlReader(cells);
-            return Choose(reader, archive, file, sheet, cancellation);
+            WorkbookLimits.Require(archive, file, cancellation);
+            using var content = new MemoryStream(bytes.Array!, 0, bytes.Count, writable: false);
+            using var package = SpreadsheetDocument.Open(content, isEditable: false);
+            WorkbookPart book = package.WorkbookPart ?? throw new InvalidDataException("It has no workbook part.");
+            return Choose(new WorkbookCells(book, file, cancellation), file, sheet);
         }
         catch (Exception error)
             when (error is not (ProblemFormatException or OperationCanceledException or OutOfMemoryException))
@@ -51,7 +48,7 @@ internal sealed class XlsxReader
         }
     }
 
-    public void Read(ProblemBuilder builder)
+    public void Read(ProblemBuilder builder, ReadOptions options)
     {
         builder.Ruler.RefusesNoise = true;
         int headerStart = _header.Cells[0].Offset;
@@ -60,7 +57,15 @@ internal sealed class XlsxReader
             TableReader.ReadTitle(builder, string.Join(' ', row).Trim(), row[0].Offset);
         }
 
-        TableReader.Read(builder, new SheetTable(builder, Sheet, _header));
+        TableReader.Read(builder, new SheetTable(builder, Sheet, _header), options);
+        if (Sheet.DoubtfulFormula is int offset)
+        {
+            builder.Document.Warn(
+                offset,
+                $"this formula is read as 0, but may never have been calculated: {SheetText.CalculationAdvice}"
+            );
+        }
+
         if (_otherTables.Count > 0)
         {
             builder.Document.Warn(
@@ -71,34 +76,17 @@ internal sealed class XlsxReader
         }
     }
 
-    private static XlsxReader Choose(
-        IExcelDataReader reader,
-        ZipArchive archive,
-        string file,
-        string? wanted,
-        CancellationToken cancellation
-    )
+    private static XlsxReader Choose(WorkbookCells cells, string file, string? wanted)
     {
-        List<string> names = [];
+        List<string> names = [.. cells.Sheets.Select(sheet => sheet.Name?.Value ?? "")];
         List<string> others = [];
         XlsxReader? chosen = null;
-        do
+        var candidates = cells.Sheets.Where(sheet =>
+            wanted?.Equals(sheet.Name?.Value, StringComparison.OrdinalIgnoreCase)
+            ?? sheet.State?.InnerText is null or "visible"
+        );
+        foreach (SheetText sheet in candidates.Select(cells.Read))
         {
-            names.Add(reader.Name);
-            bool isCandidate = wanted is null
-                ? reader.VisibleState is null or "visible"
-                : wanted.Equals(reader.Name, StringComparison.OrdinalIgnoreCase);
-            if (!isCandidate)
-            {
-                continue;
-            }
-
-            SheetText sheet = SheetCells.Read(
-                reader,
-                WorkbookParts.FaultyCells(archive, reader.Name),
-                file,
-                cancellation
-            );
             Header? header = SheetTable.FindHeader(sheet);
             if (header is null && wanted is not null)
             {
@@ -113,7 +101,7 @@ internal sealed class XlsxReader
             {
                 chosen = new XlsxReader(sheet, header, others);
             }
-        } while (reader.NextResult());
+        }
 
         string fault = wanted is null
             ? $"{Header.Expected}, on a visible sheet"

@@ -1,6 +1,6 @@
 namespace DbmKernel.Tests;
 
-/// <summary>Inputs that release 91a56c2 misread or refused, and the files that it wrote.</summary>
+/// <summary>Inputs that earlier releases misread or refused, and the files that they wrote.</summary>
 public sealed class ReportedInputTests
 {
     /// <summary>A pattern for each file's windows or conflict, and then its messages.</summary>
@@ -39,6 +39,44 @@ public sealed class ReportedInputTests
         ["refused/smt-named.smt2"] = "^short 2: 5 6 7$",
         ["refused/smt-push.smt2"] = @"^a \.\., b \.\., c \.\.$",
         ["refused/smt-times-minus-one.smt2"] = @"^a \.\., b \.\., c \.\.$",
+        ["tasks/summary-outline-number.csv"] = "Frame 10.., Clad 14.., Handover 17.., end 18",
+        ["tasks/link-type-in-own-column.csv"] = "Pipe 0.., Backfill 2.., Pave 5.., end 7..$",
+        ["tasks/lag-in-own-column.csv"] = "Pipe 2.., Backfill 5.., Pave 12.., end 14..$",
+        ["tasks/working-hours-and-weeks.csv"] = "mixes units.*--calendar",
+        ["tasks/earliest-begin.csv"] = "'Earliest begin' are not used.*--calendar",
+        ["tasks/ganttproject-links.csv"] = "Paint 4.., Tape 4.., Clean 6.., end 7",
+        ["tasks/ganttproject-resources-below.csv"] = "end 10",
+        ["tasks/wbs-as-id.csv"] = "end 10..$",
+        ["tasks/no-predecessor-na.csv"] = "end 7..$",
+        ["tasks/row-per-predecessor.csv"] = "end 13..$",
+        ["tasks/unquoted-predecessor-list.csv"] = "end 9.*warning",
+        ["formats/decimal-comma-lag.csv"] = "B 345600.., .*end 864000..$",
+        ["formats/decimal-comma-lag-unit.csv"] = "end 345600..$",
+        ["formats/task-columns-unwarned.csv"] = "B 2.., end 7..$",
+        ["formats/inactive-task.csv"] = "end 604800..$",
+        ["formats/date1904-true.xlsx"] = "^a 1767571200",
+        ["formats/negative-time-1900.xlsx"] = "b 30600..$",
+        ["formats/negative-time-1904.xlsx"] = "b 30600..$",
+        ["formats/cjk-builtin-format.xlsx"] = "^a 1767571200..1767830400$",
+        ["formats/apply-format-0.xlsx"] = "^a 1767571200..1767830400$",
+        ["formats/directed-0.graphml"] = "must be directed",
+        ["formats/merged-across.xlsx"] = "b 10..10$",
+        ["formats/unit-in-format.xlsx"] = "end 187200",
+        ["formats/uncalculated-formula.xlsx"] = "never have been calculated",
+        ["formats/predecessor-range.csv"] = "warning: .*the tasks from '1' to '3'",
+        ["formats/heatlab-no-domain.json"] = "warning: .*min_domain",
+        ["formats/tasks-taken-for-constraints.csv"] = "end 7",
+        ["formats/one-unnamed-task.csv"] = "end 604800..$",
+        ["formats/ids-with-point.csv"] = "end 14..$",
+        ["formats/fullwidth-brackets.csv"] = "end 432000..$",
+        ["formats/merged-header.xlsx"] = "end 5..$",
+        ["formats/day-format.xlsx"] = "end 151200",
+        ["formats/strict.xlsx"] = "^a 1..2$",
+        ["formats/col-without-width.xlsx"] = "^a 1..2$",
+        ["formats/stray-format.xlsx"] = "^a 1..2$",
+        ["formats/header-after-100.csv"] = "^a 1..2$",
+        ["formats/named-scope.smt2"] = @"^x \.\., y \.\.$",
+        ["formats/json-nesting.json"] = "more than 64 levels",
     };
 
     [SharedDataFact]

@@ -2,6 +2,8 @@ using System.IO.Compression;
 using ClosedXML.Excel;
 using DbmKernel.Formats;
 using DbmKernel.Formats.Text;
+using DocumentFormat.OpenXml.Packaging;
+using CellValue = DocumentFormat.OpenXml.Spreadsheet.CellValue;
 
 namespace DbmKernel.Tests;
 
@@ -51,6 +53,51 @@ public sealed class XlsxFormatTests
         Assert.Equal("a 2.5..10", Solve(WithFormula("C2*4", isCalculated: true)).Summary);
         Assert.Matches("^-:2:4: .*D2.*DIV/0", Solve(WithFormula("C2/0", isCalculated: true)).Error);
         Assert.Matches("^-:2:4: .*D2.*without its value", Solve(WithFormula("C2*4", isCalculated: false)).Error);
+    }
+
+    [Theory]
+    [InlineData("yyyy-mm-dd", 46027, false, "a 1767571200..")]
+    [InlineData("[$-409]d\\-mmm;@", 44565, true, "a 1767571200..")]
+    [InlineData("h:mm AM/PM", 46027.5, false, "a 1767614400..")]
+    [InlineData("[h]:mm", -1.25, true, "a -108000..")]
+    [InlineData("mm:ss", -0.0125, false, "a -1080..")]
+    [InlineData("d \"days\" hh:mm", 2.5, true, "a 216000..")]
+    [InlineData("[=1]0\" day\";0\" days\"", 2, false, "a 172800..")]
+    [InlineData("General\\ \\h_)", 1.5, false, "a 5400..")]
+    [InlineData("[Red]0.0 \"kg dry\"", 1.5, false, "a 1.5..")]
+    [InlineData("0%", 0.07, false, "a 0.07..")]
+    [InlineData("[<24]0\" h\";0\" d\"", 30, false, "changes its unit")]
+    [InlineData("dd/mm/yyyy", -3, false, "its number is none")]
+    public void ANumberMeansWhatItsFormatShows(string format, double number, bool countsFrom1904, string expected)
+    {
+        byte[] bytes = Save(book =>
+        {
+            book.Use1904DateSystem = countsFrom1904;
+            Fill(book, "Plan", [Header, ["", "a", 1]]).Cell("C2").Style.NumberFormat.Format = format;
+        });
+
+        // The writing library would convert a number under a date's format.
+        using var stream = new MemoryStream();
+        stream.Write(bytes);
+        using (var package = SpreadsheetDocument.Open(stream, isEditable: true))
+        {
+            package.WorkbookPart!.WorksheetParts.First().Worksheet!.Descendants<CellValue>().Last().Text = Invariant(
+                $"{number}"
+            );
+        }
+
+        Assert.Contains(expected, Solve(stream.ToArray()).Summary, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void MergedCellsHoldForEachRowAndForBothBounds()
+    {
+        byte[] bytes = Save(book =>
+        {
+            IXLWorksheet sheet = Fill(book, "Plan", [Header, [], ["", "a", 3], ["a", "b", 1, 2], ["", "c", 4, 5]]);
+            Array.ForEach(["A1:A2", "B1:B2", "C1:C2", "D1:D2", "C3:D3", "A4:A5"], range => sheet.Range(range).Merge());
+        });
+        Assert.Equal("a 3..3, b 4..5, c 7..8", Solve(bytes).Summary);
     }
 
     [Fact]

@@ -16,4 +16,15 @@ public sealed class ReadOptions
     /// always give their costs.
     /// </summary>
     public bool WithLandingCosts { get; init; }
+
+    /// <summary>
+    /// Makes a table of tasks count working time: its values are then working seconds from <see cref="Start"/>, and
+    /// <see cref="Problem.StartsAt"/> gives their dates. Any other text is refused.
+    /// </summary>
+    public WorkCalendar? Calendar { get; init; }
+
+    /// <summary>
+    /// The project's start under a <see cref="Calendar"/>, in whole seconds; by default the table's earliest.
+    /// </summary>
+    public DateTime? Start { get; init; }
 }
