@@ -13,11 +13,14 @@ public sealed class CostModel
     private readonly List<(Variable Variable, long Weight)> _weights = [];
     private Preference[] _preferences = [];
     private int _count;
+    private Stack<int>? _freePlaces;
 
     internal ReadOnlySpan<(Variable Variable, long Weight)> Weights => CollectionsMarshal.AsSpan(_weights);
 
-    /// <summary>The model only ever appends, so this is a free snapshot.</summary>
+    /// <summary>A free snapshot: all but an addition at the end copies the array first.</summary>
     internal ReadOnlyMemory<Preference> Preferences => _preferences.AsMemory(0, _count);
+
+    internal bool HasPreferences => _count > (_freePlaces?.Count ?? 0);
 
     /// <summary>Adds a variable, times a weight, to the total.</summary>
     /// <exception cref="ArgumentOutOfRangeException">
@@ -57,12 +60,72 @@ public sealed class CostModel
         }
     }
 
-    private int Add(in Constraint constraint, long belowPrice, long abovePrice)
+    /// <summary>Takes a preference out. The others keep their places, and a later one may take this.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">There is none at that place.</exception>
+    public void RemovePreference(int place)
+    {
+        if ((uint)place >= (uint)_count || _preferences[place] == Preference.None)
+        {
+            throw new ArgumentOutOfRangeException(nameof(place), place, "There is no preference at this place.");
+        }
+
+        Free([place]);
+    }
+
+    /// <summary>
+    /// Takes out every weight and preference that names a variable, as when a network has retired it.
+    /// </summary>
+    public void Remove(Variable variable) => Remove(other => other == variable);
+
+    /// <summary>A copy that has nothing on some variables.</summary>
+    internal CostModel Without(Func<Variable, bool> isGone)
+    {
+        var copy = new CostModel { _preferences = _preferences[.._count], _count = _count };
+        copy._weights.AddRange(_weights);
+        copy.Remove(isGone);
+        return copy;
+    }
+
+    internal void Restate(Func<Constraint, Constraint> change) =>
+        _preferences = [
+            .. _preferences
+                .Take(_count)
+                .Select(preference => preference with { Constraint = change(preference.Constraint) }),
+        ];
+
+    internal void Remove(Func<Variable, bool> isGone)
+    {
+        _weights.RemoveAll(term => isGone(term.Variable));
+        bool IsOnIt(int place) =>
+            _preferences[place] is var old
+            && old != Preference.None
+            && (isGone(old.Constraint.From) || isGone(old.Constraint.To));
+        Free([.. Enumerable.Range(0, _count).Where(IsOnIt)]);
+    }
+
+    internal int Add(in Constraint constraint, long belowPrice, long abovePrice)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(Ticks.Constant(belowPrice), "price");
         ArgumentOutOfRangeException.ThrowIfNegative(Ticks.Constant(abovePrice), "price");
+        if (_freePlaces?.TryPop(out int free) == true)
+        {
+            _preferences = [.. _preferences];
+            _preferences[free] = new Preference(constraint, belowPrice, abovePrice);
+            return free;
+        }
+
         Growth.Ensure(ref _preferences, _count + 1);
         _preferences[_count] = new Preference(constraint, belowPrice, abovePrice);
         return _count++;
+    }
+
+    private void Free(int[] places)
+    {
+        _preferences = places.Length == 0 ? _preferences : [.. _preferences];
+        foreach (int place in places)
+        {
+            _preferences[place] = Preference.None;
+            (_freePlaces ??= []).Push(place);
+        }
     }
 }

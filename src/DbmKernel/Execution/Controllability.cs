@@ -55,9 +55,12 @@ public static class Controllability
         return conflict is null;
     }
 
-    /// <summary>The same as <see cref="FixedTimetable"/>, without the work of a conflict.</summary>
-    internal static Network? FindTimetable(UncertainSystem system, SolveOptions options)
+    /// <summary>
+    /// The same as <see cref="FixedTimetable"/>, without the work of a conflict: null if there is none.
+    /// </summary>
+    public static Network? FindTimetable(UncertainSystem system, SolveOptions options = default)
     {
+        ArgumentNullException.ThrowIfNull(system);
         SystemView view = system.Table.View;
         Row[] rows = new StrongForm(Stnu.Of(system.Table)).Rows;
         var strong = new SystemView(

@@ -22,6 +22,7 @@ public sealed class Dispatcher
     private readonly SystemView _view;
     private readonly Propagation _run;
     private readonly Variable[] _ready;
+    private readonly Variable[] _standIns;
 
     private Dispatcher(DispatchForm form, SystemView view)
     {
@@ -29,6 +30,8 @@ public sealed class Dispatcher
         _view = view;
         _run = new Propagation(form, view);
         _ready = new Variable[view.VariableCount];
+        _standIns = [.. view.Variables.Where(variable => variable.IsStandIn)];
+        PassStandIns();
     }
 
     /// <summary>
@@ -52,6 +55,8 @@ public sealed class Dispatcher
 
     internal DispatchForm Form { get; }
 
+    private Row[] Uncertain { get; set; } = [];
+
     /// <summary>Compiles a system to its minimal dispatchable form, in up to one search for each variable.</summary>
     /// <exception cref="OverflowException">The longest lag, times the number of events, passes 2^57.</exception>
     [SuppressMessage("ApiDesign", "RS0026", Justification = Unambiguous)]
@@ -59,9 +64,15 @@ public sealed class Dispatcher
     {
         ArgumentNullException.ThrowIfNull(system);
         Outcome<Network> solved = Network.Solve(system, options);
-        return solved.IsFeasible
-            ? new(Compile(Stnu.Of(system.Table), solved.Value, system.Table.View, options))
-            : new(solved.Conflict);
+        if (!solved.IsFeasible)
+        {
+            return new(solved.Conflict);
+        }
+
+        ConstraintTable events = WithStandInsFreed(system.Table);
+        Network earliest =
+            events == system.Table ? solved.Value : Network.Solve(new ConstraintSystem(events), options).Value;
+        return new(Compile(Stnu.Of(events), earliest, system.Table.View, options));
     }
 
     /// <summary>
@@ -76,9 +87,15 @@ public sealed class Dispatcher
             return new(conflict);
         }
 
-        return new(
-            Compile(Stnu.Of(system.Table), Network.Solve(system.AsChoices(), options).Value, system.Table.View, options)
+        SystemView view = system.Table.View;
+        Dispatcher dispatcher = Compile(
+            Stnu.Of(system.Table),
+            Network.Solve(system.AsChoices(), options).Value,
+            view,
+            options
         );
+        dispatcher.Uncertain = [.. system.Table.Uncertain.Indexes.Select(index => view.RowAt(index))];
+        return new(dispatcher);
     }
 
     /// <summary>The events that may be made to happen at a time. The span lasts until the next call.</summary>
@@ -141,14 +158,68 @@ public sealed class Dispatcher
     }
 
     /// <summary>Forgets all reports, for another run of the same plan.</summary>
-    public void Reset() => _run.Reset();
+    public void Reset()
+    {
+        _run.Reset();
+        PassStandIns();
+    }
+
+    /// <summary>
+    /// Runs the plan again and again against seeded random durations, starting each event as early as it may. Each run
+    /// is made when it is asked for, and starts with a <see cref="Reset"/>.
+    /// </summary>
+    public IEnumerable<Solution> Simulate(long seed)
+    {
+        var random = new SplitMix(seed);
+        while (true)
+        {
+            Reset();
+            Simulation.Run(
+                this,
+                _view,
+                Uncertain.ToLookup(link => link.From, link => (link.To, random.Between(link.Min, link.Max)))
+            );
+            yield return ToSolution();
+        }
+    }
 
     /// <summary>The times at which the events happened.</summary>
     /// <exception cref="InvalidOperationException">Some have not.</exception>
     public Solution ToSolution() =>
         IsFinished
-            ? _view.SolutionOf([0, .. _run.Times.AsSpan(1)])
+            ? _view.SolutionOf([0, .. _view.Variables.Select(TimeOf)])
             : throw new InvalidOperationException("Some events have yet to happen.");
+
+    /// <summary>A stand-in is no event, so each row takes its value in its place.</summary>
+    private static ConstraintTable WithStandInsFreed(ConstraintTable table)
+    {
+        SystemView view = table.View;
+        if (!view.Variables.Any(variable => variable.IsStandIn))
+        {
+            return table;
+        }
+
+        long? ValueOf(int vertex) => view[vertex].IsStandIn ? view.RowAt(view[vertex].BoundsRow).Min : null;
+        var freed = new ConstraintTable(view);
+        for (int index = 0; index < view.RowCount; index++)
+        {
+            Row row = view.RowAt(index).Given(ValueOf);
+            freed.Rewrite(index, row is { From: 0, To: 0 } ? Row.Empty : row);
+        }
+
+        return freed;
+    }
+
+    private void PassStandIns()
+    {
+        foreach (Variable variable in _standIns)
+        {
+            _run.Happen(variable.Vertex, Now);
+        }
+    }
+
+    private long TimeOf(Variable variable) =>
+        variable.IsStandIn ? _view.RowAt(variable.BoundsRow).Min : _run.Times[variable.Vertex];
 
     private static Dispatcher Compile(Stnu network, Network earliest, SystemView view, SolveOptions options)
     {
@@ -187,7 +258,7 @@ public sealed class Dispatcher
         bool isNext = Form.DurationTo[vertex] is Duration duration
             ? _run.Times[duration.Start] != Propagation.NotYet
             : _run.IsEnabled(vertex);
-        bool isFirst = _run.Remaining == _view.VariableCount;
+        bool isFirst = _run.Remaining == _view.VariableCount - _standIns.Length;
         if (!isNext || (time < Now && !isFirst))
         {
             return ReportStatus.OutOfOrder;

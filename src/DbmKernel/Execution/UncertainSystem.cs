@@ -23,17 +23,13 @@ public sealed class UncertainSystem : SystemBase
     /// Its minimum is negative or above its maximum, it has no maximum, another ends at the same event, it starts from
     /// its own end, or a variable belongs to another system.
     /// </exception>
-    public ConstraintId AddUncertain(Constraint duration)
-    {
-        Row row = Table.View.ToRow(duration);
-        if (Table.Uncertain.FaultOf(row) is string fault)
-        {
-            throw new ArgumentException($"Cannot add {duration}: {fault}.", nameof(duration));
-        }
+    public ConstraintId AddUncertain(Constraint duration) => Table.AddUncertain(duration);
 
-        Table.Uncertain.Add(Table.RowCount, row);
-        return Table.Add(row, duration.Note);
-    }
+    /// <summary>The ids of the uncertain durations, in the order added.</summary>
+    public IReadOnlyList<ConstraintId> Durations => Table.Uncertain.Indexes.ConvertAll(Table.View.IdOf);
+
+    /// <summary>Tells whether a variable is the end of an uncertain duration.</summary>
+    public bool IsObserved(Variable variable) => Table.Uncertain.EndsAt(Table.View.VertexOf(variable));
 
     /// <summary>
     /// The same system, under the same handles, as if every duration could be chosen. That it is feasible does not make

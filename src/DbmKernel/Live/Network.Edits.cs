@@ -108,14 +108,21 @@ public sealed partial class Network
         TryChange(View[View.FreeVertexOf(variable)].Bounds, variable.Between(min, max));
 
     /// <summary>
-    /// Removes a constraint; nothing moves. A variable's <see cref="Variable.Bounds"/> are emptied, and keep their id.
+    /// Removes a constraint. Nothing moves, but for an event that no longer counts as having happened: it goes to
+    /// <see cref="Now"/>, unless other constraints keep it in the past. A variable's <see cref="Variable.Bounds"/> are
+    /// emptied, and keep their id.
     /// </summary>
     public void Remove(ConstraintId id)
     {
         int index = CallersRowOf(id);
+        Row old = View.RowAt(index);
         State.LastChange.BeginEdit();
-        State.SetRow(index, IsBounds(id) ? View.RowAt(index) with { Min = Ticks.NoMin, Max = Ticks.NoMax } : Row.Empty);
+        State.SetRow(index, IsBounds(id) ? old with { Min = Ticks.NoMin, Max = Ticks.NoMax } : Row.Empty);
         State.SetNote(index, default);
+        if (old.From == 0 && State.Store.Now != 0)
+        {
+            ReturnToFuture(old.To);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -190,6 +190,28 @@ public sealed partial class Network
         return false;
     }
 
+    /// <summary>
+    /// Gives a vertex its floor again, if the bound that was just removed was what held it in the past.
+    /// </summary>
+    private void ReturnToFuture(int vertex)
+    {
+        bool isHeld = vertex == 0 || (IsHeld(vertex, Direction.Up) && IsHeld(vertex, Direction.Down));
+        if (isHeld || FloorOf(vertex) >= 0)
+        {
+            return;
+        }
+
+        if (
+            State.Values[vertex] >= Now
+            || TryRepair(new Row(0, vertex, Now!.Value, Ticks.NoMax), new Note("now"), default)
+        )
+        {
+            AddFloor(vertex);
+        }
+
+        Rejection.Clear();
+    }
+
     private void AddFloor(int vertex) => State.AddRow(new Row(State.Store.Now, vertex, 0, Ticks.NoMax), Floor);
 
     /// <summary>The row that keeps a vertex from lying before the present, or -1.</summary>

@@ -95,6 +95,14 @@ public sealed partial class Network
     /// <summary>The ids of all the constraints, but for variables' own bounds where they have none.</summary>
     public IReadOnlyList<ConstraintId> Constraints() => IdsOf(Enumerable.Range(0, View.RowCount));
 
+    /// <summary>Those of <see cref="Constraints"/> that have a label, in O(m).</summary>
+    public IReadOnlyList<ConstraintId> FindConstraints(string label) =>
+        IdsOf(Enumerable.Range(0, View.NoteCount).Where(row => row < View.RowCount && View.NoteOf(row).Label == label));
+
+    /// <summary>The first of <see cref="Variables"/> that has a name, in O(n), or null.</summary>
+    public Variable? FindVariable(string name) =>
+        Variables.Where(variable => variable.Name == name).Cast<Variable?>().FirstOrDefault();
+
     /// <summary>Those of <see cref="Constraints"/> that name a variable, in O(degree).</summary>
     public IReadOnlyList<ConstraintId> ConstraintsOn(Variable variable)
     {
@@ -151,7 +159,9 @@ public sealed partial class Network
     private List<ConstraintId> IdsOf(IEnumerable<int> rows)
     {
         bool IsListed(ConstraintId id) =>
-            !id.IsNone && (View.RowAt(id.Row) is not { HasMin: false, HasMax: false } || !IsBounds(id));
+            !id.IsNone
+            && !View[View.RowAt(id.Row).To].IsNow
+            && (View.RowAt(id.Row) is not { HasMin: false, HasMax: false } || !IsBounds(id));
         return [.. rows.Select(View.IdOf).Where(IsListed)];
     }
 

@@ -129,14 +129,14 @@ public sealed partial class Network
 
     /// <summary>
     /// The variables and constraints as they are now, under the same handles, for another engine to solve. Each gap is
-    /// filled by a fixed variable, so that every index stays.
+    /// filled by a fixed variable that <see cref="Variable.IsStandIn"/>, so that every index stays.
     /// </summary>
     public ConstraintSystem ToSystem()
     {
         var table = new ConstraintTable(State.Table.CopyOfView());
         for (int vertex = 1; vertex < (State.Store.HasGaps ? table.VertexCount : 0); vertex++)
         {
-            if (!View[vertex].IsCallers)
+            if (View[vertex].IsGap || View[vertex].IsNow)
             {
                 FillGap(table, vertex);
             }
@@ -246,7 +246,9 @@ public sealed partial class Network
             table.Set(old.BoundsRow, Row.Empty);
         }
 
-        ConstraintId bounds = table.Add(new Row(0, vertex, value, value), new Note(null, IsHard: true));
+        var bounds = new ConstraintId(table.RowCount, table.NextStamp() | Variable.StandInMark);
+        table.Set(bounds.Row, new Row(0, vertex, value, value, bounds.Stamp));
+        table.SetNote(bounds.Row, new Note(null, IsHard: true));
         string name = old.IsNow ? old.Name : string.Create(CultureInfo.InvariantCulture, $"gap {vertex - 1}");
         table.SetVariable(vertex, new Variable(name, vertex, bounds.Row, bounds.Stamp));
     }

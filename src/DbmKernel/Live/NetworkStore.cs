@@ -59,7 +59,7 @@ internal sealed class NetworkStore
     public Adjacency IdleRows => _idleRows ??= ListIdleRows();
 
     private IReadOnlyList<Variable> Listed =>
-        _listed ??= [.. Table.View.Variables.Where(variable => variable.IsCallers)];
+        _listed ??= [.. Table.View.Variables.Where(variable => !variable.IsGap && !variable.IsNow)];
 
     public NetworkStore Copy()
     {

@@ -13,6 +13,8 @@ namespace DbmKernel.Live;
 /// </summary>
 internal sealed class Retirement(NetworkState state)
 {
+    private const string Joint = " + ";
+
     private readonly List<Arc> _into = [];
     private readonly List<Arc> _outOf = [];
     private readonly List<(int Tail, int Head, long Length, string? Label)> _bypasses = [];
@@ -100,13 +102,18 @@ internal sealed class Retirement(NetworkState state)
         return bound.Length;
     }
 
-    /// <summary>The label of a link says more than that of a bound.</summary>
+    /// <summary>Both labels, in the order of time. Of a long chain of retirements, the two ends are kept.</summary>
     private string? LabelOf(Arc into, Arc outOf)
     {
         SystemView view = state.Table.View;
         string? first = view.NoteOf(into.Tag >> 1).Label;
         string? second = view.NoteOf(outOf.Tag >> 1).Label;
-        return outOf.Other == 0 ? first ?? second : second ?? first;
+        if (first is null || second is null || first == second)
+        {
+            return first ?? second;
+        }
+
+        return $"{second.Split(Joint)[0]}{Joint}{first.Split(Joint)[^1]}";
     }
 
     /// <summary>

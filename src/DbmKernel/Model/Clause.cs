@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using DbmKernel.Model;
 
 namespace DbmKernel;
 
@@ -18,6 +19,9 @@ public sealed class Clause
 
     /// <summary>The alternatives, in the order written.</summary>
     public IReadOnlyList<Constraint> Alternatives { get; }
+
+    /// <summary>The first among those of the alternatives.</summary>
+    internal Note Note => Alternatives.Select(alternative => alternative.Note).FirstOrDefault(note => !note.IsEmpty);
 
     /// <summary>The clause with one more alternative.</summary>
     [SuppressMessage("Usage", "CA2225", Justification = "The constructor is the named form.")]

@@ -1,5 +1,4 @@
 using System.Globalization;
-using DbmKernel.Model;
 
 namespace DbmKernel;
 
@@ -42,9 +41,16 @@ public sealed class Conflict
     /// <summary>True when an <see cref="OctagonSystem"/> has solutions on half ticks, and none on whole ones.</summary>
     public bool IsDueToIntegrality { get; }
 
-    internal Int128? ExactShortfall { get; }
+    /// <summary>The <see cref="Shortfall"/>, however large.</summary>
+    public Int128? ExactShortfall { get; }
 
-    internal ConflictPart[] Machines { get; init; } = [];
+    /// <summary>Those of the <see cref="Constraints"/> that are about resources, a resource at a time.</summary>
+    public IReadOnlyList<Overload> Overloads { get; internal init; } = [];
+
+    /// <summary>
+    /// In a replan: what has happened, and what can no longer, as far as that has a part in the conflict.
+    /// </summary>
+    public IReadOnlyList<Constraint> Facts { get; private init; } = [];
 
     /// <summary>
     /// Each step of the <see cref="Cycle"/> or, without one, each constraint, written out with its label. Those
@@ -73,12 +79,23 @@ public sealed class Conflict
         return new Conflict(cycle.Select(link => link.Id), shortfall, describe: null) { Cycle = cycle };
     }
 
+    /// <summary>The same conflict, with the constraints that have no id in the model told as facts.</summary>
+    internal Conflict WithFacts(Func<ConstraintId, Constraint?> factOf, IEnumerable<Constraint> others) =>
+        new(Constraints.Where(id => factOf(id) is null), ExactShortfall, _describe, IsDueToIntegrality)
+        {
+            Cycle = Cycle,
+            Overloads = Overloads,
+            Facts = [.. Constraints.Select(factOf).OfType<Constraint>().Union(others)],
+        };
+
     private string[] Tell(Func<ConstraintId, string> describe)
     {
-        IEnumerable<ConstraintId> others = Constraints.Except(Machines.SelectMany(machine => machine.Constraints));
-        IEnumerable<string> machines = Machines.Select(machine =>
-            machine.Describe(ticks => ticks.ToString(CultureInfo.InvariantCulture))
-        );
-        return [.. others.Select(describe), .. machines];
+        IEnumerable<ConstraintId> others = Constraints.Except(Overloads.SelectMany(overload => overload.Constraints));
+        return
+        [
+            .. others.Select(describe),
+            .. Facts.Select(fact => $"{fact}"),
+            .. Overloads.Select(overload => $"{overload}"),
+        ];
     }
 }

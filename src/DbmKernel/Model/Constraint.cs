@@ -60,7 +60,9 @@ public readonly record struct Constraint
 
     /// <summary>Writes the constraint as, for example, <c>takeoff - taxi &gt;= 10</c>, and then its label.</summary>
     public override string ToString() =>
-        Note.Explain(Describe(From.Vertex == 0 ? To.Name : $"{To} - {From}", Low, High));
+        this is { From.Vertex: 0, To.Vertex: 0, Min: null, Max: null }
+            ? Note.Explain("no constraint")
+            : Note.Explain(Describe(From.Vertex == 0 ? To.Name : $"{To} - {From}", Low, High));
 
     internal static string Describe(string subject, long low, long high) =>
         (low, high) switch

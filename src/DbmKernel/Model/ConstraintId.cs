@@ -19,8 +19,11 @@ public readonly record struct ConstraintId
 
     internal long Stamp { get; }
 
+    /// <summary>For a pair of tasks that has no row of its own: the row of the second. Otherwise 0.</summary>
+    internal int Partner { get; init; }
+
     /// <inheritdoc/>
-    public override int GetHashCode() => Row;
+    public override int GetHashCode() => Row + (Partner * 40_503);
 
     /// <summary>Writes a short label, for debugging.</summary>
     public override string ToString() => IsNone ? "none" : $"#{Row}";

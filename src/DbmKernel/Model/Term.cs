@@ -13,14 +13,15 @@ public readonly struct Term : IEquatable<Term>
     internal const string NotEqualIsAClause =
         "'Not equal' is a choice of two orders: use DisjunctiveSystem.AddSeparation(a, b, 1).";
 
-    private readonly Variable _variable;
-    private readonly long _offset;
-
     private Term(Variable variable, long offset)
     {
-        _variable = variable;
-        _offset = offset;
+        Variable = variable;
+        Offset = offset;
     }
+
+    internal Variable Variable { get; }
+
+    internal long Offset { get; }
 
     /// <summary>The variable itself.</summary>
     public static implicit operator Term(Variable variable) => new(variable, 0);
@@ -29,14 +30,14 @@ public readonly struct Term : IEquatable<Term>
     public static implicit operator Term(long constant) => new(Variable.Origin, constant);
 
     /// <summary>The term, later by a constant.</summary>
-    public static Term operator +(Term left, long right) => new(left._variable, checked(left._offset + right));
+    public static Term operator +(Term left, long right) => new(left.Variable, checked(left.Offset + right));
 
     /// <summary>The term, earlier by a constant.</summary>
-    public static Term operator -(Term left, long right) => new(left._variable, checked(left._offset - right));
+    public static Term operator -(Term left, long right) => new(left.Variable, checked(left.Offset - right));
 
     /// <summary>The difference of two terms.</summary>
     public static Difference operator -(Term left, Term right) =>
-        new(right._variable, left._variable, checked(left._offset - right._offset));
+        new(right.Variable, left.Variable, checked(left.Offset - right.Offset));
 
     /// <summary>Requires the left side to be at most the right.</summary>
     public static Constraint operator <=(Term left, Term right) => right - left >= 0;
@@ -52,11 +53,11 @@ public readonly struct Term : IEquatable<Term>
     public static Constraint operator !=(Term left, Term right) => default;
 
     /// <inheritdoc/>
-    public bool Equals(Term other) => _variable == other._variable && _offset == other._offset;
+    public bool Equals(Term other) => Variable == other.Variable && Offset == other.Offset;
 
     /// <inheritdoc/>
     public override bool Equals(object? obj) => obj is Term other && Equals(other);
 
     /// <inheritdoc/>
-    public override int GetHashCode() => HashCode.Combine(_variable, _offset);
+    public override int GetHashCode() => HashCode.Combine(Variable, Offset);
 }

@@ -10,6 +10,9 @@ namespace DbmKernel;
 [SuppressMessage("Usage", "CA2225", Justification = Term.OperatorsAreTheNotation)]
 public readonly struct Variable : IEquatable<Variable>
 {
+    /// <summary>The bit of a stamp that marks a stand-in. No counter gets this far.</summary>
+    internal const long StandInMark = 1L << 62;
+
     private readonly string? _name;
 
     internal Variable(string name, int vertex, int boundsRow, long stamp)
@@ -32,6 +35,12 @@ public readonly struct Variable : IEquatable<Variable>
     /// <summary>The id under which the bounds given at creation appear in conflicts, and can be changed.</summary>
     public ConstraintId Bounds => Vertex == 0 ? default : new ConstraintId(BoundsRow, Stamp);
 
+    /// <summary>
+    /// True for the fixed variables with which <see cref="Network.ToSystem"/> fills the places of those that have left,
+    /// and of the present time. Nothing waits for one, or stays near it.
+    /// </summary>
+    public bool IsStandIn => Stamp >= StandInMark;
+
     internal int Vertex { get; }
 
     internal int BoundsRow { get; }
@@ -44,7 +53,7 @@ public readonly struct Variable : IEquatable<Variable>
     /// <summary>True for the variable in which a network keeps its present time.</summary>
     internal bool IsNow => Stamp < -1;
 
-    internal bool IsCallers => !IsGap && !IsNow;
+    internal bool IsCallers => !IsGap && !IsNow && !IsStandIn;
 
     /// <summary>The variable, later by a constant.</summary>
     public static Term operator +(Variable left, long right) => (Term)left + right;

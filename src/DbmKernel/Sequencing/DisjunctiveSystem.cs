@@ -1,3 +1,4 @@
+using DbmKernel.Sequencing;
 using DbmKernel.Storage;
 using DbmKernel.Support;
 
@@ -8,6 +9,8 @@ namespace DbmKernel;
 /// </summary>
 public sealed class DisjunctiveSystem : SystemBase
 {
+    private const int MostTasksInPairs = 1000;
+
     private readonly HashSet<string> _machineNames = [];
 
     /// <summary>Makes an empty system.</summary>
@@ -15,7 +18,7 @@ public sealed class DisjunctiveSystem : SystemBase
         : base(new ConstraintTable()) { }
 
     internal DisjunctiveSystem(ConstraintTable table)
-        : base(table) => _machineNames.UnionWith(table.Machines.Select(machine => machine.Name));
+        : base(table) => _machineNames.UnionWith(table.Resources.Select(machine => machine.Name));
 
     /// <summary>
     /// Adds alternatives, of which at least one must hold. The first label among them is the clause's.
@@ -27,10 +30,7 @@ public sealed class DisjunctiveSystem : SystemBase
         ConstraintId id = Table.AddClause([
             .. clause.Alternatives.Select(alternative => Table.View.ToRow(alternative)),
         ]);
-        Table.SetNote(
-            id.Row,
-            clause.Alternatives.Select(alternative => alternative.Note).FirstOrDefault(note => !note.IsEmpty)
-        );
+        Table.SetNote(id.Row, clause.Note);
         return id;
     }
 
@@ -56,19 +56,26 @@ public sealed class DisjunctiveSystem : SystemBase
     )
     {
         (Variable Start, long Duration)[] all = Checked(tasks);
-        Machine machine = Table.AddMachine(ClaimName(name));
+        ResourceTable machine = Table.AddMachine(ClaimName(name));
         return [.. all.Select(task => Table.AddTask(machine, task.Start.Vertex, 0, task.Duration))];
     }
 
     /// <summary>
-    /// Keeps tasks from overlapping, with a constraint for each pair. Unless you need their ids, use
-    /// <see cref="AddMachine"/>.
+    /// Keeps tasks from overlapping, with a constraint for each pair. Above 1,000 tasks it stores a machine instead, in
+    /// memory that grows with the tasks: a pair's id can then be described and asked for its alternative, but is not in
+    /// a network or a conflict.
     /// </summary>
     /// <returns>A separation for each pair, in the order (0, 1), (0, 2), ..., (1, 2), ...</returns>
     /// <exception cref="ArgumentOutOfRangeException">A duration is negative.</exception>
     public IReadOnlyList<ConstraintId> AddNoOverlap(params IEnumerable<(Variable Start, long Duration)> tasks)
     {
         (Variable Start, long Duration)[] all = Checked(tasks);
+        if (all.Length > MostTasksInPairs)
+        {
+            ResourceTable machine = Table.AddMachine(FormattableString.Invariant($"no-overlap {Table.RowCount}"));
+            return new PairIds([.. all.Select(task => Table.AddTask(machine, task.Start.Vertex, 0, task.Duration))]);
+        }
+
         List<ConstraintId> separations = [];
         for (int index = 0; index < all.Length; index++)
         {

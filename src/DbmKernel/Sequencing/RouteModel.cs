@@ -95,7 +95,7 @@ public sealed class RouteModel
         _points.GetValueOrDefault(point)
         ?? throw new ArgumentException($"There is no point named '{point}'.", nameof(point));
 
-    private sealed record Point(Machine Machine, long Separation)
+    private sealed record Point(ResourceTable Machine, long Separation)
     {
         public List<(Variable Start, long TravelTime)> Visits { get; } = [];
 

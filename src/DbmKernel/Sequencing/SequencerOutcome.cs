@@ -1,4 +1,5 @@
-using DbmKernel.Sequencing.Shops;
+using DbmKernel.Ordering;
+using DbmKernel.Shops;
 using DbmKernel.Storage;
 
 namespace DbmKernel;
@@ -7,36 +8,29 @@ namespace DbmKernel;
 public sealed class SequencerOutcome
 {
     private readonly Conflict? _conflict;
-    private readonly Plan? _plan;
-    private readonly ConstraintTable? _source;
-    private readonly SystemView _view;
+    private readonly Candidate? _best;
+    private readonly ConstraintTable _source;
     private readonly Lazy<Network>? _network;
 
-    internal SequencerOutcome(Conflict? conflict, Int128? bound)
+    internal SequencerOutcome(ConstraintTable source, Goal goal, OrderOutcome outcome)
     {
-        Status = conflict is null ? SequencerStatus.Unknown : SequencerStatus.Infeasible;
-        Bound = bound;
-        _conflict = conflict;
-    }
-
-    internal SequencerOutcome(ConstraintTable source, Standing standing)
-    {
-        Plan plan = standing.Best!;
-        _plan = plan;
         _source = source;
-        _view = source.View;
-        _network = new(() =>
-            Network.FromSolution(new ConstraintSystem(plan.Order.Apply(source, _view)), plan.Values.AsSpan(1))
-        );
-        Status = standing switch
-        {
-            _ when plan.Score is null => SequencerStatus.Unbounded,
-            { IsSettled: true, Goal.IsAnyOrder: false } => SequencerStatus.Optimal,
-            _ => SequencerStatus.Feasible,
-        };
-        Objective = standing.Goal.Objective is null ? null : (long?)plan.Score;
-        Total = standing.Goal.Costs is null ? null : plan.Score;
-        Bound = plan.Score is null ? null : standing.Bound;
+        _conflict = outcome.Conflict;
+        _best = outcome.Best;
+        _network = outcome.Best is Candidate best
+            ? new(() =>
+                Network.FromSolution(
+                    new ConstraintSystem(best.Order.Apply(source, namesResources: true)),
+                    best.Values.AsSpan(1)
+                )
+            )
+            : null;
+
+        // The two enumerations have the same members in the same order.
+        Status = (SequencerStatus)outcome.Status;
+        Objective = goal.Objective is null ? null : (long?)_best?.Score;
+        Total = goal.Costs is null ? null : _best?.Score;
+        Bound = outcome.Bound;
     }
 
     /// <summary>How the search ended.</summary>
@@ -75,6 +69,16 @@ public sealed class SequencerOutcome
     /// <summary>What is proved: no order has a smaller objective or total. Null where nothing is.</summary>
     public Int128? Bound { get; }
 
+    /// <summary>By the row of a task: its place in its queue.</summary>
+    private Dictionary<int, int> Places =>
+        field ??= _source
+            .Resources.SelectMany(machine =>
+                Usage
+                    .Queue(machine.Tasks, _best!.Values.AsSpan(1), _best.Order.Modes)
+                    .Select((task, place) => (machine.Tasks[task].Row, place))
+            )
+            .ToDictionary();
+
     /// <summary>
     /// Which alternative of a clause was chosen or, for a task of a machine, its place in the queue. Both count from 0.
     /// </summary>
@@ -83,16 +87,16 @@ public sealed class SequencerOutcome
     /// </exception>
     public int AlternativeOf(ConstraintId clause)
     {
-        if (_plan is not null && !clause.IsNone && clause.Row < _view.Rows.Length && _view.IdOf(clause.Row) == clause)
+        if (_best is not null && _source.View.Has(clause))
         {
-            if (ClauseRows.Find(_source!.Clauses, clause.Row) is int index and >= 0)
+            if (ClauseRows.Find(_source.Clauses, clause.Row) is int index and >= 0)
             {
-                return _plan.Order.Alternatives[index];
+                return _best.Order.Alternatives[index];
             }
 
-            if (_source.Tasks.TryGetValue(clause.Row, out (Machine Machine, int Index) task))
+            if (Places.TryGetValue(clause.Row, out int place))
             {
-                return Array.IndexOf(_plan.Order.Queues[_source.Machines.IndexOf(task.Machine)], task.Index);
+                return clause.Partner == 0 ? place : (place < Places[clause.Partner] ? 0 : 1);
             }
         }
 

@@ -8,7 +8,7 @@ namespace DbmKernel.Storage;
 /// <summary>
 /// The storage behind every kind of system. A table made from a view shares its arrays until the first write.
 /// </summary>
-internal sealed class ConstraintTable
+internal sealed partial class ConstraintTable
 {
     private Variable[] _variables;
     private Row[] _rows;
@@ -30,21 +30,6 @@ internal sealed class ConstraintTable
 
     public int RowCount { get; private set; }
 
-    /// <summary>
-    /// The either/or constraints, in row order. Each holds its place, and so its id, with an empty row.
-    /// </summary>
-    public List<ClauseRows> Clauses => field ??= [];
-
-    public List<Machine> Machines => field ??= [];
-
-    public UncertainRows Uncertain => field ??= new();
-
-    /// <summary>By row.</summary>
-    public Dictionary<int, (Machine Machine, int Index)> Tasks => field ??= [];
-
-    /// <summary>How many either/or constraints there are, with those that the machines stand for.</summary>
-    public long ChoiceCount => Clauses.Count + Machines.Sum(machine => machine.PairCount);
-
     /// <summary>True when every row is the empty bounds of a variable.</summary>
     public bool HasNoConstraints =>
         RowCount == VertexCount - 1 && !_rows.Take(RowCount).Any(row => row.HasMin || row.HasMax);
@@ -57,6 +42,13 @@ internal sealed class ConstraintTable
         Row[] rows = _pages?.ToArray(RowCount) ?? (_ownsRows ? _rows[..RowCount] : _rows);
         Note[] notes = _ownsNotes ? _notes[.._noteCount] : _notes;
         return new(CopyOfVariables().VariableArray, VertexCount, rows, RowCount, notes, _noteCount);
+    }
+
+    /// <summary>The same, at no cost until the next write, which then copies.</summary>
+    public SystemView Share()
+    {
+        (_ownsVariables, _ownsRows, _ownsNotes) = (false, false, false);
+        return View;
     }
 
     public SystemView CopyOfVariables() =>
@@ -137,50 +129,6 @@ internal sealed class ConstraintTable
         }
     }
 
-    public ConstraintId AddClause(Row[] alternatives)
-    {
-        Clauses.Add(new ClauseRows(RowCount, alternatives));
-        return Add(Row.Empty);
-    }
-
-    /// <summary>Adds what <see cref="AlternativesOf"/> gave: one alternative alone is a plain row.</summary>
-    public ConstraintId AddAlternatives(Row[] alternatives) =>
-        alternatives is [Row only] ? Add(only) : AddClause(alternatives);
-
-    public Machine AddMachine(string name, long? separation = null)
-    {
-        Machines.Add(new Machine(name, separation));
-        return Machines[^1];
-    }
-
-    public ConstraintId AddTask(Machine machine, int vertex, long offset, long duration)
-    {
-        Tasks.Add(RowCount, (machine, machine.Tasks.Length));
-        machine.Add(new MachineTask(vertex, offset, duration, RowCount));
-        return Add(Row.Empty);
-    }
-
-    /// <summary>
-    /// A table with the same choices and uncertain rows too, which later additions to this one do not reach.
-    /// </summary>
-    public ConstraintTable Copy()
-    {
-        var copy = new ConstraintTable(View);
-        copy.Clauses.AddRange(Clauses);
-        Uncertain.Indexes.ForEach(index => copy.Uncertain.Add(index, _rows[index]));
-        foreach (Machine machine in Machines)
-        {
-            Machine twin = copy.AddMachine(machine.Name, machine.Separation);
-            foreach (MachineTask task in machine.Tasks)
-            {
-                copy.Tasks.Add(task.Row, (twin, twin.Tasks.Length));
-                twin.Add(task);
-            }
-        }
-
-        return copy;
-    }
-
     /// <summary>Writes a row, or appends it when the index is <see cref="RowCount"/>.</summary>
     [MethodImpl(Compile.Hot)]
     public void Set(int index, in Row row)
@@ -217,42 +165,6 @@ internal sealed class ConstraintTable
     {
         MakeWritable(ref _rows, ref _spare.Rows, _ownsRows, RowCount, count);
         _ownsRows = true;
-    }
-
-    /// <summary>A clause's alternatives, or a plain row alone.</summary>
-    public Row[] AlternativesOf(int row)
-    {
-        bool isEmpty = _rows[row] is { HasMin: false, HasMax: false };
-        int clause = isEmpty ? ClauseRows.Find(Clauses, row) : -1;
-        return clause < 0 ? [_rows[row]] : Clauses[clause].Alternatives;
-    }
-
-    /// <summary>Each row's alternatives, and then the clauses that the machines stand for.</summary>
-    public IEnumerable<Row[]> AllAlternatives() =>
-        Enumerable.Range(0, RowCount).Select(AlternativesOf).Concat(Machines.SelectMany(machine => machine.Clauses()));
-
-    public IReadOnlyList<ConstraintId> Violations(ReadOnlySpan<long> values)
-    {
-        View.RequireOneValueEach(values);
-        List<ConstraintId> violated = [];
-        int nextClause = 0;
-        for (int row = 0; row < RowCount; row++)
-        {
-            bool isClause = nextClause < Clauses.Count && Clauses[nextClause].Row == row;
-            bool holds = isClause ? Clauses[nextClause++].HoldsAt(values) : View.RowAt(row).HoldsAt(values);
-            if (!holds)
-            {
-                violated.Add(View.IdOf(row));
-            }
-        }
-
-        foreach (Machine machine in Machines)
-        {
-            violated.AddRange(machine.Overlaps(values).Select(pair => View.IdOf(machine.Tasks[pair.Intruder].Row)));
-        }
-
-        violated.Sort((one, other) => one.Row - other.Row);
-        return violated;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -1,55 +1,105 @@
+using DbmKernel.Model;
+
 namespace DbmKernel.Storage;
 
 /// <summary>Every choice that a system leaves open, made.</summary>
 /// <param name="Alternatives">For each clause, the index of one alternative.</param>
-/// <param name="Queues">For each machine, the indexes of its tasks from first to last.</param>
-internal sealed record Order(int[] Alternatives, int[][] Queues)
+/// <param name="Modes">By vertex: the mode of the activity that starts there. Empty if none has a choice.</param>
+/// <param name="Handovers">The precedences that keep the resources within their capacities.</param>
+internal sealed record Order(int[] Alternatives, int[] Modes, List<Handover> Handovers)
 {
-    /// <summary>The order that values follow. Of a clause that they violate, it takes the first alternative.</summary>
-    public static Order Of(ConstraintTable table, ReadOnlySpan<long> values)
+    /// <summary>
+    /// The order that values, by variable, follow or come nearest to. Null if a resource cannot supply one of the
+    /// modes.
+    /// </summary>
+    public static Order? Of(ConstraintTable table, ReadOnlySpan<long> values, int[] modes)
     {
         int[] alternatives = new int[table.Clauses.Count];
         for (int index = 0; index < alternatives.Length; index++)
         {
-            alternatives[index] = Math.Max(0, table.Clauses[index].FirstThatHolds(values));
+            alternatives[index] = table.Clauses[index].Nearest(values);
         }
 
-        return new Order(alternatives, QueuesOf(table, values));
-    }
-
-    public static int[][] QueuesOf(ConstraintTable table, ReadOnlySpan<long> values)
-    {
-        int[][] queues = new int[table.Machines.Count][];
-        for (int index = 0; index < queues.Length; index++)
+        List<Handover> handovers = [];
+        foreach (ResourceTable resource in table.Resources)
         {
-            queues[index] = MachineTask.Queue(table.Machines[index].Tasks, values);
+            if (!Chaining.TryAdd(table, resource, values, modes, handovers))
+            {
+                return null;
+            }
         }
 
-        return queues;
+        return new Order(alternatives, modes, handovers);
     }
 
-    /// <summary>The plain table that the order leaves, under the same ids.</summary>
+    /// <summary>
+    /// The plain table that the order leaves, under the same ids. A usage's first handover goes into its own row, and
+    /// any further ones after all rows, with the stamp of that one.
+    /// </summary>
     /// <param name="source">The table whose choices these are.</param>
-    /// <param name="view">That table as it was when they were made.</param>
-    public ConstraintTable Apply(ConstraintTable source, SystemView view)
+    /// <param name="namesResources">Whether to say which resource each handover is for, at some cost.</param>
+    public ConstraintTable Apply(ConstraintTable source, bool namesResources = false)
     {
+        SystemView view = source.View;
         var table = new ConstraintTable(view);
         void Fill(int index, in Row row) => table.Set(index, row with { Stamp = view.Rows[index].Stamp });
 
         for (int index = 0; index < Alternatives.Length; index++)
         {
             ClauseRows clause = source.Clauses[index];
-            Fill(clause.Row, clause.Alternatives[Alternatives[index]]);
+            Fill(
+                clause.Row,
+                source.NamesAbsent(clause.Alternatives, Modes) ? Row.Empty : clause.Alternatives[Alternatives[index]]
+            );
         }
 
-        foreach ((int machine, int[] queue) in Queues.Index())
+        for (int index = 0; index < view.RowCount && Modes.AsSpan().Contains(ActivityRows.Absent); index++)
         {
-            ReadOnlySpan<MachineTask> tasks = source.Machines[machine].Tasks;
-            for (int place = 1; place < queue.Length; place++)
+            if (source.NamesAbsent([view.Rows[index]], Modes))
             {
-                MachineTask task = tasks[queue[place]];
-                Fill(task.Row, tasks[queue[place - 1]].Before(task));
+                Fill(index, Row.Empty);
             }
+        }
+
+        foreach (
+            ActivityRows activity in Modes.Length == 0
+                ? []
+                : source.Activities.Values.Where(activity => activity.HasChoice)
+        )
+        {
+            Fill(activity.Row, activity.DurationRow(Modes[activity.Start]));
+            if (Modes[activity.Start] == ActivityRows.Absent)
+            {
+                Fill(view[activity.Start].BoundsRow, new Row(0, activity.Start, 0, 0));
+            }
+        }
+
+        foreach ((Row arc, int row) in Handovers)
+        {
+            if (table.View.RowAt(row) is { HasMin: false, HasMax: false })
+            {
+                Fill(row, arc);
+            }
+            else
+            {
+                table.Set(table.RowCount, arc with { Stamp = view.RowAt(row).Stamp });
+                table.SetNote(
+                    table.RowCount - 1,
+                    namesResources ? new Note(source.Tasks[row].Name, IsHard: true) : default
+                );
+            }
+        }
+
+        foreach ((int row, ResourceTable resource) in namesResources ? source.Tasks : [])
+        {
+            // The first task of a queue follows nothing, and has only this label to say what its row is.
+            bool isFirst = table.View.RowAt(row) is { HasMin: false, HasMax: false };
+            table.SetNote(
+                row,
+                isFirst || !resource.HoldsInstants
+                    ? new Note(isFirst ? $"first on {resource.Name}" : resource.Name, IsHard: true)
+                    : default
+            );
         }
 
         return table;

@@ -33,9 +33,9 @@ internal static class Switches
             NoteNumbers(row, isNumber);
         }
 
-        foreach ((Machine machine, int index) in table.Tasks.Values)
+        foreach (Usage task in table.Resources.SelectMany(resource => resource.Tasks.ToArray()))
         {
-            isNumber[machine.Tasks[index].Vertex] = true;
+            isNumber[task.Vertex] = true;
         }
 
         isNumber[0] = true;

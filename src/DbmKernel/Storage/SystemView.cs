@@ -96,6 +96,14 @@ internal readonly struct SystemView(
             );
         }
 
+        if (id.Partner != 0)
+        {
+            throw new ArgumentException(
+                "Among so many tasks a pair has no constraint of its own: use AddMachine, whose ids have.",
+                nameof(id)
+            );
+        }
+
         if (id.Row >= rowCount || RowAt(id.Row).Stamp != id.Stamp)
         {
             throw new ArgumentException(
@@ -128,6 +136,8 @@ internal readonly struct SystemView(
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Note NoteOf(int row) => row < noteCount ? notes![row] : default;
+
+    public bool Has(ConstraintId id) => !id.IsNone && id.Row < rowCount && RowAt(id.Row).Stamp == id.Stamp;
 
     public ConstraintId IdOf(int row) => new(row, RowAt(row).Stamp);
 

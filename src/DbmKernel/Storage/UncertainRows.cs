@@ -35,6 +35,15 @@ internal sealed class UncertainRows
         _starts.Add(row.From);
     }
 
+    /// <summary>Forgets a row, if it is one of these.</summary>
+    public void Remove(int index, in Row row)
+    {
+        if (Indexes.Remove(index))
+        {
+            _startOfEnd.Remove(row.To);
+        }
+    }
+
     private bool Follows(int vertex, int root)
     {
         while (_starts.Contains(root) && _startOfEnd.TryGetValue(vertex, out int start))

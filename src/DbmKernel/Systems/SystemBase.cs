@@ -29,17 +29,5 @@ public abstract class SystemBase
 
     /// <summary>Writes a constraint out, with its variables' names.</summary>
     /// <exception cref="ArgumentException">The id belongs to another system.</exception>
-    public string Describe(ConstraintId id)
-    {
-        SystemView view = Table.View;
-        if (Table.Tasks.TryGetValue(view.RowOf(id), out (Machine Machine, int Index) place))
-        {
-            MachineTask task = place.Machine.Tasks[place.Index];
-            return place.Machine.Describe(task, view[task.Vertex].Name);
-        }
-
-        Row[] alternatives = Table.AlternativesOf(id.Row);
-        string text = string.Join(" or ", alternatives.Select(row => view.Describe(row)));
-        return view.NoteOf(id.Row).Explain(Table.Uncertain.Contains(id.Row) ? $"uncertain {text}" : text);
-    }
+    public string Describe(ConstraintId id) => Table.Describe(id);
 }
