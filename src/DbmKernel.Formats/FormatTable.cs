@@ -4,6 +4,7 @@ using DbmKernel.Formats.Dbm;
 using DbmKernel.Formats.Documents;
 using DbmKernel.Formats.Heatlab;
 using DbmKernel.Formats.Jss;
+using DbmKernel.Formats.Psplib;
 using DbmKernel.Formats.Sch;
 using DbmKernel.Formats.Smt;
 using DbmKernel.Formats.Stnu;
@@ -23,6 +24,9 @@ internal static class FormatTable
             ".XLSX" or ".XLSM" => ProblemFormat.Xlsx,
             ".SCH" => ProblemFormat.Sch,
             ".JSS" => ProblemFormat.Jss,
+            ".FJS" => ProblemFormat.Fjs,
+            ".SM" => ProblemFormat.Sm,
+            ".RCP" => ProblemFormat.Rcp,
             ".SMT2" => ProblemFormat.Smt2,
             ".STNU" or ".STN" or ".PLAINSTNU" or ".GRAPHML" => ProblemFormat.Stnu,
             ".AIRLAND" => ProblemFormat.Airland,
@@ -49,9 +53,15 @@ internal static class FormatTable
         {
             ProblemFormat.Dbm => [new(source, DbmReader.Read)],
             ProblemFormat.Csv => [new(source, builder => CsvReader.Read(builder, options))],
-            ProblemFormat.Sch => [new(source, SchReader.Read)],
+            ProblemFormat.Sch => [new(source, builder => SchReader.Read(builder, options.WithResources))],
             ProblemFormat.Jss => [new(source, JssReader.Read)],
-            ProblemFormat.Airland => [new(source, builder => AirlandReader.Read(builder, options.WithLandingCosts))],
+            ProblemFormat.Airland =>
+            [
+                new(source, builder => AirlandReader.Read(builder, options.WithLandingCosts, options.Runways)),
+            ],
+            ProblemFormat.Fjs => [new(source, FjsReader.Read)],
+            ProblemFormat.Sm => [new(source, SmReader.Read)],
+            ProblemFormat.Rcp => [new(source, RcpReader.Read)],
             ProblemFormat.Stnu => [new(source, StnuReader.Read)],
             ProblemFormat.Heatlab => [new(source, HeatlabReader.Read)],
             ProblemFormat.Smt2 => SmtReader.Open(source),
@@ -83,7 +93,7 @@ internal static class FormatTable
     {
         bool saysNothing =
             document.Pricing is not { Wishes.Count: > 0 }
-            && document.Table.ChoiceCount == 0
+            && !document.Table.HasChoices
             && !document.View.Rows.ToArray().Any(row => row.HasMin || row.HasMax);
         if (saysNothing && format != ProblemFormat.Smt2)
         {
@@ -99,6 +109,21 @@ internal static class FormatTable
             throw document.Source.Error(uncertain, "only .dbm can hold an uncertain duration");
         }
 
+        if (
+            format != ProblemFormat.Dbm
+            && (
+                !document.Table.IsDisjunctive
+                || document.Priorities.Count > 0
+                || document.View.Variables.Any(variable => variable.IsGap)
+            )
+        )
+        {
+            throw document.Source.Error(
+                document.FirstClause ?? 0,
+                "only .dbm can hold capacities, modes, set-ups, objectives in order, or a model that has lost variables"
+            );
+        }
+
         if (!document.Notation.Grid.IsDecimal)
         {
             throw document.ErrorAt(0, $"the step, {document.Notation.Step}, is not a decimal, and cannot be written");
@@ -108,9 +133,14 @@ internal static class FormatTable
     /// <summary>Reading trims and normalises names, so whether each survives is settled by trying.</summary>
     private static void RequireSameNames(Document document, Document again)
     {
-        foreach (Variable variable in document.View.Variables)
+        // Tasks and removals may change the order of the variables, but nothing else may.
+        bool keepsOrder = again.Table.Makespan == 0 && !document.View.Variables.Any(variable => variable.IsGap);
+        foreach (Variable variable in document.View.Variables.Where(variable => !variable.IsGap))
         {
-            if (again.VertexOfName.GetValueOrDefault(variable.Name) != variable.Vertex)
+            if (
+                !again.VertexOfName.TryGetValue(variable.Name, out int vertex)
+                || (keepsOrder && vertex != variable.Vertex)
+            )
             {
                 throw document.ErrorAt(
                     variable.BoundsRow,

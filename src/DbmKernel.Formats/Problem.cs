@@ -12,7 +12,7 @@ namespace DbmKernel.Formats;
 /// A system read from a file, with what the file adds to it: unique names, a step, an objective, and the line of each
 /// constraint.
 /// </summary>
-public sealed class Problem
+public sealed partial class Problem
 {
     private const int LongestCitedTerm = 200;
     private static readonly ReadOptions Defaults = new();
@@ -29,9 +29,10 @@ public sealed class Problem
     }
 
     /// <summary>
-    /// An <see cref="OctagonSystem"/> if the text has a sum, a <see cref="DisjunctiveSystem"/> if it has alternatives
-    /// or machines, an <see cref="UncertainSystem"/> if it has uncertain durations, and otherwise a <see
-    /// cref="ConstraintSystem"/>.
+    /// The constraints alone, for the kernels: an <see cref="OctagonSystem"/> if the text has a sum, a
+    /// <see cref="DisjunctiveSystem"/> if it has alternatives or resources, an <see cref="UncertainSystem"/> if it has
+    /// uncertain durations, and otherwise a <see cref="ConstraintSystem"/>. It shares its handles with the
+    /// <see cref="Model"/>.
     /// </summary>
     public SystemBase System { get; }
 
@@ -83,9 +84,6 @@ public sealed class Problem
 
     internal (CostModel Model, BigInteger CoinsPerUnit)? Priced => field ??= Document.Pricing?.ToModel(Document);
 
-    /// <summary>The system with any uncertain durations taken as choices.</summary>
-    internal SystemBase Chosen => System is UncertainSystem uncertain ? uncertain.AsChoices() : System;
-
     internal Reading Reading { get; }
 
     internal Document Document { get; }
@@ -93,8 +91,6 @@ public sealed class Problem
     internal ProblemFormat Format { get; }
 
     internal SourceText Source => Document.Source;
-
-    internal Notation Notation => Document.Notation;
 
     internal SystemView View => Document.View;
 
@@ -120,7 +116,8 @@ public sealed class Problem
                 path,
                 1,
                 1,
-                "expected the extension .dbm, .csv, .xlsx, .sch, .jss, .smt2, .stnu or .json, or a name like "
+                "expected the extension .dbm, .csv, .xlsx, .sch, .sm, .rcp, .jss, .fjs, .smt2, .stnu or .json, "
+                    + "or a name like "
                     + "airland1.txt; "
                     + "for any other, state the format"
             );
@@ -194,8 +191,14 @@ public sealed class Problem
     }
 
     /// <summary>Finds a variable by its name, which is case-sensitive.</summary>
-    public Variable? FindVariable(string name) =>
-        Document.VertexOfName.TryGetValue(name, out int vertex) ? View[vertex] : null;
+    public Variable? FindVariable(string name)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        Dictionary<string, int> vertices = Document.VertexOfName;
+        return vertices.TryGetValue(name, out int vertex) || vertices.TryGetValue(PlainText.Of(name), out vertex)
+            ? View[vertex]
+            : null;
+    }
 
     /// <summary>
     /// The date of a value under <see cref="ReadOptions.Calendar"/>. One that falls on a break is the start of the next
@@ -222,7 +225,7 @@ public sealed class Problem
     /// <exception cref="ArgumentException">The constraint did not come from the text.</exception>
     public SourceLine SourceOf(ConstraintId id)
     {
-        int row = View.RowOf(id);
+        int row = View.RowOf(Document.Table.SourceOf(id));
         if (row >= Document.Places.Count)
         {
             throw new ArgumentException("The constraint was added after reading.", nameof(id));
@@ -239,22 +242,15 @@ public sealed class Problem
     /// <exception cref="ArgumentException">The format cannot be written.</exception>
     public string ToText(ProblemFormat format)
     {
-        RequireOneCheck("a converted file holds one problem");
-        return FormatTable.Write(Document, format);
-    }
-
-    internal SourceLine SourceOf(in Wish wish) =>
-        new(
-            Source.LineOf(wish.Place.Start),
-            wish.Place.Length > 0 ? AsWritten(wish.Place) : DbmWriter.Preference(Document, wish)
-        );
-
-    internal void RequireOneCheck(string reason)
-    {
         if (Checks.Count > 1)
         {
-            throw Source.Error(Checks[1].Reading.Offset, $"the script has {Checks.Count} checks, but {reason}");
+            throw Source.Error(
+                Checks[1].Reading.Offset,
+                $"the script has {Checks.Count} checks, but a converted file holds one problem"
+            );
         }
+
+        return FormatTable.Write(Document, format);
     }
 
     private static Problem Of(Reading[] readings, ProblemFormat format, ReadOptions options)
@@ -268,6 +264,11 @@ public sealed class Problem
         if (options.Calendar is not null && checks[0].Notation.WorkingTime is null)
         {
             throw checks[0].Source.Error(0, "a calendar applies only to a table of tasks");
+        }
+
+        if (options.Runways is not null && format != ProblemFormat.Airland)
+        {
+            throw checks[0].Source.Error(0, "runways apply only to an aircraft landing file");
         }
 
         if (checks is [Problem only])

@@ -8,7 +8,7 @@ namespace DbmKernel.Formats.Dbm;
 /// <summary>
 /// Reads the statements that say what a solution costs.
 /// <code>
-/// objective  = ("minimize" | "maximize") sum
+/// objective  = [ "first" ] ("minimize" | "maximize") sum
 /// sum        = term { ("+" | "-") term }
 /// term       = { "+" | "-" } [ number ["*"] ] ( name | "(" sum ")" ) [ "*" number ]
 /// preference = "prefer" chain [ "cost" number [ "per" unit ] ]
@@ -17,6 +17,11 @@ namespace DbmKernel.Formats.Dbm;
 internal sealed class CostReader(DbmLexer lexer, ProblemBuilder builder, ChainReader chains, DbmDoubts doubts)
 {
     private readonly List<(string Name, Number Weight, int Offset)> _terms = [];
+    private readonly List<(
+        List<(string Name, Number Weight, int Offset)> Terms,
+        bool IsMaximized,
+        int Offset
+    )> _priorities = [];
     private int? _objectiveOffset;
     private bool _isMaximized;
 
@@ -69,22 +74,50 @@ internal sealed class CostReader(DbmLexer lexer, ProblemBuilder builder, ChainRe
     }
 
     /// <summary>The lexer stands after the keyword.</summary>
-    public void ReadObjective(int start, bool isMaximized)
+    public void ReadObjective(int start, bool isMaximized, bool isPriority)
     {
-        if (_objectiveOffset is not null)
+        if (_objectiveOffset is not null && !isPriority)
         {
-            throw builder.Source.Error(start, "only one line can minimize or maximize: write the terms as one sum");
+            throw builder.Source.Error(
+                start,
+                "only one line can minimize or maximize: write the terms as one sum, or put 'first' before the others"
+            );
+        }
+
+        int first = _terms.Count;
+        ReadSum(Number.Whole(1), depth: 0);
+        lexer.Require(DbmToken.End, "+, - or the end of the line");
+        if (isPriority)
+        {
+            _priorities.Add((_terms[first..], isMaximized, start));
+            _terms.RemoveRange(first, _terms.Count - first);
+            return;
         }
 
         _objectiveOffset = start;
         _isMaximized = isMaximized;
-        ReadSum(Number.Whole(1), depth: 0);
-        lexer.Require(DbmToken.End, "+, - or the end of the line");
     }
 
     /// <summary>Looks the names up, once all are known.</summary>
     public void Finish()
     {
+        foreach ((var terms, bool isMaximized, int start) in _priorities)
+        {
+            int[] VerticesOf(int sign) =>
+                [
+                    .. terms
+                        .Where(term => term.Weight == Number.Whole(sign))
+                        .Select(term => VertexOf(term.Name, term.Offset)),
+                ];
+            (int[] plus, int[] minus) = (VerticesOf(1), VerticesOf(-1));
+            if (plus.Length > 1 || minus.Length > 1 || plus.Length + minus.Length < terms.Count)
+            {
+                throw builder.Source.Error(start, "after 'first', expected one variable or the difference of two");
+            }
+
+            builder.Document.Priorities.Add(new Priority(minus.FirstOrDefault(), plus.FirstOrDefault(), isMaximized));
+        }
+
         if (_objectiveOffset is not int offset)
         {
             return;

@@ -11,6 +11,7 @@ namespace DbmKernel.Formats.Dbm;
 /// Reads <c>.dbm</c> text, a statement a line.
 /// <code>
 /// line = "step" literal | ("variable" | "helper") name | objective | preference | machine | point | route
+///      | task | resource | setup
 ///      | "uncertain" chain | chain { "or" chain }
 /// </code>
 /// </summary>
@@ -25,6 +26,7 @@ internal sealed class DbmReader
     private readonly ChainReader _chains;
     private readonly List<Row> _alternatives = [];
     private readonly CostReader _costs;
+    private TaskReader? _tasks;
 
     private DbmReader(ProblemBuilder builder)
     {
@@ -51,6 +53,7 @@ internal sealed class DbmReader
         }
 
         _builder.ExpectARowALine();
+        TaskReader.DeclareStarts(_builder);
         try
         {
             int start = 0;
@@ -71,6 +74,7 @@ internal sealed class DbmReader
             );
         }
 
+        _tasks?.Finish();
         _doubts.Warn();
         _costs.Finish();
     }
@@ -80,6 +84,12 @@ internal sealed class DbmReader
         if (MachineLine.Read(_source, start, end, _builder.Document.Dates) is MachineLine line)
         {
             Machines.Add(line);
+            return;
+        }
+
+        if (TaskLine.Read(_source, start, end, _builder.Document.Dates) is TaskLine task)
+        {
+            (_tasks ??= new TaskReader(_builder)).Add(task);
             return;
         }
 
@@ -97,10 +107,19 @@ internal sealed class DbmReader
     {
         int first = _lexer.Offset;
         ReadOnlySpan<char> keyword = _lexer.Spelling;
+        bool isPriority =
+            keyword is "first"
+            && _source.Text.AsSpan((first + keyword.Length)..end).TrimStart() is ['m', 'i' or 'a', 'n' or 'x', ..];
+        if (isPriority)
+        {
+            _lexer.Advance();
+            keyword = _lexer.Spelling;
+        }
+
         bool isObjective = keyword is "minimize" or "minimise" or "maximize" or "maximise";
         if (!isObjective && keyword is not ("step" or "variable" or "helper" or "prefer" or "uncertain"))
         {
-            return false;
+            return isPriority ? throw _lexer.Expected("minimize or maximize") : false;
         }
 
         _lexer.Advance();
@@ -125,7 +144,7 @@ internal sealed class DbmReader
 
         if (isObjective)
         {
-            _costs.ReadObjective(start, isMaximized: keyword[1] == 'a');
+            _costs.ReadObjective(start, isMaximized: keyword[1] == 'a', isPriority);
             return true;
         }
 

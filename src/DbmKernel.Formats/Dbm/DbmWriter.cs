@@ -12,25 +12,45 @@ internal static class DbmWriter
         SystemView view = document.View;
         List<string> lines = [$"step {document.Notation.Step}"];
         var machines = new MachineWriter(document);
+        var tasks = new TaskWriter(document);
         List<int> rows =
         [
             .. Enumerable
                 .Range(0, view.Rows.Length)
                 .Where(row => SaysSomething(document, row))
-                .Except(machines.StartRows),
+                .Except(machines.StartRows)
+                .Except(tasks.IsNeeded ? tasks.ImpliedRows() : []),
         ];
 
         // Variables take their order from their first use, so they are declared only if that would change it.
         IEnumerable<int> inRows = rows.SelectMany(document.Table.AlternativesOf).SelectMany(VerticesNamed);
         IEnumerable<int> byUse = machines.Travellers.Union(inRows).Union(machines.Tasks);
-        if (document.Roles.Count > 0 || !byUse.SequenceEqual(Enumerable.Range(1, view.VariableCount)))
+        if (tasks.IsNeeded)
         {
-            lines.AddRange(view.Variables.Select(variable => Declaration(document, variable)));
+            lines.AddRange(
+                view.Variables.Where(variable => !variable.IsGap && !IsOfTask(document, variable))
+                    .Select(variable => Declaration(document, variable))
+            );
+            lines.AddRange(tasks.Lines());
+        }
+        else if (document.Roles.Count > 0 || !byUse.SequenceEqual(Enumerable.Range(1, view.VariableCount)))
+        {
+            lines.AddRange(
+                view.Variables.Where(variable => !variable.IsGap).Select(variable => Declaration(document, variable))
+            );
         }
 
         lines.AddRange(machines.Routes());
         lines.AddRange(rows.Select(row => Statement(document, row) + Comment(document, row)));
-        lines.AddRange(machines.Machines());
+        lines.AddRange(tasks.IsNeeded ? [] : machines.Machines());
+        foreach (
+            (int from, int to, bool isMaximized) in document.Priorities.Where(priority => priority.From != priority.To)
+        )
+        {
+            string subject = to == 0 ? $"-{DbmNames.Write(view[from].Name)}" : Subject(view, Row.Arc(from, to, 0));
+            lines.Add($"first {(isMaximized ? "maximize" : "minimize")} {subject}");
+        }
+
         if (document.Objective is int objective)
         {
             lines.Add($"minimize {DbmNames.Write(view[objective].Name)}");
@@ -47,9 +67,12 @@ internal static class DbmWriter
 
     public static string Statement(Document document, int row)
     {
-        if (document.Table.Tasks.TryGetValue(row, out (Machine Machine, int Index) task))
+        if (document.Table.Tasks.TryGetValue(row, out ResourceTable? machine))
         {
-            return MachineWriter.Statement(document, task.Machine, task.Machine.Tasks[task.Index]);
+            Usage usage = document.Table.UsageAt(row);
+            return machine.HoldsInstants
+                ? MachineWriter.Statement(document, machine, usage)
+                : TaskWriter.Statement(document, machine, usage);
         }
 
         if (document.Table.Uncertain.Contains(row))
@@ -91,6 +114,9 @@ internal static class DbmWriter
             ? ""
             : $" # {string.Concat(label.Select(character => Quoting.IsInvisible(character) ? ' ' : character))}";
     }
+
+    private static bool IsOfTask(Document document, Variable variable) =>
+        document.Table.Activities.ContainsKey(variable.Vertex) || document.RoleOf(variable.Vertex) == VariableRole.End;
 
     private static bool SaysSomething(Document document, int row) =>
         document.Table.AlternativesOf(row) is not [{ HasMin: false, HasMax: false }];

@@ -72,7 +72,7 @@ internal sealed class MachineLine
                 line.ReadPoint();
                 break;
             case "route":
-                line.ReadRoute(source);
+                line.ReadRoute();
                 break;
             default:
                 line.ReadMachine();
@@ -115,7 +115,7 @@ internal sealed class MachineLine
         _phrase.Require("apart", PointExample);
     }
 
-    private void ReadRoute(SourceText source)
+    private void ReadRoute()
     {
         IsRoute = true;
         Subject = _phrase.Name("the name of what travels");
@@ -123,7 +123,7 @@ internal sealed class MachineLine
         bool hasMore = true;
         if (_phrase.Accept("starts"))
         {
-            ReadStart(source);
+            ReadStart();
             hasMore = _phrase.Accept(",");
         }
 
@@ -137,19 +137,9 @@ internal sealed class MachineLine
         }
     }
 
-    private void ReadStart(SourceText source)
+    private void ReadStart()
     {
-        Placed<Literal> Time()
-        {
-            Placed<Literal> time = _phrase.Value($"a time, as in '{RouteExample}'");
-            if (time.Value.Kind >= LiteralKind.LocalDate)
-            {
-                Dates.Add(source.Text[time.Offset.._phrase.End]);
-            }
-
-            return time;
-        }
-
+        Placed<Literal> Time() => _phrase.Time($"a time, as in '{RouteExample}'", Dates);
         string? word = Array.Find(["at", "by", "from"], _phrase.Accept);
         Placed<Literal> first = Time();
         Earliest = word == "by" ? null : first;

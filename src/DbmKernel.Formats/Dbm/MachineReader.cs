@@ -10,8 +10,9 @@ namespace DbmKernel.Formats.Dbm;
 internal sealed class MachineReader(ProblemBuilder builder)
 {
     private readonly SourceText _source = builder.Source;
-    private readonly Dictionary<string, (Machine Machine, Placed<Literal>? Separation)> _machines = [];
-    private readonly Dictionary<(Machine, int Vertex), List<Number>> _uses = [];
+    private readonly PhraseValues _values = new(builder);
+    private readonly Dictionary<string, (ResourceTable Machine, Placed<Literal>? Separation)> _machines = [];
+    private readonly Dictionary<(ResourceTable, int Vertex), List<Number>> _uses = [];
 
     public void Add(MachineLine line)
     {
@@ -36,7 +37,7 @@ internal sealed class MachineReader(ProblemBuilder builder)
             throw Taken(name);
         }
 
-        _machines.Add(name.Value, (builder.Table.AddMachine(name.Value, LengthOf(separation)), separation));
+        _machines.Add(name.Value, (builder.Table.AddMachine(name.Value, _values.LengthOf(separation)), separation));
     }
 
     private void AddTasks(MachineLine line)
@@ -60,7 +61,7 @@ internal sealed class MachineReader(ProblemBuilder builder)
                 throw _source.Error(name.Offset, $"{Quoting.Excerpt(name.Value)} is on this machine already");
             }
 
-            builder.AddTask(known.Machine, vertex, 0, LengthOf(duration), line.Place);
+            builder.Tasks.Hold(known.Machine, vertex, 0, _values.LengthOf(duration), line.Place);
         }
     }
 
@@ -69,14 +70,16 @@ internal sealed class MachineReader(ProblemBuilder builder)
         int vertex = builder.Vertex(line.Subject.Value, line.Subject.Offset);
         if (line.Earliest is not null || line.Latest is not null)
         {
-            long min = line.Earliest is { } earliest ? BoundOf(vertex, Relation.AtLeast, earliest).Min : Ticks.NoMin;
-            long max = line.Latest is { } latest ? BoundOf(vertex, Relation.AtMost, latest).Max : Ticks.NoMax;
+            long min = line.Earliest is { } earliest
+                ? _values.BoundOf(vertex, Relation.AtLeast, earliest).Min
+                : Ticks.NoMin;
+            long max = line.Latest is { } latest ? _values.BoundOf(vertex, Relation.AtMost, latest).Max : Ticks.NoMax;
             builder.Add(new Row(0, vertex, min, max), line.Place);
         }
 
         foreach ((Placed<string> name, Placed<Literal> travel) in line.Items)
         {
-            if (_machines.GetValueOrDefault(name.Value) is not (Machine point, { } separation))
+            if (_machines.GetValueOrDefault(name.Value) is not (ResourceTable point, { } separation))
             {
                 throw _source.Error(
                     name.Offset,
@@ -85,18 +88,18 @@ internal sealed class MachineReader(ProblemBuilder builder)
                 );
             }
 
-            long offset = LengthOf(travel);
+            long offset = _values.LengthOf(travel);
             RequireNoEarlyReturn(point, vertex, travel, separation.Value.Value);
             if (offset > Limits.MaxConstant - point.Separation)
             {
                 throw _source.Error(travel.Offset, "the travel time and the separation together are too large");
             }
 
-            builder.AddTask(point, vertex, offset, point.Separation!.Value, line.Place);
+            builder.Tasks.Hold(point, vertex, offset, point.Separation!.Value, line.Place);
         }
     }
 
-    private void RequireNoEarlyReturn(Machine point, int vertex, Placed<Literal> travel, Number separation)
+    private void RequireNoEarlyReturn(ResourceTable point, int vertex, Placed<Literal> travel, Number separation)
     {
         _uses.TryAdd((point, vertex), []);
         List<Number> passes = _uses[(point, vertex)];
@@ -109,46 +112,6 @@ internal sealed class MachineReader(ProblemBuilder builder)
         }
 
         passes.Add(travel.Value.Value);
-    }
-
-    private Row BoundOf(int vertex, Relation relation, Placed<Literal> time)
-    {
-        if (time.Value.Kind == LiteralKind.Clock)
-        {
-            builder.Ruler.Styles.NoteClock(time.Offset, isLag: false);
-        }
-        else if (time.Value.Kind == LiteralKind.Duration)
-        {
-            builder.NoteDurationAsBound(time.Offset);
-        }
-
-        return builder.ToRow(0, vertex, relation, builder.Ruler.Units(time.Value, time.Offset), time.Offset);
-    }
-
-    private long LengthOf(Placed<Literal> length)
-    {
-        (Literal literal, int offset) = length;
-        if (literal.IsInstant || literal.Value.Units < 0)
-        {
-            throw _source.Error(offset, "expected a length of time, 0 or more");
-        }
-
-        if (literal.Kind == LiteralKind.Clock)
-        {
-            builder.Ruler.Styles.NoteClock(offset, isLag: true);
-        }
-
-        // Rounding a travel time is safe in neither direction.
-        Int128 units = builder.Ruler.Units(literal, offset);
-        if (units % builder.Ruler.Grid.StepUnits != 0)
-        {
-            throw _source.Error(
-                offset,
-                $"{literal.Value} is not a whole multiple of the step, {builder.Ruler.Grid.Step}"
-            );
-        }
-
-        return builder.Ruler.TicksUpTo(units, isStrict: false, offset);
     }
 
     private ProblemFormatException Taken(Placed<string> name) =>

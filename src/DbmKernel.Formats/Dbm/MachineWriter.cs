@@ -9,14 +9,14 @@ internal sealed class MachineWriter
     private const int TasksPerLine = 6;
 
     private readonly Document _document;
-    private readonly ILookup<int, (Machine Point, MachineTask Pass)> _routes;
+    private readonly ILookup<int, (ResourceTable Point, Usage Pass)> _routes;
     private readonly Dictionary<int, int> _startRowOf = [];
 
     public MachineWriter(Document document)
     {
         _document = document;
         _routes = document
-            .Table.Machines.Where(machine => machine.Separation is not null)
+            .Table.Resources.Where(machine => machine.Separation is not null)
             .SelectMany(point => point.Tasks.ToArray().Select(pass => (Point: point, Pass: pass)))
             .OrderBy(entry => entry.Pass.Row)
             .ToLookup(entry => entry.Pass.Vertex);
@@ -45,17 +45,18 @@ internal sealed class MachineWriter
     public IEnumerable<int> Tasks =>
         Unmoving.SelectMany(machine => machine.Tasks.ToArray()).Select(task => task.Vertex);
 
-    private IEnumerable<Machine> Unmoving => _document.Table.Machines.Where(machine => machine.Separation is null);
+    private IEnumerable<ResourceTable> Unmoving =>
+        _document.Table.Resources.Where(machine => machine.Separation is null);
 
     /// <summary>One task as a statement of its own.</summary>
-    public static string Statement(Document document, Machine machine, MachineTask task) =>
+    public static string Statement(Document document, ResourceTable machine, Usage task) =>
         machine.Separation is null
             ? MachineLineOf(document, machine, [task])
             : $"route {NameOf(document, task)}: {Pass(document, machine, task)}";
 
     public IEnumerable<string> Routes()
     {
-        IEnumerable<Machine> points = _document.Table.Machines.Where(machine => machine.Separation is not null);
+        IEnumerable<ResourceTable> points = _document.Table.Resources.Where(machine => machine.Separation is not null);
         return
         [
             .. points.Select(point =>
@@ -67,30 +68,29 @@ internal sealed class MachineWriter
 
     public IEnumerable<string> Machines()
     {
-        foreach (Machine machine in Unmoving)
+        foreach (ResourceTable machine in Unmoving)
         {
-            MachineTask[] tasks = [.. machine.Tasks];
+            Usage[] tasks = [.. machine.Tasks];
             if (tasks.Any(task => task.Vertex == 0) || tasks.DistinctBy(task => task.Vertex).Count() < tasks.Length)
             {
                 throw _document.ErrorAt(0, $"the machine {LabelOf(machine)} needs a variable of its own for each task");
             }
 
-            foreach (MachineTask[] some in tasks.Chunk(TasksPerLine))
+            foreach (Usage[] some in tasks.Chunk(TasksPerLine))
             {
                 yield return MachineLineOf(_document, machine, some);
             }
         }
     }
 
-    private static string LabelOf(Machine machine) =>
+    private static string LabelOf(ResourceTable machine) =>
         machine.Name.Length > 0 && machine.Name.All(char.IsAsciiLetterOrDigit)
             ? machine.Name
             : DbmNames.Write(machine.Name);
 
-    private static string NameOf(Document document, MachineTask task) =>
-        DbmNames.Write(document.View[task.Vertex].Name);
+    private static string NameOf(Document document, Usage task) => DbmNames.Write(document.View[task.Vertex].Name);
 
-    private static string MachineLineOf(Document document, Machine machine, MachineTask[] tasks)
+    private static string MachineLineOf(Document document, ResourceTable machine, Usage[] tasks)
     {
         IEnumerable<string> items = tasks.Select(task =>
             $"{NameOf(document, task)} for {document.Notation.Duration(task.Duration)}"
@@ -98,10 +98,10 @@ internal sealed class MachineWriter
         return $"machine {LabelOf(machine)}: {string.Join(", ", items)}";
     }
 
-    private static string Pass(Document document, Machine point, MachineTask pass) =>
+    private static string Pass(Document document, ResourceTable point, Usage pass) =>
         $"passes {LabelOf(point)} after {document.Notation.Duration(pass.Offset)}";
 
-    private string RouteLineOf(IGrouping<int, (Machine Point, MachineTask Pass)> route)
+    private string RouteLineOf(IGrouping<int, (ResourceTable Point, Usage Pass)> route)
     {
         string[] start = _startRowOf.TryGetValue(route.Key, out int row) ? [Start(_document.View.Rows[row])] : [];
         IEnumerable<string> passes = route.Select(entry => Pass(_document, entry.Point, entry.Pass));

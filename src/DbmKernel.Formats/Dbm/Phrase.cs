@@ -1,3 +1,4 @@
+using System.Globalization;
 using DbmKernel.Formats.Numbers;
 using DbmKernel.Formats.Text;
 
@@ -69,6 +70,46 @@ internal sealed class Phrase(SourceText source, int start, int end, DateOrder da
         return Take(length < 0 ? Rest.Length : length, what);
     }
 
+    /// <summary>
+    /// A whole number before a label, as in <c>2 crew</c>. Null if there is none, as where the label is a number.
+    /// </summary>
+    public int? AmountBeforeLabel()
+    {
+        if (Rest is ['-', >= '0' and <= '9', ..])
+        {
+            throw Expected("an amount of 0 or more");
+        }
+
+        int start = End;
+        if (
+            Rest is [>= '0' and <= '9', ..]
+            && Label("an amount") is var amount
+            && IsAtLabel
+            && !Accept("and")
+            && !Accept("or")
+        )
+        {
+            return Whole(amount, "an amount");
+        }
+
+        End = start;
+        return null;
+    }
+
+    public int Amount(string what) => Whole(Label($"{what}, a whole number of 0 or more"), what);
+
+    /// <summary>A value that may be a date, which is then listed as it was written.</summary>
+    public Placed<Literal> Time(string what, List<string> written)
+    {
+        Placed<Literal> time = Value(what);
+        if (time.Value.Kind >= LiteralKind.LocalDate)
+        {
+            written.Add(source.Text[time.Offset..End]);
+        }
+
+        return time;
+    }
+
     public Placed<Literal> Value(string what)
     {
         int offset = Offset;
@@ -99,6 +140,14 @@ internal sealed class Phrase(SourceText source, int start, int end, DateOrder da
         string found = IsOver ? "the end of the line" : Quoting.Excerpt(length < 0 ? Rest : Rest[..length]);
         return source.Error(Offset, $"expected {what}, but found {found}");
     }
+
+    private int Whole(Placed<string> text, string what) =>
+        int.TryParse(text.Value, NumberStyles.None, CultureInfo.InvariantCulture, out int whole)
+            ? whole
+            : throw source.Error(
+                text.Offset,
+                $"expected {what}, a whole number from 0 to {int.MaxValue}, but found {Quoting.Excerpt(text.Value)}"
+            );
 
     private Placed<string> Take(int bareLength, string what)
     {

@@ -118,6 +118,16 @@ internal sealed partial class WordCensus(SourceText source)
 
     private void SurveyLine(DbmLexer lexer, int start, int end)
     {
+        switch (TaskLine.Read(source, start, end, DateOrder.Any))
+        {
+            case TaskLine.Task task:
+                Note(task.Subject.Value, Use.Bare | Use.Alone | Use.Declared);
+                return;
+            case TaskLine other:
+                _dates.AddRange((other as TaskLine.Resource)?.Dates ?? []);
+                return;
+        }
+
         if (MachineLine.Read(source, start, end, DateOrder.Any) is not MachineLine line)
         {
             StartAtChain(lexer, start, end);

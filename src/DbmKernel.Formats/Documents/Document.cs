@@ -15,14 +15,20 @@ internal enum VariableRole
 
     /// <summary>Made up to encode the text, and left out of results.</summary>
     Helper,
+
+    /// <summary>A task's end. It can be named, but results show it with its task.</summary>
+    End,
 }
+
+/// <summary>An objective that is one vertex less another, either of which may be the origin.</summary>
+internal readonly record struct Priority(int From, int To, bool IsMaximized);
 
 /// <summary>A system with all that its text adds to it. Every reader fills one, and every writer takes one.</summary>
 internal sealed class Document(SourceText source)
 {
     public SourceText Source => source;
 
-    public ConstraintTable Table { get; private init; } = new();
+    public ConstraintTable Table { get; private set; } = new();
 
     public SystemView View => Table.View;
 
@@ -52,11 +58,14 @@ internal sealed class Document(SourceText source)
     /// <summary>Set, in place of <see cref="Objective"/>, where the text has weights or preferences.</summary>
     public Pricing? Pricing { get; set; }
 
+    /// <summary>The objectives that come before that one, in order.</summary>
+    public List<Priority> Priorities { get; private set; } = [];
+
     /// <summary>The vertex that is a project's end.</summary>
     public int? End { get; set; }
 
     /// <summary>The rows of a table of tasks.</summary>
-    public TaskOutline Tasks { get; } = new();
+    public TaskOutline Tasks => field ??= new(this);
 
     /// <summary>The offset of the first sum in the text.</summary>
     public int? FirstSum { get; set; }
@@ -95,11 +104,11 @@ internal sealed class Document(SourceText source)
         {
             Table = system.Copy(),
             Notation = new Notation(new Grid(worth.Scale, worth.Units), LiteralKind.Plain, default),
-            FirstClause = system.ChoiceCount > 0 ? 0 : null,
-            FirstSum = system.View.Rows.ToArray().Any(row => row.From < 0 || row.To < 0) ? 0 : null,
+            FirstClause = system.HasChoices ? 0 : null,
+            FirstSum = system.View.Rows.ToArray().Any(row => row.IsSum) ? 0 : null,
         };
 
-        foreach (Variable variable in system.View.Variables)
+        foreach (Variable variable in system.View.Variables.Where(variable => !variable.IsGap))
         {
             if (variable.Name.Length == 0 || !document.VertexOfName.TryAdd(variable.Name, variable.Vertex))
             {
@@ -110,6 +119,12 @@ internal sealed class Document(SourceText source)
             }
         }
 
+        foreach (ActivityRows activity in system.Activities.Values.Where(activity => activity.End != 0))
+        {
+            document.Roles[activity.End] = VariableRole.End;
+        }
+
+        document.Table.Resources.ForEach(resource => resource.Setups = resource.Setups?.Copy());
         return document;
     }
 
@@ -132,7 +147,22 @@ internal sealed class Document(SourceText source)
     public Document WithoutCalendar()
     {
         var copy = (Document)MemberwiseClone();
-        copy.Notation = Notation.WorkingTime is null ? Notation : Notation with { WorkingTime = null, Day = 0 };
+        copy.Notation = Notation.WorkingTime is null
+            ? Notation
+            : new Notation(Notation.Grid, Notation.Kind, Notation.Zone) { Day = 0 };
+        return copy;
+    }
+
+    /// <summary>
+    /// The same document with a variable to minimise in place of its objectives. Its preferences stay.
+    /// </summary>
+    public Document Minimizing(int vertex)
+    {
+        var copy = (Document)MemberwiseClone();
+        copy.Table = Table.Copy();
+        copy.Priorities = [];
+        copy.Pricing = Pricing is { Wishes: [], SkipPrices: [] } ? null : Pricing?.Minimizing(vertex);
+        copy.Objective = copy.Pricing is null ? vertex : null;
         return copy;
     }
 
@@ -143,7 +173,7 @@ internal sealed class Document(SourceText source)
     public VariableRole RoleOf(int vertex) => Roles.GetValueOrDefault(vertex);
 
     public IEnumerable<Variable> VariablesThatAre(VariableRole role) =>
-        View.Variables.Where(variable => RoleOf(variable.Vertex) == role);
+        View.Variables.Where(variable => RoleOf(variable.Vertex) == role && !variable.IsGap);
 
     public int OffsetOf(int row) => row < Places.Count ? Places[row].Start : 0;
 

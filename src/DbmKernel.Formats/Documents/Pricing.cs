@@ -2,6 +2,7 @@ using System.Numerics;
 using DbmKernel.Formats.Numbers;
 using DbmKernel.Formats.Text;
 using DbmKernel.Storage;
+using DbmKernel.Support;
 
 namespace DbmKernel.Formats.Documents;
 
@@ -57,23 +58,67 @@ internal sealed class Pricing
     /// <summary>Whether the weighted sum, less the missed preferences, is to be as large as possible.</summary>
     public bool IsMaximized { get; set; }
 
-    public List<Wish> Wishes { get; } = [];
+    public List<Wish> Wishes { get; private init; } = [];
+
+    /// <summary>The start of each optional task, and what leaving it out costs.</summary>
+    public List<(int Start, Number Price)> SkipPrices { get; private init; } = [];
 
     /// <summary>Where the first of all these stands.</summary>
     public int Offset { get; init; }
 
-    /// <summary>The costs in whole coins for each tick, and how many coins make 1.</summary>
-    /// <param name="document">The document that this belongs to.</param>
-    /// <param name="instead">A variable to minimise in place of the weighted sum.</param>
-    public (CostModel Model, BigInteger CoinsPerUnit) ToModel(Document document, Variable? instead = null)
+    /// <summary>A model's costs. A total in the text's own numbers is then the model's, times the step.</summary>
+    public static Pricing Of(PlanModel model, Number step)
+    {
+        var pricing = new Pricing();
+        pricing.Weights.AddRange(
+            model
+                .Costs.Weights.ToArray()
+                .Where(term => term.Variable.Vertex != 0)
+                .Select(term => (term.Variable.Vertex, Number.Whole(term.Weight)))
+        );
+        pricing.SkipPrices.AddRange(
+            model
+                .Table.Activities.Values.Where(task => task.SkipPrice is not null)
+                .Select(task => (task.Start, Number.Whole(task.SkipPrice!.Value) * step))
+        );
+        foreach ((Constraint wish, long below, long above) in model.Costs.Preferences.Span)
+        {
+            Row row = model.Table.View.ToRow(wish);
+            (Row Row, long Price)[] sides =
+                below == above
+                    ? [(row, below)]
+                    : [(row with { Max = Ticks.NoMax }, below), (row with { Min = Ticks.NoMin }, above)];
+            pricing.Wishes.AddRange(
+                sides
+                    .Where(side => side.Row.HasMin || side.Row.HasMax)
+                    .Select(side => new Wish(side.Row, new Price(Number.Whole(side.Price), null), default))
+            );
+        }
+
+        return pricing;
+    }
+
+    /// <summary>The same, with one variable in place of the weighted sum.</summary>
+    public Pricing Minimizing(int vertex) =>
+        new()
+        {
+            Offset = Offset,
+            Weights = { (vertex, Number.Whole(1)) },
+            Wishes = Wishes,
+            SkipPrices = SkipPrices,
+        };
+
+    /// <summary>
+    /// The costs as whole numbers for each tick, and how many of those make 1. It also gives the document's optional
+    /// tasks their prices.
+    /// </summary>
+    public (CostModel Model, BigInteger CoinsPerUnit) ToModel(Document document)
     {
         try
         {
-            List<(int Vertex, Number Weight)> weights = instead is Variable only
-                ? [(only.Vertex, Number.Whole(1))]
-                : Weights;
-            Fraction tick = Fraction.Of(document.Notation.Grid.Step);
-            Fraction sign = IsMaximized && instead is null ? -Fraction.One : Fraction.One;
+            List<(int Vertex, Number Weight)> weights = Weights;
+            Fraction tick = Fraction.Of(document.Notation.Grid.Step) / new Fraction(document.Notation.Grid.Divisor, 1);
+            Fraction sign = IsMaximized ? -Fraction.One : Fraction.One;
 
             // Many wishes share a few prices, and fractions are slow.
             Dictionary<Price, int> placeOfPrice = [];
@@ -90,10 +135,16 @@ internal sealed class Pricing
                 places.Add(placeOfPrice[price]);
             }
 
+            rates.AddRange(SkipPrices.Select(skip => Fraction.Of(skip.Price)));
             BigInteger coins = rates.Aggregate(BigInteger.One, (common, rate) =>
                 common / BigInteger.GreatestCommonDivisor(common, rate.Below) * rate.Below
             );
             List<long> whole = rates.ConvertAll(rate => Whole(rate.Above * (coins / rate.Below)));
+            foreach (((int start, _), long price) in SkipPrices.Zip(whole[^SkipPrices.Count..]))
+            {
+                document.Table.Activities[start].SkipPrice = price;
+            }
+
             return (Fill(document.View, weights, [.. places.Select(place => whole[place])]), coins);
         }
         catch (FormatException)

@@ -1,5 +1,6 @@
 using DbmKernel.Formats.Numbers;
 using DbmKernel.Formats.Text;
+using DbmKernel.Planning;
 using DbmKernel.Storage;
 using DbmKernel.Support;
 
@@ -28,6 +29,11 @@ internal sealed class ProblemBuilder
     public ConstraintTable Table { get; }
 
     public Ruler Ruler { get; }
+
+    public TaskBuilder Tasks => field ??= new TaskBuilder(this);
+
+    /// <summary>Other names for variables, each with the name that it stands for.</summary>
+    public Dictionary<string, string> Aliases { get; } = [];
 
     /// <summary>
     /// Whether a strict relation must have its meaning over the reals, however fine a step that takes.
@@ -81,11 +87,12 @@ internal sealed class ProblemBuilder
         Document.Places.EnsureCapacity(room);
     }
 
-    public bool HasVariable(ReadOnlySpan<char> name) => _lookup.ContainsKey(name);
+    public bool HasVariable(ReadOnlySpan<char> name) =>
+        _lookup.ContainsKey(name) || (Aliases.Count > 0 && Aliases.ContainsKey(name.ToString()));
 
     /// <summary>The vertex of a name, which is added if it is new.</summary>
     public int Vertex(ReadOnlySpan<char> name, int offset) =>
-        _lookup.TryGetValue(name, out int vertex) ? vertex : AddVariable(name.ToString(), null, null, offset).Vertex;
+        _lookup.TryGetValue(name, out int vertex) ? vertex : AliasOrNew(name.ToString(), offset);
 
     public Variable AddVariable(string name, long? min, long? max, int offset)
     {
@@ -129,16 +136,6 @@ internal sealed class ProblemBuilder
     {
         _uncertain.Add(Table.RowCount);
         Add(row, place);
-    }
-
-    public void AddTask(Machine machine, int vertex, long offset, long duration, TextRange place)
-    {
-        Table.AddTask(machine, vertex, offset, duration);
-        Locate(place);
-        if (machine.PairCount > 0)
-        {
-            Document.FirstClause ??= place.Start;
-        }
     }
 
     public void Prefer(in Row row, Price? price, TextRange place)
@@ -205,16 +202,38 @@ internal sealed class ProblemBuilder
         }
     }
 
-    private void CheckUncertain()
+    private int AliasOrNew(string name, int offset) =>
+        Aliases.TryGetValue(name, out string? meant)
+            ? Vertex(meant, offset)
+            : AddVariable(name, null, null, offset).Vertex;
+
+    private void CheckCombinations()
     {
-        if (_uncertain.Count > 0 && (Document.FirstSum ?? Document.FirstClause) is int other)
+        int?[] offsets =
+        [
+            Document.FirstSum,
+            Document.FirstClause,
+            _uncertain.Count > 0 ? Document.OffsetOf(_uncertain[0]) : null,
+        ];
+        if (
+            Combinations.OfConstraints(offsets[0] is not null, offsets[1] is not null, offsets[2] is not null)
+            is string reason
+        )
         {
-            throw Document.ErrorAt(
-                _uncertain[0],
-                $"uncertain durations cannot be mixed with sums, either/or or machines (line {Source.LineOf(other)})"
-            );
+            throw Source.Error(offsets.Max()!.Value, $"{reason} (see also line {Source.LineOf(offsets.Min()!.Value)})");
         }
 
+        foreach (ResourceTable resource in Table.Resources)
+        {
+            if (Combinations.OfResource(resource, Table) is string fault)
+            {
+                throw Document.ErrorAt(resource.Tasks.IsEmpty ? 0 : resource.Tasks[0].Row, fault);
+            }
+        }
+    }
+
+    private void CheckUncertain()
+    {
         foreach (int index in _uncertain)
         {
             Row row = Table.View.Rows[index];
@@ -272,15 +291,7 @@ internal sealed class ProblemBuilder
         }
 
         Ruler.Finish();
-        if (Document is { FirstSum: int sum, FirstClause: int clause })
-        {
-            throw Source.Error(
-                Math.Max(sum, clause),
-                $"sums (line {Source.LineOf(sum)}) cannot be mixed with either/or (line "
-                    + $"{Source.LineOf(clause)}): the search over alternatives takes differences only"
-            );
-        }
-
+        CheckCombinations();
         CheckUncertain();
         if (!HasEndMark && Table.HasNoConstraints)
         {
@@ -298,6 +309,7 @@ internal sealed class ProblemBuilder
         )
         {
             WorkingTime = WorkingTime,
+            Dates = Document.Dates,
             Day = WorkingTime?.Calendar.Day ?? Document.Notation.Day,
         };
         if (IsOverReals)

@@ -11,7 +11,7 @@ public enum ProblemFormat
     /// <summary>A table of constraints, such as <c>from,to,min,max</c>, or of tasks.</summary>
     Csv,
 
-    /// <summary>ProGen/max project networks. Only the time lags are read.</summary>
+    /// <summary>ProGen/max project networks. Their resources are read only on request.</summary>
     Sch,
 
     /// <summary>Job shops, with the makespan as objective.</summary>
@@ -31,4 +31,13 @@ public enum ProblemFormat
 
     /// <summary>HEATlab's networks with uncertain durations, as JSON.</summary>
     Heatlab,
+
+    /// <summary>PSPLIB's single-mode projects with shared resources, with the makespan as objective.</summary>
+    Sm,
+
+    /// <summary>Patterson's form of the same.</summary>
+    Rcp,
+
+    /// <summary>Flexible job shops, in which a step has a choice of machines, with the makespan as objective.</summary>
+    Fjs,
 }

@@ -18,6 +18,25 @@ public sealed class ReadOptions
     public bool WithLandingCosts { get; init; }
 
     /// <summary>
+    /// Whether a ProGen/max project's resources count, and whether each name in a table's resource column does one task
+    /// at a time. The last activity, or the end, is then minimised.
+    /// </summary>
+    public bool WithResources { get; init; }
+
+    /// <summary>
+    /// Gives an aircraft landing file that many runways, <c>r1</c> to <c>rN</c>, from 1 to 64. Any other text is
+    /// refused.
+    /// </summary>
+    public int? Runways
+    {
+        get;
+        init =>
+            field = value is < 1 or > 64
+                ? throw new ArgumentOutOfRangeException(nameof(value), value, "Expected 1 to 64 runways.")
+                : value;
+    }
+
+    /// <summary>
     /// Makes a table of tasks count working time: its values are then working seconds from <see cref="Start"/>, and
     /// <see cref="Problem.StartsAt"/> gives their dates. Any other text is refused.
     /// </summary>

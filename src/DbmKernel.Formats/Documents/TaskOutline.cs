@@ -1,49 +1,52 @@
+using DbmKernel.Storage;
+
 namespace DbmKernel.Formats.Documents;
 
 /// <summary>A task or a summary of tasks.</summary>
-/// <param name="Name">Its name.</param>
-/// <param name="Vertex">The variable for its start.</param>
-/// <param name="Duration">Its ticks, or null for a summary, which lasts as long as the tasks under it.</param>
+/// <param name="Vertex">The variable for its start, which has its name.</param>
+/// <param name="IsSummary">Whether it lasts as long as the tasks under it.</param>
 /// <param name="Parent">The place of the summary that it is under.</param>
-internal sealed record OutlineRow(string Name, int Vertex, long? Duration, int? Parent);
+internal sealed record OutlineRow(int Vertex, bool IsSummary, int? Parent);
 
-/// <summary>A row of an outline in a solution.</summary>
-internal readonly record struct TaskTimes(OutlineRow Task, long Start, long End);
-
-/// <summary>A text's tasks in its own order, with the summaries that span them.</summary>
-internal sealed class TaskOutline
+/// <summary>A table's tasks in its own order, with the summaries that span them.</summary>
+internal sealed class TaskOutline(Document document)
 {
-    private readonly List<OutlineRow> _rows = [];
-    private readonly HashSet<int> _milestones = [];
+    public List<OutlineRow> Rows { get; } = [];
 
-    public int Count => _rows.Count;
+    public bool IsMilestone(int vertex) =>
+        document.Table.Activities.GetValueOrDefault(vertex) is ActivityRows { Durations: [0] };
 
-    public void Add(OutlineRow row)
+    /// <summary>Without an outline, the model's activities. Those that are left out have no times.</summary>
+    public TaskTimes[] TimesIn(PlanModel model, Schedule schedule)
     {
-        _rows.Add(row);
-        if (row.Duration == 0)
+        List<OutlineRow> rows =
+            Rows.Count > 0
+                ? Rows
+                : [.. model.Table.Activities.Keys.Order().Select(start => new OutlineRow(start, false, null))];
+        TaskTimes[] times =
+        [
+            .. rows.Select(row => new TaskTimes(model.Table.View[row.Vertex], long.MaxValue, long.MinValue, null)),
+        ];
+        foreach ((int place, OutlineRow row) in rows.Index().Where(entry => !entry.Item.IsSummary))
         {
-            _milestones.Add(row.Vertex);
-        }
-    }
+            if (schedule.ModeOf(model.ActivityOfVertex[row.Vertex]) is not Mode mode)
+            {
+                continue;
+            }
 
-    public bool IsMilestone(int vertex) => _milestones.Contains(vertex);
-
-    /// <param name="values">A solution, by variable.</param>
-    public TaskTimes[] TimesIn(ReadOnlySpan<long> values)
-    {
-        TaskTimes[] times = [.. _rows.Select(row => new TaskTimes(row, long.MaxValue, long.MinValue))];
-        foreach ((int place, OutlineRow row) in _rows.Index().Where(entry => entry.Item.Duration is not null))
-        {
-            long start = values[row.Vertex - 1];
-            long end = start + row.Duration!.Value;
-            for (int? next = place; next is int spanning; next = _rows[spanning].Parent)
+            long start = schedule[mode.Activity.Start];
+            times[place] = times[place] with { Mode = mode };
+            for (int? next = place; next is int spanning; next = rows[spanning].Parent)
             {
                 TaskTimes span = times[spanning];
-                times[spanning] = span with { Start = Math.Min(span.Start, start), End = Math.Max(span.End, end) };
+                times[spanning] = span with
+                {
+                    Start = Math.Min(span.Start, start),
+                    End = Math.Max(span.End, start + mode.Duration),
+                };
             }
         }
 
-        return times;
+        return Array.FindAll(times, task => task.Start <= task.End);
     }
 }

@@ -12,40 +12,29 @@ internal static class JssReader
     public static void Read(ProblemBuilder builder)
     {
         Operation[][] jobs = ShopLayouts.Read(builder.Source);
-        List<Task> tasks = [];
+        List<(ActivityRows Task, Operation Operation, bool IsLast)> steps = [];
         for (int job = 0; job < jobs.Length; job++)
         {
             foreach ((int step, Operation operation) in jobs[job].Index())
             {
-                Variable start = builder.AddVariable($"j{job}_{step}", 0, null, operation.Offset);
-                tasks.Add(new Task(start, operation, IsLast: step == jobs[job].Length - 1));
+                int start = builder.AddVariable($"j{job}_{step}", 0, null, operation.Offset).Vertex;
+                steps.Add((builder.Tasks.Add(start, operation.Duration), operation, step == jobs[job].Length - 1));
             }
         }
 
-        Variable makespan = builder.AddVariable("makespan", null, null, 0);
-        builder.Document.Objective = makespan.Vertex;
-        var system = new ConstraintSystem(builder.Table);
-        foreach ((int index, Task task) in tasks.Index())
+        int makespan = builder.Tasks.MinimizeMakespan();
+        foreach ((ActivityRows task, Operation operation, bool isLast) in steps)
         {
-            Variable next = task.IsLast ? makespan : tasks[index + 1].Start;
-            system.Add(next - task.Start >= task.Operation.Duration);
-            builder.Locate(task.Place);
+            builder.Tasks.Precede(task, isLast ? makespan : task.Start + 1, new TextRange(operation.Offset, 0));
         }
 
-        foreach (
-            IGrouping<long, Task> queue in tasks.GroupBy(task => task.Operation.Machine).OrderBy(queue => queue.Key)
-        )
+        foreach (var queue in steps.GroupBy(step => step.Operation.Machine).OrderBy(queue => queue.Key))
         {
-            Machine machine = builder.Table.AddMachine($"m{queue.Key}");
-            foreach (Task task in queue)
+            ResourceTable machine = builder.Table.AddMachine($"m{queue.Key}");
+            foreach ((ActivityRows task, Operation operation, _) in queue)
             {
-                builder.AddTask(machine, task.Start.Vertex, 0, task.Operation.Duration, task.Place);
+                builder.Tasks.Hold(machine, task.Start, 0, operation.Duration, new TextRange(operation.Offset, 0));
             }
         }
-    }
-
-    private readonly record struct Task(Variable Start, Operation Operation, bool IsLast)
-    {
-        public TextRange Place => new(Operation.Offset, 0);
     }
 }

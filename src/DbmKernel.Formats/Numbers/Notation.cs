@@ -1,34 +1,79 @@
 using System.Globalization;
 using System.Numerics;
 using System.Text;
+using DbmKernel.Formats.Numbers;
 using DbmKernel.Storage;
 
-namespace DbmKernel.Formats.Numbers;
+namespace DbmKernel.Formats;
 
-/// <summary>Writes ticks as a text's author would.</summary>
-internal sealed record Notation(Grid Grid, LiteralKind Kind, TimeSpan Zone)
+/// <summary>How a text writes time: as plain numbers, durations, times of day or dates, on a step.</summary>
+public sealed class Notation
 {
-    /// <summary>Set where ticks are working time, and values are shown as dates.</summary>
-    public WorkingTime? WorkingTime { get; init; }
+    internal Notation(Grid grid, LiteralKind kind, TimeSpan zone)
+    {
+        Grid = grid;
+        Kind = kind;
+        Zone = zone;
+    }
 
-    /// <summary>The seconds that a duration's <c>d</c> stands for, or 0 to write hours however many.</summary>
-    public long Day { get; init; } = 86_400;
-
+    /// <summary>Whether values have units. The text's own numbers are then seconds.</summary>
     public bool IsTime => Kind != LiteralKind.Plain;
 
-    public bool IsDate => Kind >= LiteralKind.LocalDate;
+    /// <summary>
+    /// Whether a variable's value is shown as a time of day or a date, and so differs in form from a duration.
+    /// </summary>
+    public bool HasInstants => Kind >= LiteralKind.Clock || WorkingTime is not null;
 
+    /// <summary>For a text with dates: the instant that its seconds count from, as ISO 8601. Otherwise null.</summary>
+    public string? Epoch => IsDate ? $"1970-01-01T00:00:00{(Kind == LiteralKind.ZonedDate ? "Z" : "")}" : null;
+
+    /// <summary>Set where ticks are working time, and values are shown as dates.</summary>
+    public WorkCalendar? Calendar => WorkingTime?.Calendar;
+
+    /// <summary>What one tick is worth.</summary>
     public string Step => Duration(1);
 
-    /// <summary>An exact number in the text's units, which are seconds for times.</summary>
-    public string Decimal(Int128 ticks) => Grid.Write(ticks);
+    internal Grid Grid { get; }
 
-    /// <summary>A difference between two values.</summary>
+    internal LiteralKind Kind { get; }
+
+    internal TimeSpan Zone { get; }
+
+    internal WorkingTime? WorkingTime { get; init; }
+
+    internal DateOrder Dates { get; init; } = DateOrder.Unsettled;
+
+    /// <summary>The seconds that a duration's <c>d</c> stands for, or 0 to write hours however many.</summary>
+    internal long Day { get; init; } = 86_400;
+
+    internal bool IsDate => Kind >= LiteralKind.LocalDate;
+
+    /// <summary>Reads a date with no zone, in any spelling that a file may have, to the whole second.</summary>
+    /// <exception cref="FormatException">The text is no such date.</exception>
+    public static DateTime ParseDate(string text) => Arguments.DateTimeOf(text);
+
+    /// <summary>Reads a duration with its units, such as <c>1h30min</c>. Null if the text is none.</summary>
+    public static TimeSpan? ParseTimeSpan(string text) => Arguments.TimeSpanOf(text);
+
+    /// <summary>Reads the value of a variable, as the text would write it, into ticks.</summary>
+    /// <exception cref="FormatException">It is in another notation, or off the step.</exception>
+    public long ParseInstant(string text) => Arguments.TicksOf(this, text, isLag: false);
+
+    /// <summary>The same for a difference between two values.</summary>
+    /// <inheritdoc cref="ParseInstant" path="/exception"/>
+    public long ParseDuration(string text) => Arguments.TicksOf(this, text, isLag: true);
+
+    /// <summary>
+    /// Writes an exact number in the text's units: a decimal or, if it is none, a fraction such as <c>1/3</c>.
+    /// </summary>
+    public string Exact(Int128 ticks) => Grid.Write(ticks);
+
+    /// <summary>Writes a difference between two values.</summary>
     public string Duration(Int128 ticks)
     {
         if (!IsTime)
         {
-            return Decimal(ticks);
+            return Exact(ticks);
         }
 
         if (ticks == 0)
@@ -52,7 +97,7 @@ internal sealed record Notation(Grid Grid, LiteralKind Kind, TimeSpan Zone)
         return text.ToString();
     }
 
-    /// <summary>The value of a variable.</summary>
+    /// <summary>Writes the value of a variable.</summary>
     public string Instant(long ticks) => Instant(ticks, isEnd: false);
 
     /// <summary>The same, for what may end: in working time, that is before a break and not after it.</summary>
@@ -67,7 +112,7 @@ internal sealed record Notation(Grid Grid, LiteralKind Kind, TimeSpan Zone)
         };
 
     /// <summary>A bound on one variable is an instant; a bound on anything else is a duration.</summary>
-    public string Bound(in Row row, long ticks) => row is { From: 0, To: > 0 } ? Instant(ticks) : Duration(ticks);
+    internal string Bound(in Row row, long ticks) => row is { From: 0, To: > 0 } ? Instant(ticks) : Duration(ticks);
 
     /// <summary>A moment of working time as a date, or null if no <see cref="DateTime"/> holds it exactly.</summary>
     public DateTime? DateTimeAt(long ticks, bool isEnd)

@@ -1,7 +1,5 @@
 using System.Runtime.InteropServices;
-using System.Text;
 using System.Text.Json;
-using DbmKernel.Formats.Text;
 using DbmKernel.Model;
 using DbmKernel.Storage;
 using DbmKernel.Support;
@@ -19,48 +17,13 @@ internal sealed class NetworkReader
     private readonly List<long> _values = [];
     private int _now;
 
+    /// <summary>The part that is being read, to which an error belongs.</summary>
+    private JsonElement _current;
+
     public static Network Read(ReadOnlyMemory<byte> bytes, string name)
     {
-        try
-        {
-            int start = bytes.Span.StartsWith(Encoding.UTF8.Preamble) ? Encoding.UTF8.Preamble.Length : 0;
-            using var json = JsonDocument.Parse(
-                bytes[start..],
-                new JsonDocumentOptions { AllowDuplicateProperties = false }
-            );
-            return new NetworkReader().Read(json.RootElement);
-        }
-        catch (JsonException error)
-        {
-            int line = (int)(error.LineNumber ?? 0) + 1;
-            int column = (int)(error.BytePositionInLine ?? 0) + 1;
-            throw new ProblemFormatException(
-                name,
-                line,
-                column,
-                JsonFaults.TooDeep(error) ?? "expected a saved network, but it is cut off or damaged here"
-            );
-        }
-        catch (Exception error)
-            when (error
-                    is FormatException
-                        or ArgumentException
-                        or InvalidOperationException
-                        or KeyNotFoundException
-                        or OverflowException
-            )
-        {
-            string cause = error is KeyNotFoundException ? "a member is missing" : error.Message;
-            throw new ProblemFormatException(name, 1, 1, $"this is not a whole saved network: {cause}");
-        }
-    }
-
-    private static void RequireOnly(JsonElement entry, string[] members)
-    {
-        foreach (JsonProperty member in entry.EnumerateObject().Where(member => !members.Contains(member.Name)))
-        {
-            throw new FormatException($"there is no member {Quoting.Excerpt(member.Name)}");
-        }
+        var reader = new NetworkReader();
+        return StoredJson.Read(bytes, name, "network", reader.Read, () => reader._current);
     }
 
     private static Row RowOf(JsonElement entry, int from, int to)
@@ -81,25 +44,16 @@ internal sealed class NetworkReader
 
     private Network Read(JsonElement root)
     {
-        if (!root.TryGetProperty("format", out JsonElement format) || format.GetString() != NetworkWriter.Format)
-        {
-            throw new FormatException($"it lacks the mark \"format\": \"{NetworkWriter.Format}\"");
-        }
-
-        int version = root.GetProperty("version").GetInt32();
-        if (version != NetworkWriter.Version)
-        {
-            throw new FormatException($"it has version {version}, and this release reads {NetworkWriter.Version}");
-        }
-
+        _current = root;
+        StoredJson.RequireMark(root, NetworkWriter.Format, NetworkWriter.Version);
         foreach (JsonElement entry in root.GetProperty("variables").EnumerateArray())
         {
-            ReadVariable(entry);
+            ReadVariable(_current = entry);
         }
 
         foreach (JsonElement entry in root.GetProperty("constraints").EnumerateArray())
         {
-            ReadConstraint(entry);
+            ReadConstraint(_current = entry);
         }
 
         return Network.FromStored(_table.View, CollectionsMarshal.AsSpan(_values));
@@ -115,7 +69,7 @@ internal sealed class NetworkReader
             return;
         }
 
-        RequireOnly(entry, VariableMembers);
+        StoredJson.RequireOnly(entry, VariableMembers);
         Row row = RowOf(entry, 0, vertex);
         ConstraintId bounds = _table.Add(row, NoteOf(entry));
         long stamp = bounds.Stamp;
@@ -133,12 +87,13 @@ internal sealed class NetworkReader
 
         string name = entry.GetProperty("name").GetString() ?? throw new FormatException("a name is null");
         _table.SetVariable(vertex, new Variable(name, vertex, bounds.Row, stamp));
-        _values.Add(entry.GetProperty("value").GetInt64());
+        _values.Add(Ticks.Result(entry.GetProperty("value").GetInt64()));
+        RequireHolds(row);
     }
 
     private void ReadConstraint(JsonElement entry)
     {
-        RequireOnly(entry, ConstraintMembers);
+        StoredJson.RequireOnly(entry, ConstraintMembers);
         Row row = RowOf(entry, VertexOf(entry.GetProperty("from")), VertexOf(entry.GetProperty("to")));
         bool namesNow = _now != 0 && (row.From == _now || row.To == _now);
         bool isFloor = row is { To: not 0, Min: 0, HasMax: false } && row.To != _now;
@@ -147,7 +102,16 @@ internal sealed class NetworkReader
             throw new FormatException("a constraint on the origin or the present time has the wrong form");
         }
 
+        RequireHolds(row);
         _table.Add(row, NoteOf(entry));
+    }
+
+    private void RequireHolds(in Row row)
+    {
+        if (!row.HoldsAt(CollectionsMarshal.AsSpan(_values)))
+        {
+            throw new FormatException($"the values are not a solution: they violate {_table.View.Describe(row)}");
+        }
     }
 
     private int VertexOf(JsonElement index)

@@ -3,25 +3,29 @@ using System.Text.Json;
 using DbmKernel.Formats.Documents;
 using DbmKernel.Formats.Numbers;
 using DbmKernel.Formats.Text;
+using DbmKernel.Storage;
 
 namespace DbmKernel.Formats.Saved;
 
-/// <summary>
-/// A solution as <c>dbm solve --json</c> or <c>dbm move --json</c> wrote it, with the bounds that were widened to admit
-/// it.
-/// </summary>
-/// <param name="Values">By variable. A helper's value is not saved, and is null.</param>
-/// <param name="Widened">The widened bounds.</param>
-internal sealed record SavedSolution(long?[] Values, List<WidenedBounds> Widened)
+/// <summary>Reads a plan as <c>dbm solve --json</c>, <c>move --json</c> or <c>replan --json</c> wrote it.</summary>
+/// <param name="document">The file that it is for.</param>
+/// <param name="model">That file's model.</param>
+/// <param name="allowsChanges">Whether the file may have gained and lost names since.</param>
+internal sealed class SavedSolution(Document document, PlanModel model, bool allowsChanges)
 {
-    /// <summary>
-    /// Reads the solution for a document. Of several, it takes the one saved for a file of the same name.
-    /// </summary>
-    public static SavedSolution Read(SourceText source, Document document)
+    private readonly Dictionary<Variable, long> _given = [];
+
+    public Schedule Schedule { get; } = new(model);
+
+    /// <summary>The bounds that a move widened to admit it.</summary>
+    public List<WidenedBounds> Widened { get; } = [];
+
+    /// <summary>Of several plans, it takes the one saved for a file of the same name.</summary>
+    public void Read(SourceText source)
     {
         try
         {
-            return Read(OnlyOneFor(document.Source.Name, ObjectsIn(source)), document);
+            Read(OnlyOneFor(document.Source.Name, ObjectsIn(source)));
         }
         catch (JsonException error)
         {
@@ -83,76 +87,156 @@ internal sealed record SavedSolution(long?[] Values, List<WidenedBounds> Widened
         return some.Count > 0 ? some : saved;
     }
 
-    private static SavedSolution Read(JsonElement saved, Document document)
-    {
-        IEnumerable<JsonElement> entries = saved.TryGetProperty("widened", out JsonElement list)
-            ? list.EnumerateArray()
-            : [];
-        IEnumerable<WidenedBounds> widened = entries.Select(entry => ReadWidened(entry, document));
-        return new SavedSolution(ReadValues(saved, document), [.. widened.DistinctBy(entry => entry.Variable)]);
-    }
+    private static JsonElement[] ListIn(JsonElement saved, string name) =>
+        saved.TryGetProperty(name, out JsonElement list) ? [.. list.EnumerateArray()] : [];
 
-    private static long?[] ReadValues(JsonElement saved, Document document)
+    private void Read(JsonElement saved)
     {
-        long?[] values = new long?[document.View.VariableCount];
-        foreach (JsonElement entry in saved.GetProperty("variables").EnumerateArray())
+        JsonElement[] tasks = ListIn(saved, "tasks");
+        Array.ForEach(Array.FindAll(tasks, task => !task.TryGetProperty("summary", out _)), ReadTask);
+        foreach (
+            Activity skipped in ListIn(saved, "skipped").Select(name => TaskNamed(name.GetString())).OfType<Activity>()
+        )
         {
-            Set(entry.GetProperty("name").GetString(), TicksOf(entry.GetProperty("value"), document));
+            Schedule.LeaveOut(skipped);
         }
 
-        IEnumerable<JsonProperty> booleans = saved.TryGetProperty("booleans", out JsonElement map)
+        HashSet<Variable> listed = [];
+        foreach (
+            JsonElement entry in tasks.Length > 0
+                ? ListIn(saved, "variables")
+                : [.. saved.GetProperty("variables").EnumerateArray()]
+        )
+        {
+            Set(entry.GetProperty("name").GetString(), TicksOf(entry.GetProperty("value")), listed);
+        }
+
+        foreach (
+            JsonProperty entry in saved.TryGetProperty("booleans", out JsonElement map)
+                ? map.EnumerateObject()
+                : Enumerable.Empty<JsonProperty>()
+        )
+        {
+            Set(entry.Name, entry.Value.GetBoolean() ? 1 : 0, listed);
+        }
+
+        Widened.AddRange(
+            ListIn(saved, "widened").Select(ReadWidened).OfType<WidenedBounds>().DistinctBy(entry => entry.Variable)
+        );
+        bool MustBeGiven(Variable variable) =>
+            document.RoleOf(variable.Vertex) is VariableRole.Number or VariableRole.Boolean
+            && variable.Vertex != model.Table.Makespan;
+        foreach (
+            Variable missing in document.View.Variables.Where(variable =>
+                !allowsChanges && MustBeGiven(variable) && Schedule.Find(variable, model) is null
+            )
+        )
+        {
+            throw new FormatException($"expected a value for {Quoting.Excerpt(missing.Name)}");
+        }
+    }
+
+    private void Set(string? name, long? value, HashSet<Variable> listed)
+    {
+        if (Named(name) is not Variable variable || value is not long time)
+        {
+            return;
+        }
+
+        if (!listed.Add(variable) || _given.GetValueOrDefault(variable, time) != time)
+        {
+            throw new FormatException($"{Quoting.Excerpt(name)} has two values");
+        }
+
+        if (
+            model.ActivityOfVertex.GetValueOrDefault(variable.Vertex) is not Activity task
+            || Schedule.ModeOf(task.Start, task.Rows) != ActivityRows.Absent
+        )
+        {
+            Schedule[variable] = time;
+        }
+    }
+
+    /// <summary>
+    /// The mode is the one that uses what the plan says and takes as long, or else the nearest to that.
+    /// </summary>
+    private void ReadTask(JsonElement entry)
+    {
+        if (
+            TaskNamed(entry.GetProperty("name").GetString()) is not Activity task
+            || TicksOf(entry.GetProperty("start")) is not long start
+        )
+        {
+            return;
+        }
+
+        if (!_given.TryAdd(task.Start, start))
+        {
+            throw new FormatException($"{Quoting.Excerpt(task.Name)} has two values");
+        }
+
+        long? duration = (entry.TryGetProperty("end", out JsonElement end) ? TicksOf(end) : null) - start;
+        Dictionary<string, long>? uses = entry.TryGetProperty("uses", out JsonElement map)
             ? map.EnumerateObject()
-            : [];
-        foreach (JsonProperty entry in booleans)
+                .Where(use => use.Value.GetInt64() != 0)
+                .GroupBy(use => use.Name)
+                .ToDictionary(use => use.Key, use => use.Sum(same => same.Value.GetInt64()))
+            : null;
+        (bool Resources, bool Amounts, bool Duration) FitOf(Mode mode) =>
+            (
+                uses is null
+                    || (
+                        uses.Count == mode.Resources.Count
+                        && mode.Resources.All(use => uses.ContainsKey(use.Resource.Name))
+                    ),
+                uses is null || mode.Resources.All(use => uses.GetValueOrDefault(use.Resource.Name) == use.Amount),
+                duration is null || duration == mode.Duration
+            );
+
+        Mode nearest = task.Modes.MaxBy(FitOf);
+        Schedule[task.Start] = start;
+        if (FitOf(nearest).Resources && (uses is not null || task.Modes.Count(mode => FitOf(mode).Duration) == 1))
         {
-            Set(entry.Name, entry.Value.GetBoolean() ? 1 : 0);
+            Schedule.Place(nearest, start);
         }
 
-        foreach (Variable variable in document.View.Variables)
+        if (FitOf(nearest) != (true, true, true))
         {
-            if (values[variable.Index] is null && document.RoleOf(variable.Vertex) != VariableRole.Helper)
-            {
-                throw new FormatException($"expected a value for {Quoting.Excerpt(variable.Name)}");
-            }
-        }
-
-        return values;
-
-        void Set(string? name, long? value)
-        {
-            int index = Named(name, document).Index;
-            if (values[index] is not null)
-            {
-                throw new FormatException($"{Quoting.Excerpt(name)} has two values");
-            }
-
-            values[index] = value;
+            Schedule.Misfits.Add(task.Start);
         }
     }
 
-    private static WidenedBounds ReadWidened(JsonElement entry, Document document)
+    private WidenedBounds? ReadWidened(JsonElement entry)
     {
-        long? min = TicksOf(entry.GetProperty("min"), document);
-        long? max = TicksOf(entry.GetProperty("max"), document);
+        long? min = TicksOf(entry.GetProperty("min"));
+        long? max = TicksOf(entry.GetProperty("max"));
         if (Math.Abs(min ?? 0) > Limits.MaxConstant || Math.Abs(max ?? 0) > Limits.MaxConstant)
         {
             throw new FormatException("a widened bound is too large");
         }
 
-        return new WidenedBounds(Named(entry.GetProperty("name").GetString(), document), new Window(min, max));
+        return Named(entry.GetProperty("name").GetString()) is Variable variable
+            ? new WidenedBounds(variable, new Window(min, max))
+            : null;
     }
 
-    private static Variable Named(string? name, Document document)
-    {
-        if (!document.VertexOfName.TryGetValue(name ?? "", out int vertex))
-        {
-            throw new FormatException($"{document.Source.Name} has no variable {Quoting.Excerpt(name)}");
-        }
+    private Activity? TaskNamed(string? name) =>
+        model.FindActivity(name ?? "")
+        ?? (
+            allowsChanges
+                ? null
+                : throw new FormatException($"{document.Source.Name} has no task {Quoting.Excerpt(name)}")
+        );
 
-        return document.View[vertex];
-    }
+    private Variable? Named(string? name) =>
+        model.FindVariable(name ?? "")
+        ?? (
+            allowsChanges
+                ? null
+                : throw new FormatException($"{document.Source.Name} has no variable {Quoting.Excerpt(name)}")
+        );
 
-    private static long? TicksOf(JsonElement number, Document document)
+    private long? TicksOf(JsonElement number)
     {
         if (number.ValueKind == JsonValueKind.Null)
         {

@@ -6,16 +6,16 @@ using DbmKernel.Support;
 namespace DbmKernel.Formats.Sch;
 
 /// <summary>
-/// Reads the time lags of a ProGen/max project. Durations and resources are checked for form, so that a cut-off file
-/// shows, and then dropped.
+/// Reads a ProGen/max project. Unless its resources are wanted, they and the durations are checked for form, so that a
+/// cut-off file shows, and then dropped.
 /// </summary>
 internal static class SchReader
 {
-    public static void Read(ProblemBuilder builder)
+    public static void Read(ProblemBuilder builder, bool withResources)
     {
         Fields fields = new Fields(builder.Source).SkipLineBreaks();
         int activities = fields.Count("the number of activities", 0, charactersEach: 6) + 2;
-        long resources = ReadResourceCounts(fields);
+        long resources = ReadResourceCounts(fields, withResources);
         long? deadline = fields.AtEndOfLine() ? null : fields.Integer("a deadline");
         fields.EndLine();
         builder.Table.ReserveRows(
@@ -50,6 +50,12 @@ internal static class SchReader
             fields.EndLine();
         }
 
+        if (withResources)
+        {
+            ReadResources(builder, fields, activities, (int)resources);
+            return;
+        }
+
         for (int activity = 0; activity < activities; activity++)
         {
             StartRow(fields, activity);
@@ -63,15 +69,44 @@ internal static class SchReader
         );
     }
 
+    private static void ReadResources(ProblemBuilder builder, Fields fields, int activities, int resources)
+    {
+        List<(ActivityRows Task, long[] Amounts, TextRange Place)> requests = [];
+        long[] ReadAmounts(string what) =>
+            [.. Enumerable.Range(0, resources).Select(_ => fields.Integer(what, 0, int.MaxValue))];
+        for (int activity = 0; activity < activities; activity++)
+        {
+            StartRow(fields, activity);
+            requests.Add(
+                (builder.Tasks.Add(activity + 1, fields.Integer("a duration")), ReadAmounts("a demand"), fields.Place)
+            );
+            fields.EndLine();
+        }
+
+        foreach ((int kind, long capacity) in ReadAmounts("a capacity").Index())
+        {
+            ResourceTable resource = builder.Tasks.AddResource($"r{kind + 1}", capacity);
+            requests.ForEach(request =>
+                builder.Tasks.Use(resource, request.Task, 0, request.Amounts[kind], request.Place)
+            );
+        }
+
+        fields.EndText();
+        builder.Document.Objective = activities;
+    }
+
     /// <summary>The header counts up to three kinds of resource.</summary>
-    private static long ReadResourceCounts(Fields fields)
+    private static long ReadResourceCounts(Fields fields, bool onlyRenewable)
     {
         long resources = 0;
         for (int kind = 0; kind < 3; kind++)
         {
             if (!fields.AtEndOfLine())
             {
-                resources += fields.Count("the number of resources", 0, charactersEach: 2);
+                resources +=
+                    onlyRenewable && kind > 0
+                        ? fields.Integer("no resources other than renewable ones", 0, 0)
+                        : fields.Count("the number of resources", 0, charactersEach: 2);
             }
         }
 

@@ -77,7 +77,7 @@ internal sealed class SmtReader
         }
 
         IEnumerable<SExpression> stated = check
-            .InForce.Where(command => command.Head is "assert" or "minimize")
+            .InForce.Where(command => command.Head is "assert" or "minimize" or "maximize")
             .Select(command => command.Items![1])
             .Concat(check.Assumptions);
         if (_script.HasNamedTerms)
@@ -109,19 +109,10 @@ internal sealed class SmtReader
             _clauses.Assert(_terms.FormulaOf(term), SmtTerms.NameOf(term)?.Symbol);
         }
 
-        foreach (SExpression command in check.InForce.Where(command => command.Head == "minimize"))
-        {
-            Minimize(command.Items![1]);
-        }
-
-        if (_builder is { IsOverReals: true, Document: { HasStrictRelation: true, Objective: not null } })
-        {
-            _builder.Document.Notes.Add(
-                "Over the reals, a strict bound is held one step inside, so a least value that rests on one "
-                    + "is not attained."
-            );
-        }
-
+        new SmtObjectives(_builder, _terms, _arithmetic).Read(
+            [.. check.InForce.Where(command => command.Head is "minimize" or "maximize")],
+            _script.ObjectiveOrder
+        );
         if (ReferenceEquals(check, _script.Checks[^1]) && _script.Unchecked is SExpression late)
         {
             _builder.Document.Warn(
@@ -147,7 +138,7 @@ internal sealed class SmtReader
             case ("define-sort", [_, { Symbol: string name }, { Items: [] }, var sort]):
                 _sortAliases[name] = SortOf(sort);
                 break;
-            case (not ("assert" or "minimize"), _):
+            case (not ("assert" or "minimize" or "maximize"), _):
                 throw Error(command, $"{command.Label} with arguments is not supported");
         }
     }
@@ -215,30 +206,6 @@ internal sealed class SmtReader
             string alias when _sortAliases.TryGetValue(alias, out string? meant) => meant,
             _ => throw Error(sort, $"the sort {sort.Label} is not supported: expected Int, Real or Bool"),
         };
-
-    private void Minimize(SExpression term)
-    {
-        if (_builder.Document.Objective is not null)
-        {
-            throw Error(term, "only one objective is supported");
-        }
-
-        int? vertex = _terms.Evaluate(term) is Amount amount ? ObjectiveFor(amount, term) : null;
-        _builder.Document.Objective = vertex
-            ?? throw Error(term, "expected to minimize a variable, a variable plus a constant, or an 'ite' of these");
-    }
-
-    private int? ObjectiveFor(Amount amount, SExpression term)
-    {
-        try
-        {
-            return _arithmetic.VertexFor(amount, "objective", term.Place);
-        }
-        catch (FormatException error) when (error is not ProblemFormatException)
-        {
-            throw Error(term, error.Message);
-        }
-    }
 
     private void ReadOwnInfo(string key, SExpression value)
     {

@@ -63,19 +63,23 @@ internal sealed class SmtScript
     /// <summary>False if no term needs to be searched for a <c>distinct</c>.</summary>
     public bool HasDistinct { get; }
 
+    /// <summary>The value of <c>:opt.priority</c>.</summary>
+    public SExpression? ObjectiveOrder { get; private set; }
+
     public bool HasRealLogic { get; private set; }
 
     /// <summary>The first assertion or objective after the last check.</summary>
     public SExpression? Unchecked { get; private set; }
 
-    private static bool IsDeclaration(SExpression command) => command.Head is not ("assert" or "minimize");
+    private static bool IsDeclaration(SExpression command) =>
+        command.Head is not ("assert" or "minimize" or "maximize");
 
     private void Run(SExpression command)
     {
         SExpression[] operands = command.Items is [_, .. var rest] ? rest : [];
         switch (command.Head, operands)
         {
-            case ("assert", [_]) or ("minimize", [_, ..]):
+            case ("assert", [_]) or ("minimize" or "maximize", [_, ..]):
                 Unchecked ??= command;
                 _inForce.Add(command);
                 break;
@@ -105,6 +109,9 @@ internal sealed class SmtScript
             case ("set-option", [{ Symbol: ":global-declarations" or ":global-decls" }, var value]):
                 _hasGlobalDeclarations = value.Symbol == "true";
                 break;
+            case ("set-option", [{ Symbol: ":opt.priority" }, var value]):
+                ObjectiveOrder = value;
+                break;
             case ("set-info", [{ Symbol: string key }, var value]) when SmtInfo.IsOwn(key):
                 OwnInfo.Add((key, value));
                 break;
@@ -119,7 +126,6 @@ internal sealed class SmtScript
         command.Head switch
         {
             _ when command.Items is null => $"expected a command in parentheses, but found {command.Label}",
-            "maximize" => "'maximize' is not supported: without it, the latest value of each variable is still shown",
             _ => $"the command {command.Label} is not supported in this form",
         };
 

@@ -49,7 +49,7 @@ internal sealed class SmtWriter
             throw document.Source.Error(pricing.Offset, "SMT-LIB cannot hold these costs; write .dbm instead");
         }
 
-        if (document.Table.Machines.Sum(machine => machine.PairCount) > MostPairs)
+        if (document.Table.Resources.Sum(machine => machine.PairCount) > MostPairs)
         {
             throw document.Source.Error(
                 document.FirstClause!.Value,

@@ -27,11 +27,20 @@ internal sealed class TaskNetwork(ProblemBuilder builder, TaskList list)
         foreach (TaskRow task in list.Tasks.Where(task => task.IsWork))
         {
             task.Start = new TaskPoint(AddVariable(list.NameOf(task), 0, task.Offset), 0);
-            task.Finish = task.Start with { Units = builder.Ruler.Units(task.Duration, task.Offset) };
+            task.Finish = task.Start with
+            {
+                Units = builder.Ruler.Units(task.Duration, task.Offset),
+                IsEndOfWork = true,
+            };
+            builder.Tasks.Add(
+                task.Start.Vertex,
+                builder.ToRow(0, task.Start.Vertex, Relation.AtLeast, task.Finish.Units, task.Offset).Min
+            );
         }
 
         _end = AddVariable(EndName, null, 0);
         builder.Document.End = _end;
+        builder.Table.Makespan = _end;
         foreach (TaskRow summary in list.Tasks.Where(task => task.IsSummary))
         {
             summary.Start = AddHelper(list.NameOf(summary), summary.Offset);
@@ -80,6 +89,7 @@ internal sealed class TaskNetwork(ProblemBuilder builder, TaskList list)
         Int128 units = builder.Ruler.Units(limit.SinceStart, limit.Offset) - point.Units;
         Relation relation = limit.IsEarliest ? Relation.AtLeast : Relation.AtMost;
         builder.Document.Labels[builder.Table.RowCount] = limit.Label;
+        NoteDuration(point, isFrom: false);
         builder.Add(builder.ToRow(0, point.Vertex, relation, units, limit.Offset), new TextRange(limit.Offset, 0));
     }
 
@@ -88,6 +98,7 @@ internal sealed class TaskNetwork(ProblemBuilder builder, TaskList list)
     {
         if (task.IsWork)
         {
+            builder.Table.Activities[task.Start.Vertex].MakespanRow = builder.Table.RowCount;
             Add(task.Finish, new TaskPoint(_end, 0), 0, task.Offset);
         }
 
@@ -167,10 +178,8 @@ internal sealed class TaskNetwork(ProblemBuilder builder, TaskList list)
         Dictionary<TaskRow, int> places = active.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         foreach (TaskRow task in active)
         {
-            long? ticks = task.IsSummary ? null : RowOf(task.Finish, new TaskPoint(_end, 0), 0, task.Offset).Min;
-            string name = builder.Document.View[task.Start.Vertex].Name;
-            builder.Document.Tasks.Add(
-                new OutlineRow(name, task.Start.Vertex, ticks, task.Parent is null ? null : places[task.Parent])
+            builder.Document.Tasks.Rows.Add(
+                new OutlineRow(task.Start.Vertex, task.IsSummary, task.Parent is null ? null : places[task.Parent])
             );
         }
     }
@@ -192,8 +201,21 @@ internal sealed class TaskNetwork(ProblemBuilder builder, TaskList list)
         return new TaskPoint(vertex, 0);
     }
 
-    private Row RowOf(TaskPoint from, TaskPoint to, Int128 lag, int offset) =>
-        builder.ToRow(from.Vertex, to.Vertex, Relation.AtLeast, lag + from.Units - to.Units, offset);
+    /// <summary>A row that is to be added next, or one of its alternatives.</summary>
+    private Row RowOf(TaskPoint from, TaskPoint to, Int128 lag, int offset)
+    {
+        NoteDuration(from, isFrom: true);
+        NoteDuration(to, isFrom: false);
+        return builder.ToRow(from.Vertex, to.Vertex, Relation.AtLeast, lag + from.Units - to.Units, offset);
+    }
+
+    private void NoteDuration(TaskPoint point, bool isFrom)
+    {
+        if (point.IsEndOfWork)
+        {
+            builder.Table.Activities[point.Vertex].RowsWithDuration.Add((builder.Table.RowCount, isFrom));
+        }
+    }
 
     private void Add(TaskPoint from, TaskPoint to, Int128 lag, int offset) =>
         builder.Add(RowOf(from, to, lag, offset), new TextRange(offset, 0));

@@ -37,4 +37,4 @@ internal sealed class TaskRow(string id, string name, Cell[] cells)
 }
 
 /// <summary>A task's start or finish: a variable, and the units of the reading that come after it.</summary>
-internal readonly record struct TaskPoint(int Vertex, Int128 Units);
+internal readonly record struct TaskPoint(int Vertex, Int128 Units, bool IsEndOfWork = false);

@@ -34,8 +34,12 @@ internal static class TaskTable
         var dates = new TaskDates(columns, lengths, active, limits, options.Start);
         limits.Select(dates.Place).OfType<TaskLimit>().ToList().ForEach(network.AddLimit);
         network.AddAlternatives();
-
         dates.Compare();
+        if (options.WithResources)
+        {
+            new ResourceColumn(columns).Assign(active);
+            builder.Document.Objective = builder.Document.End;
+        }
         WarnOfInactiveBetween(columns, list);
         columns.WarnOfUnused();
         Explain(columns, lengths, list);

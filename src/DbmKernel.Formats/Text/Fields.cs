@@ -98,6 +98,21 @@ internal sealed class Fields(SourceText source)
         return UpTo("\n#").TrimEnd();
     }
 
+    /// <summary>Moves past a mark on the next line that starts with some words.</summary>
+    public Fields SkipPast(string words, char mark)
+    {
+        while (
+            !SkipLineBreaks().RestOfLine().StartsWith(words, StringComparison.OrdinalIgnoreCase) && _next < _text.Length
+        )
+        {
+            SkipLine();
+        }
+
+        _next += UpTo([mark, '\n']).Length;
+        Expect(mark, $"a line that starts with '{words}' and has a '{mark}'");
+        return this;
+    }
+
     public void SkipLine()
     {
         _next += UpTo("\n").Length;
@@ -152,7 +167,7 @@ internal sealed class Fields(SourceText source)
 
     private ReadOnlySpan<char> FieldHere() => UpTo(" \t\n");
 
-    private ReadOnlySpan<char> UpTo(ReadOnlySpan<char> marks)
+    private ReadOnlySpan<char> UpTo(scoped ReadOnlySpan<char> marks)
     {
         ReadOnlySpan<char> rest = _text.AsSpan(_next);
         int length = rest.IndexOfAny(marks);
