@@ -1,34 +1,39 @@
 using DbmKernel;
 
-namespace Planner;
+namespace Examples;
 
 /// <summary>The aircraft of crossing-routes.dbm, written as routes. Times are minutes.</summary>
 internal static class CrossingRoutes
 {
     public static void Run(TextWriter output)
     {
-        var routes = new RouteModel();
-        string[] points = ["ALPHA", "BRAVO", "DELTA"];
-        foreach (string point in points)
+        var model = new PlanModel();
+        Resource alpha = model.AddPoint("ALPHA", separation: 3);
+        Resource bravo = model.AddPoint("BRAVO", separation: 3);
+        Resource delta = model.AddPoint("DELTA", separation: 3);
+        Variable done = model.AddVariable("done");
+        Fly(model.AddVariable("north", min: 0, max: 20), minutes: 35, (alpha, 12), (bravo, 20));
+        Fly(model.AddVariable("east", min: 0, max: 20), minutes: 30, (alpha, 10), (delta, 18));
+        Fly(model.AddVariable("south", min: 5, max: 30), minutes: 25, (delta, 11), (bravo, 14));
+        model.Minimize(done);
+
+        PlanResult result = Planner.Solve(model);
+        output.WriteLine($"{result.Status}: the last aircraft arrives at {result.Objective}");
+        foreach (Resource point in model.Resources)
         {
-            routes.AddPoint(point, separation: 3);
+            IEnumerable<string> passes = result
+                .Schedule.BookingsOf(point)
+                .Select(pass => $"{pass.Holder} at {pass.Start}");
+            output.WriteLine($"  {point}: {string.Join(", ", passes)}");
         }
 
-        Variable north = routes.AddObject("north", new Window(0, 20), ("ALPHA", 12), ("BRAVO", 20));
-        Variable east = routes.AddObject("east", new Window(0, 20), ("ALPHA", 10), ("DELTA", 18));
-        Variable south = routes.AddObject("south", new Window(5, 30), ("DELTA", 11), ("BRAVO", 14));
-        Variable done = routes.System.AddVariable("done");
-        routes.System.Add(north + 35 <= done);
-        routes.System.Add(east + 30 <= done);
-        routes.System.Add(south + 25 <= done);
-
-        SequencerOutcome outcome = Sequencer.Solve(routes.System, new SequencerOptions { Minimize = done });
-        output.WriteLine($"{outcome.Status}: the last aircraft arrives at {outcome.Objective}");
-        Solution plan = outcome.Value.ToSolution();
-        foreach (string point in points)
+        void Fly(Variable start, long minutes, params (Resource Point, long After)[] route)
         {
-            IEnumerable<string> passes = routes.PassesAt(point, plan).Select(pass => $"{pass.Start} at {pass.Time}");
-            output.WriteLine($"  {point}: {string.Join(", ", passes)}");
+            model.Add(start + minutes <= done);
+            foreach ((Resource point, long after) in route)
+            {
+                point.AddPass(start + after);
+            }
         }
     }
 }

@@ -1,5 +1,7 @@
-using Planner;
+using Examples;
 
+RollingWorkshop.Run(Console.Out);
+Console.WriteLine();
 TrainDelays.Run(Console.Out);
 Console.WriteLine();
 CrossingRoutes.Run(Console.Out);

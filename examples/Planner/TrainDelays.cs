@@ -1,7 +1,7 @@
 using System.Globalization;
 using DbmKernel;
 
-namespace Planner;
+namespace Examples;
 
 /// <summary>
 /// A day on one line. Every half hour a local train feeds an express. Trains enter the plan two hours ahead, their

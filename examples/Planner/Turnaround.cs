@@ -1,6 +1,6 @@
 using DbmKernel;
 
-namespace Planner;
+namespace Examples;
 
 /// <summary>
 /// Carries out the plan of turnaround.dbm, minute by minute from the moment the aircraft is on blocks.

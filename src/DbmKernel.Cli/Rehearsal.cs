@@ -18,9 +18,9 @@ internal static class Rehearsal
 
     private static void Run(string[] args)
     {
-        bool Has(ProblemFormat format) => Array.Exists(args, argument => FormatTable.FormatOf(argument) == format);
+        bool Has(ProblemFormat format) => Array.Exists(args, argument => Problem.FormatOf(argument) == format);
 
-        if (Has(ProblemFormat.Jss))
+        if (Has(ProblemFormat.Jss) || Has(ProblemFormat.Fjs) || Has(ProblemFormat.Sm) || Has(ProblemFormat.Rcp))
         {
             Search();
         }
@@ -48,6 +48,6 @@ internal static class Rehearsal
     private static void Search()
     {
         Problem shop = Problem.Parse("3 3\n0 3 1 2 2 2\n0 2 2 1 1 4\n1 4 2 3 0 1", ProblemFormat.Jss);
-        Sequencer.Solve((DisjunctiveSystem)shop.System, new SequencerOptions { Minimize = shop.Objective });
+        Planner.Solve(shop.Model);
     }
 }

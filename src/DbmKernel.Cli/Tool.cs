@@ -17,6 +17,8 @@ internal static class Tool
         )
         {
             SolveCommand.Create(terminal),
+            CheckCommand.Create(terminal),
+            ReplanCommand.Create(terminal),
             DistanceCommand.Create(terminal),
             WhyCommand.Create(terminal),
             MatrixCommand.Create(terminal),

@@ -16,11 +16,7 @@ internal sealed class CommonOptions
         field ??= new("FILE") { Description = "The file to read, or - for standard input." };
 
     public Option<string> Format { get; } =
-        OneOf(
-            "--format",
-            "The input's format, where its extension does not say.",
-            ["dbm", "csv", "xlsx", "sch", "jss", "airland", "smt2", "stnu", "heatlab"]
-        );
+        OneOf("--format", "The input's format, where its extension does not say.", Request.Formats.Split('|'));
 
     public Option<string> Sheet { get; } =
         Valued("--sheet", "NAME", "The sheet of a workbook; by default the first with a table.");
@@ -70,6 +66,11 @@ internal sealed class CommonOptions
 
     public Option<bool> Costs { get; } = Flag("--costs", "Use a landing file's prices for early and late.");
 
+    public Option<bool> Resources { get; } =
+        Flag("--resources", "Use a .sch file's resources, or a table's resource column, and minimise the end.");
+
+    public Option<string> Runways { get; } = Valued("--runways", "N", "Give a landing file N runways, r1 to rN.");
+
     /// <summary>What steers a search for an order.</summary>
     public Symbol[] Search => [TimeLimit, WorkLimit, Seed, Threads, Costs];
 
@@ -80,6 +81,14 @@ internal sealed class CommonOptions
 
     public static Option<string> OneOf(string name, string description, string[] values) =>
         Valued(name, string.Join('|', values), description).AcceptOnlyFromAmong(values);
+
+    public static Option<string> Needed(string name, string value, string description) =>
+        new(name)
+        {
+            Description = description,
+            HelpName = value,
+            Required = true,
+        };
 
     public static Option<string> Output(string value, string description) =>
         new("--output", "-o")
@@ -111,7 +120,14 @@ internal sealed class CommonOptions
         ExitCode ReadAndRun(ParseResult parsed, Request request)
         {
             Problem problem = request.Read();
-            problem.RequireOneCheck($"'{name}' takes one problem: only 'solve' answers each");
+            if (problem.Checks.Count > 1)
+            {
+                throw new UsageException(
+                    $"the script has {problem.Checks.Count} checks, but '{name}' takes one problem: only 'solve' "
+                        + "answers each"
+                );
+            }
+
             request.Select(problem);
             return run(parsed, request);
         }
@@ -126,6 +142,8 @@ internal sealed class CommonOptions
             Calendar,
             Start,
             Holiday,
+            Resources,
+            Runways,
         };
         foreach (Symbol symbol in symbols)
         {
@@ -160,6 +178,8 @@ internal sealed class CommonOptions
             Seed = parsed.GetValue(Seed),
             Threads = parsed.GetValue(Threads),
             WantsCosts = parsed.GetValue(Costs),
+            WantsResources = parsed.GetValue(Resources),
+            Runways = parsed.GetValue(Runways),
         };
 
     private OutputStyle StyleOf(ParseResult parsed)

@@ -1,8 +1,9 @@
 using System.CommandLine;
+using System.Diagnostics;
+using DbmKernel.Cli.Answers;
 using DbmKernel.Cli.Output;
 using DbmKernel.Cli.Requests;
 using DbmKernel.Cli.Terminals;
-using DbmKernel.Formats.Solving;
 
 namespace DbmKernel.Cli.Commands;
 
@@ -30,11 +31,35 @@ internal static class ControlCommand
     {
         request.FacesUncertainty = true;
         request.RequireNoSums("control", "a plan is carried out by bounds and differences");
-        Verdicts verdicts = new Control(request.NewEngines()).Judge();
+        long started = Stopwatch.GetTimestamp();
+        var solver = new Solver(request);
+        (bool isDynamic, Answer answer) = request.Problem.System is UncertainSystem system
+            ? Judge(request, system)
+            : JudgeCertain(solver);
+        answer = answer with { SolveTime = showsTime ? Stopwatch.GetElapsedTime(started) : null };
         files.StartAnswer(request);
-        return ControlReport.Write(
-            request,
-            showsTime ? verdicts : verdicts with { Answer = verdicts.Answer with { SolveTime = null } }
+        return ControlReport.Write(request, isDynamic, answer);
+    }
+
+    /// <summary>A file without uncertain durations needs only to be feasible.</summary>
+    private static (bool IsDynamic, Answer Answer) JudgeCertain(Solver solver)
+    {
+        Answer answer = solver.Order();
+        return (answer.Schedule is not null, answer with { WasStopped = answer.Status == "unknown" });
+    }
+
+    private static (bool IsDynamic, Answer Answer) Judge(Request request, UncertainSystem system)
+    {
+        if (!Controllability.IsDynamic(system, out Conflict? conflict))
+        {
+            return (false, new Answer { Conflict = conflict });
+        }
+
+        return (
+            true,
+            Controllability.FindTimetable(system) is Network timetable
+                ? Answer.Of(timetable, new Schedule(request.Problem.Model))
+                : new Answer()
         );
     }
 }

@@ -3,7 +3,6 @@ using DbmKernel.Cli.Output;
 using DbmKernel.Cli.Requests;
 using DbmKernel.Cli.Terminals;
 using DbmKernel.Formats;
-using DbmKernel.Formats.Solving;
 
 namespace DbmKernel.Cli.Commands;
 

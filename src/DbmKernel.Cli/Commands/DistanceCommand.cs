@@ -1,10 +1,9 @@
 using System.CommandLine;
+using DbmKernel.Cli.Answers;
 using DbmKernel.Cli.Output;
 using DbmKernel.Cli.Requests;
 using DbmKernel.Cli.Terminals;
 using DbmKernel.Formats;
-using DbmKernel.Formats.Numbers;
-using DbmKernel.Formats.Solving;
 
 namespace DbmKernel.Cli.Commands;
 
@@ -25,22 +24,22 @@ internal static class DistanceCommand
         );
     }
 
-    private static Variable Named(Problem problem, string name)
-    {
-        bool isOrigin = name == Variable.Origin.Name && problem.FindVariable(name) is null;
-        return isOrigin ? Variable.Origin : Arguments.VariableNamed(problem, name);
-    }
+    private static Variable Named(Request request, string name) =>
+        name == Variable.Origin.Name && request.Problem.FindVariable(name) is null
+            ? Variable.Origin
+            : request.VariableNamed(name);
 
     private static ExitCode Run(Request request, string fromName, string toName)
     {
-        Variable from = Named(request.Problem, fromName);
-        Variable to = Named(request.Problem, toName);
-        var solver = new Solver(request.NewEngines());
-        if (solver.RangeOf(to - from) is not Window range)
+        Variable from = Named(request, fromName);
+        Variable to = Named(request, toName);
+        Answer ordered = new Solver(request).Order();
+        if (ordered.Schedule is null)
         {
-            return Report.Write(request, solver.Verdict);
+            return Report.Write(request, ordered);
         }
 
+        Window range = ordered.Result!.RangeOf(to - from);
         if (request.Style == OutputStyle.Json)
         {
             JsonLine.Write(request, json => json.Bounds(range).Unit().Remarks());
@@ -53,6 +52,6 @@ internal static class DistanceCommand
             request.Terminal.WriteLine($"{to} - {from} is {Wording.InWords(range, write)}");
         }
 
-        return Report.Finish(request, solver.Verdict);
+        return Report.Finish(request, ordered);
     }
 }

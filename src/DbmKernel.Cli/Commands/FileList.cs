@@ -74,8 +74,11 @@ internal sealed class FileList
         ExitCode worst = ExitCode.Solved;
         for (int index = 0; index < checks.Count; index++)
         {
-            request.Select(checks[index], checks.Count > 1 ? index + 1 : null);
-            worst = Worse(worst, Failures.Guard(request, () => answer(request)));
+            worst = Worse(worst, Failures.Guard(request, () =>
+                {
+                    request.Select(checks[index], checks.Count > 1 ? index + 1 : null);
+                    return answer(request);
+                }));
             _terminal.Output.Flush();
             if (_terminal.Interruption.IsCancellationRequested)
             {

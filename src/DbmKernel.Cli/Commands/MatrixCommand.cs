@@ -1,8 +1,8 @@
 using System.CommandLine;
+using DbmKernel.Cli.Answers;
 using DbmKernel.Cli.Output;
 using DbmKernel.Cli.Requests;
 using DbmKernel.Cli.Terminals;
-using DbmKernel.Formats.Solving;
 
 namespace DbmKernel.Cli.Commands;
 
@@ -24,13 +24,22 @@ internal static class MatrixCommand
     private static ExitCode Run(Request request)
     {
         request.RequireNoSums("matrix", "a table of differences cannot show them; use 'solve' or 'distance'");
-        var solver = new Solver(request.NewEngines());
-        if (solver.Close() is not DistanceMatrix matrix)
+        if (request.Problem.System.Variables.Count is int count && count > Limits.MaxMatrixVariables)
         {
-            return Report.Write(request, solver.Verdict);
+            throw new UsageException(
+                $"{count} variables are too many for a matrix, whose limit is {Limits.MaxMatrixVariables}; 'dbm "
+                    + "solve --method network' has no such limit"
+            );
         }
 
-        new MatrixReport(request, matrix).Write();
-        return Report.Finish(request, solver.Verdict);
+        var solver = new Solver(request);
+        Answer ordered = solver.Order();
+        if (ordered.Schedule is null)
+        {
+            return Report.Write(request, ordered);
+        }
+
+        new MatrixReport(request, solver.Close(ordered)).Write();
+        return Report.Finish(request, ordered);
     }
 }

@@ -1,9 +1,9 @@
 using System.CommandLine;
+using DbmKernel.Cli.Answers;
 using DbmKernel.Cli.Output;
 using DbmKernel.Cli.Requests;
 using DbmKernel.Cli.Terminals;
-using DbmKernel.Formats.Solving;
-using DbmKernel.Formats.Text;
+using DbmKernel.Formats;
 
 namespace DbmKernel.Cli.Commands;
 
@@ -52,14 +52,27 @@ internal sealed class MoveCommand
         );
     }
 
-    private static Mover? Start(Request request, Engines engines, string from)
+    private static PlanResult Restore(Request request, SavedPlan saved, string from)
     {
-        if (from is "earliest" or "latest")
-        {
-            return Mover.FromExtreme(engines, isLatest: from == "latest");
-        }
+        PlanResult restored = Planner.Check(saved.ToWidenedModel(), saved.Schedule);
+        string reason = request.Problem.SourcesOf(restored.Violated) is [SourceLine line, ..]
+            ? $": they violate line {line.Number}, {line.Text}"
+            : "";
+        return restored.HasPlan
+            ? restored
+            : throw new UsageException($"the values in {from} are not a solution{reason}");
+    }
 
-        return Mover.FromSaved(request.Problem, request.Open(from, stream => TextDecoder.Read(stream, from)));
+    /// <summary>Earlier widenings are passed on, so that the saved result can be moved from in its turn.</summary>
+    private static WidenedBounds[] AllWidened(Problem problem, Network network, SavedPlan? saved)
+    {
+        IEnumerable<WidenedBounds> newestFirst = [.. network.LastWidened, .. saved?.Widened ?? []];
+        return newestFirst.Any(entry => problem.IsHelper(entry.Variable))
+            ? throw new UsageException(
+                "this move would have to widen a bound on the value of an 'ite', and only a variable's bounds "
+                    + "can be widened"
+            )
+            : [.. newestFirst.DistinctBy(entry => entry.Variable).OrderBy(entry => entry.Variable.Index)];
     }
 
     private ExitCode Run(ParseResult parsed, Request request)
@@ -68,30 +81,51 @@ internal sealed class MoveCommand
             "move",
             "its strategies rest on differences; add the new value as a line and use 'solve'"
         );
-        var target = MoveTarget.Parse(request.Problem, parsed.GetRequiredValue(_assignment));
+        var target = MoveTarget.Parse(request, parsed.GetRequiredValue(_assignment));
         if (target.Doubt is not null)
         {
             request.Doubt(target.Doubt);
         }
 
-        Engines engines = request.NewEngines();
-        if (Start(request, engines, parsed.GetValue(_from) ?? "earliest") is not Mover mover)
+        var solver = new Solver(request);
+        string from = parsed.GetValue(_from) ?? "earliest";
+        SavedPlan? saved = from is "earliest" or "latest" ? null : request.ReadPlan(from);
+        Answer ordered = saved is null ? solver.Order() : new Answer();
+        PlanResult start = saved is null ? ordered.Result! : Restore(request, saved, from);
+        if (!start.HasPlan)
         {
-            return Report.Write(request, engines.Verdict);
+            return Report.Write(request, ordered);
         }
 
+        Network network = start.ToNetwork();
+        network = from == "latest" ? Network.FromSolution(network.ToSystem(), network.Latest().Values) : network;
+        Solution before = network.ToSolution();
         MoveStrategy strategy = Enum.Parse<MoveStrategy>(parsed.GetValue(_strategy) ?? "least", ignoreCase: true);
-        bool widen = parsed.GetValue(_widen);
-        Moved moved = mover.Move(target, strategy, widen);
-        var report = new MoveReport(request, moved, widen);
-        if (moved.After is null)
+        long to = target.IsRelative ? checked(before[target.Variable] + target.Ticks) : target.Ticks;
+        MoveResult result = network.Move(target.Variable, to, strategy, parsed.GetValue(_widen));
+        var report = new MoveReport(request, before, parsed.GetValue(_widen));
+        if (!result.IsAccepted)
         {
-            report.WriteRefusal(target.Variable, strategy);
+            report.WriteRefusal(target.Variable, to, strategy, result.Allowed);
             Report.Finish(request, new Answer());
             return ExitCode.InfeasibleOrRefused;
         }
 
-        report.Write(moved.After);
-        return Report.Finish(request, engines.Verdict);
+        // Bool variables are no times, and keep their values whatever the strategy does.
+        Schedule after = start.Schedule;
+        foreach (
+            Variable variable in network
+                .Variables.Except(request.Problem.Booleans)
+                .Where(variable => after[variable] != network.ValueOf(variable))
+        )
+        {
+            after[variable] = network.ValueOf(variable);
+        }
+
+        report.Write(
+            new Answer { Schedule = after, WindowOf = network.WindowOf },
+            AllWidened(request.Problem, network, saved)
+        );
+        return Report.Finish(request, ordered);
     }
 }

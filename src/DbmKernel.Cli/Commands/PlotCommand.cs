@@ -1,9 +1,9 @@
 using System.CommandLine;
+using DbmKernel.Cli.Answers;
 using DbmKernel.Cli.Output;
 using DbmKernel.Cli.Pictures;
 using DbmKernel.Cli.Requests;
 using DbmKernel.Cli.Terminals;
-using DbmKernel.Formats.Solving;
 
 namespace DbmKernel.Cli.Commands;
 
@@ -30,8 +30,8 @@ internal static class PlotCommand
             throw new UsageException($"expected an --output that ends in .svg, but found '{output}'");
         }
 
-        Answer answer = new Solver(request.NewEngines()).Solve(Method.Network, request.Holds);
-        if (answer is { Conflict: null, Values: null })
+        Answer answer = new Solver(request).Solve();
+        if (answer is { Conflict: null, Schedule: null })
         {
             return Report.Write(request, answer with { SolveTime = null });
         }
@@ -47,7 +47,7 @@ internal static class PlotCommand
             return ConflictPicture.Draw(request, answer);
         }
 
-        Lane[] lanes = request.Holds ? [] : Timetable.Of(request.Problem, answer);
+        Lane[] lanes = request.Holds ? [] : Lane.AllOf(request.Problem, answer);
         return lanes.Length > 0
             ? new GanttPicture(request, answer, lanes).Draw()
             : new WindowPicture(request, answer).Draw();

@@ -1,7 +1,7 @@
 using System.CommandLine;
+using DbmKernel.Cli.Answers;
 using DbmKernel.Cli.Output;
 using DbmKernel.Cli.Terminals;
-using DbmKernel.Formats.Solving;
 
 namespace DbmKernel.Cli.Commands;
 
@@ -16,7 +16,7 @@ internal static class RepairCommand
             "examples/late-crew.dbm",
             terminal,
             [common.Minimize, common.TimeLimit, common.Json, common.All],
-            (_, request) => Report.Write(request, new Solver(request.NewEngines()).Repair() with { SolveTime = null })
+            (_, request) => Report.Write(request, new Solver(request).Repair())
         );
     }
 }

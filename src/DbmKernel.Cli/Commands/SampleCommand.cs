@@ -1,8 +1,8 @@
 using System.CommandLine;
+using DbmKernel.Cli.Answers;
 using DbmKernel.Cli.Output;
 using DbmKernel.Cli.Requests;
 using DbmKernel.Cli.Terminals;
-using DbmKernel.Formats.Solving;
 
 namespace DbmKernel.Cli.Commands;
 
@@ -24,13 +24,23 @@ internal static class SampleCommand
 
     private static ExitCode Run(Request request, (int Count, long Seed) draws)
     {
-        var solver = new Solver(request.NewEngines());
-        if (solver.Sample(draws.Count, draws.Seed) is not { } samples)
+        Answer ordered = new Solver(request).Order();
+        if (ordered.Schedule is null)
         {
-            return Report.Write(request, solver.Verdict);
+            return Report.Write(request, ordered);
         }
 
-        new SampleReport(request).Write(samples, draws.Count, "feasible");
-        return Report.Finish(request, solver.Verdict);
+        IEnumerable<Schedule> samples;
+        using (request.Begin(Stage.Eliminating))
+        {
+            samples = ordered.Result!.Sample(draws.Seed).Take(draws.Count);
+        }
+
+        new SampleReport(request).Write(
+            samples.Select(sample => (Func<Variable, long>)(variable => sample[variable])),
+            draws.Count,
+            "feasible"
+        );
+        return Report.Finish(request, ordered);
     }
 }

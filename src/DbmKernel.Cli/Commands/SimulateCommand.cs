@@ -1,8 +1,8 @@
 using System.CommandLine;
+using DbmKernel.Cli.Answers;
 using DbmKernel.Cli.Output;
 using DbmKernel.Cli.Requests;
 using DbmKernel.Cli.Terminals;
-using DbmKernel.Formats.Solving;
 
 namespace DbmKernel.Cli.Commands;
 
@@ -26,16 +26,25 @@ internal static class SimulateCommand
     {
         request.FacesUncertainty = true;
         request.RequireNoSums("simulate", "a plan is carried out by bounds and differences");
-        var control = new Control(request.NewEngines());
-        bool isUncertain = request.Problem.System is UncertainSystem;
-        if (control.Simulate(draws.Count, draws.Seed) is not { } runs)
+        var solver = new Solver(request);
+        Answer? ordered = request.Problem.System is UncertainSystem ? null : solver.Order();
+        if (ordered is { Schedule: null })
         {
-            return isUncertain
-                ? ControlReport.Write(request, new Verdicts(false, control.Verdict))
-                : Report.Write(request, control.Verdict);
+            return Report.Write(request, ordered);
         }
 
-        new SampleReport(request).Write(runs, draws.Count, isUncertain ? "dynamically controllable" : "feasible");
-        return Report.Finish(request, control.Verdict);
+        Outcome<Dispatcher> compiled = solver.Compile(ordered);
+        if (!compiled.IsFeasible)
+        {
+            return ControlReport.Write(request, isDynamic: false, new Answer { Conflict = compiled.Conflict });
+        }
+
+        IEnumerable<Solution> runs = compiled.Value.Simulate(draws.Seed).Take(draws.Count);
+        new SampleReport(request).Write(
+            runs.Select(run => (Func<Variable, long>)(variable => run[variable])),
+            draws.Count,
+            ordered is null ? "dynamically controllable" : "feasible"
+        );
+        return Report.Finish(request, ordered ?? new Answer());
     }
 }

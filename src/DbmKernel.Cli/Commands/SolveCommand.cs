@@ -1,8 +1,8 @@
 using System.CommandLine;
+using DbmKernel.Cli.Answers;
 using DbmKernel.Cli.Output;
 using DbmKernel.Cli.Requests;
 using DbmKernel.Cli.Terminals;
-using DbmKernel.Formats.Solving;
 
 namespace DbmKernel.Cli.Commands;
 
@@ -19,7 +19,6 @@ internal sealed class SolveCommand
         "Add the engine and the time from model to result."
     );
     private readonly FileList _files;
-    private DistanceMatrix? _spare;
 
     private SolveCommand(Terminal terminal) =>
         _files = new(terminal, _common, "The files to solve, or - for standard input.");
@@ -54,13 +53,12 @@ internal sealed class SolveCommand
 
     private ExitCode Solve(ParseResult parsed, Request request, AnswerCsv csv)
     {
-        Method method = Enum.Parse<Method>(parsed.GetValue(_method) ?? "network", ignoreCase: true);
-        var solver = new Solver(request.NewEngines(), _spare);
-        Answer timed = solver.Solve(method, request.Holds);
-        _spare = solver.Spare;
+        Answer timed = new Solver(request).Solve(
+            Enum.Parse<PlanMethod>(parsed.GetValue(_method) ?? "network", ignoreCase: true)
+        );
         Answer answer = parsed.GetValue(_stats) ? timed : timed with { SolveTime = null };
         _files.StartAnswer(request);
-        if (request.Style != OutputStyle.Csv || answer.Values is null)
+        if (request.Style != OutputStyle.Csv || answer.Schedule is null)
         {
             return Report.Write(request, answer);
         }

@@ -1,8 +1,8 @@
 using System.CommandLine;
+using DbmKernel.Cli.Answers;
 using DbmKernel.Cli.Output;
 using DbmKernel.Cli.Requests;
 using DbmKernel.Cli.Terminals;
-using DbmKernel.Formats.Solving;
 
 namespace DbmKernel.Cli.Commands;
 
@@ -25,14 +25,18 @@ internal static class WhyCommand
     private static ExitCode Run(Request request, string name)
     {
         request.RequireNoSums("why", "their bounds do not follow from one chain of lines");
-        Variable variable = Arguments.VariableNamed(request.Problem, name);
-        var solver = new Solver(request.NewEngines());
-        if (solver.Why(variable) is not (Link[] earliest, Link[] latest))
+        Variable variable = request.VariableNamed(name);
+        Answer ordered = new Solver(request).Order();
+        if (ordered.Schedule is null)
         {
-            return Report.Write(request, solver.Verdict);
+            return Report.Write(request, ordered);
         }
 
-        new ChainReport(request, variable).Write(earliest, latest);
-        return Report.Finish(request, solver.Verdict);
+        Network network = ordered.Result!.ToNetwork();
+        new ChainReport(request, variable).Write(
+            [.. network.WhyNotEarlier(variable).Reverse()],
+            [.. network.WhyNotLater(variable)]
+        );
+        return Report.Finish(request, ordered);
     }
 }

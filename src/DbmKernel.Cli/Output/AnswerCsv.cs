@@ -1,7 +1,7 @@
+using DbmKernel.Cli.Answers;
 using DbmKernel.Cli.Requests;
 using DbmKernel.Cli.Terminals;
 using DbmKernel.Formats.Csv;
-using DbmKernel.Formats.Solving;
 
 namespace DbmKernel.Cli.Output;
 

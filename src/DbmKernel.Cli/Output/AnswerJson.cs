@@ -1,11 +1,10 @@
+using DbmKernel.Cli.Answers;
 using DbmKernel.Cli.Requests;
 using DbmKernel.Formats;
-using DbmKernel.Formats.Documents;
-using DbmKernel.Formats.Solving;
 
 namespace DbmKernel.Cli.Output;
 
-/// <summary>The object that <c>solve</c> writes, and that <c>move</c> adds to.</summary>
+/// <summary>The object that <c>solve</c> writes, and that <c>move</c> and <c>replan</c> add to.</summary>
 internal static class AnswerJson
 {
     public static void WriteMembers(JsonLine json, Request request, Answer answer)
@@ -16,10 +15,8 @@ internal static class AnswerJson
         {
             json.Ticks("shortfall", Wording.ShortfallOf(problem, conflict));
             json.Array("conflict", Wording.LinesOf(problem, conflict), line => WriteLine(json, line));
-            if (conflict.Machines.Length > 0)
-            {
-                json.Array("machines", Wording.MachinesOf(problem, conflict), text => json.Text(null, text));
-            }
+            json.TextsIfAny("machines", [.. Wording.OverloadsOf(problem, conflict)])
+                .TextsIfAny("facts", [.. Wording.FactsOf(problem, conflict)]);
         }
 
         if (Wording.Hint(problem, answer) is string hint)
@@ -27,35 +24,16 @@ internal static class AnswerJson
             json.Text("message", hint);
         }
 
-        if (answer is { Engine: { } engine, Values: { } values })
+        if (answer.Schedule is Schedule schedule)
         {
-            json.Object("engine", () => WriteEngine(json, engine));
-            json.Array("variables", problem.Variables, variable =>
-                json.Object(null, () => WriteVariable(json, variable, answer))
-            );
-            json.Booleans(variable => values[variable.Index]);
-            if (problem.Document.Tasks.Count > 0)
-            {
-                json.Array("tasks", problem.Document.Tasks.TimesIn(values), task =>
-                    json.Object(null, () => WriteTask(json, problem, task))
-                );
-            }
+            WritePlan(json, problem, answer, schedule);
         }
 
-        if (answer.Objective is { } minimum)
+        WriteObjective(json, problem, answer);
+        if (answer.Loosened is Shortfall[] loosened)
         {
-            WriteMinimum(json, minimum, answer.WasStopped);
-        }
-
-        if (answer.Bill is Bill bill)
-        {
-            WriteBill(json, bill, answer.WasStopped);
-        }
-
-        if (answer.Loosened is Slip[] loosened)
-        {
-            WriteSlips(json, "loosened", loosened);
-            json.Ticks("total", Wording.SumOf(loosened));
+            WriteShortfalls(json, "loosened", loosened);
+            json.Ticks("total", Shortfall.Sum(loosened));
         }
 
         json.SolveTime(answer.SolveTime).Remarks();
@@ -64,76 +42,99 @@ internal static class AnswerJson
     public static void WriteLine(JsonLine json, SourceLine line) =>
         json.Object(null, () => json.Number("line", line.Number).Text("text", line.Text));
 
-    private static void WriteSlips(JsonLine json, string name, Slip[] slips) =>
-        json.Array(name, slips, slip =>
-            json.Object(null, () =>
-                json.Number("line", slip.Line.Number).Text("text", slip.Line.Text).Ticks("by", slip.By)
-            )
-        );
-
-    private static void WriteEngine(JsonLine json, Engine engine)
-    {
-        json.Text("method", Wording.NameOf(engine.Method));
-        json.Number("vectorBits", engine.Kernel.VectorBits);
-        json.Number("laneBits", engine.Kernel.LaneBits);
-    }
-
     public static void WriteVariable(JsonLine json, Variable variable, Answer answer)
     {
-        Window window = answer.Windows[variable.Index];
+        Window window = answer.WindowOf(variable);
         json.Text("name", variable.Name);
         json.Ticks("earliest", window.Min);
         json.Ticks("latest", window.Max);
-        json.Ticks("value", answer.Values![variable.Index]);
+        json.Ticks("value", answer.Schedule![variable]);
         if (answer.IsHeld)
         {
             json.Ticks("float", window.Max - window.Min).Truth("critical", Wording.IsCritical(window));
         }
     }
 
-    private static void WriteTask(JsonLine json, Problem problem, TaskTimes times)
+    private static void WritePlan(JsonLine json, Problem problem, Answer answer, Schedule schedule)
     {
-        json.Text("name", times.Task.Name)
-            .Ticks("start", times.Start)
-            .Ticks("end", times.End)
-            .Object("uses", () => { });
-        if (problem.Notation.WorkingTime is not null)
+        Variable[] skipped = Wording.Skipped(problem, schedule);
+        json.Object("engine", () => WriteEngine(json, answer));
+        json.TextsIfAny(
+            "methods",
+            answer.Engine == Answer.Search ? [.. answer.Result!.Methods.Select(Wording.NameOf)] : []
+        );
+        json.Array("variables", problem.Variables.Except(skipped), variable =>
+            json.Object(null, () => WriteVariable(json, variable, answer))
+        );
+        json.Booleans(variable => schedule[variable]);
+        if (problem.Model.Activities.Count > 0)
         {
-            json.Date("startsAt", times.Start, isEnd: times.Start == times.End).Date("endsAt", times.End, isEnd: true);
+            json.Array("tasks", problem.TasksIn(schedule), task =>
+                json.Object(null, () => WriteTask(json, problem, task))
+            );
+            json.TextsIfAny("skipped", Array.ConvertAll(skipped, start => start.Name));
+        }
+    }
+
+    private static void WriteShortfalls(JsonLine json, string name, Shortfall[] shortfalls) =>
+        json.Array(name, shortfalls, entry =>
+            json.Object(null, () =>
+                json.Number("line", entry.Line.Number).Text("text", entry.Line.Text).Ticks("by", entry.By)
+            )
+        );
+
+    private static void WriteEngine(JsonLine json, Answer answer)
+    {
+        KernelInfo? kernel = answer.Result?.Kernel;
+        json.Text("method", answer.Engine)
+            .Number("vectorBits", kernel?.VectorBits ?? 0)
+            .Number("laneBits", kernel?.LaneBits ?? 64);
+    }
+
+    private static void WriteTask(JsonLine json, Problem problem, TaskTimes task)
+    {
+        json.Text("name", task.Variable.Name).Ticks("start", task.Start).Ticks("end", task.End);
+        json.Object("uses", () =>
+            json.Each(task.Mode?.Resources ?? [], use => json.Number(use.Resource.Name, use.Amount))
+        );
+        if (problem.Notation.Calendar is not null)
+        {
+            json.Date("startsAt", task.Start, isEnd: task.Start == task.End).Date("endsAt", task.End, isEnd: true);
         }
 
-        if (times.Task.Duration is null)
+        if (task.Mode is null)
         {
             json.Truth("summary", isTrue: true);
         }
     }
 
-    private static void WriteBill(JsonLine json, Bill bill, bool wasStopped)
+    private static void WriteObjective(JsonLine json, Problem problem, Answer answer)
     {
-        json.Exact("objective", $"{bill.Total}").Truth("optimal", !wasStopped);
-        if (bill.Bound is Int128 bound)
+        string[] objective = answer.Objective is Score own ? [own.Exact(own.Value)] : [];
+        json.Each(objective, value => json.Exact("objective", value));
+        if (answer is { Result: not null, Schedule: Schedule schedule } && problem.Priorities.Count > 0)
         {
-            json.Exact("bound", $"{bill.Tariff.InUnits(bound)}");
-            json.Exact("gap", $"{bill.Tariff.GapOf(bill.Coins, bound)}");
-        }
-        else
-        {
-            json.Ticks("bound", null).Ticks("gap", null);
+            IEnumerable<string> earlier = problem.Priorities.Select(ends =>
+                problem.Notation.Exact((Int128)schedule[ends.To] - schedule[ends.From])
+            );
+            json.Array("objectives", earlier.Concat(objective), value => json.Exact(null, value));
         }
 
-        WriteSlips(json, "missed", bill.Missed);
-    }
-
-    private static void WriteMinimum(JsonLine json, Minimum minimum, bool wasStopped)
-    {
-        json.Ticks("objective", minimum.Value);
-        json.Truth("optimal", !wasStopped && minimum.Infimum is null);
-        json.Ticks("bound", minimum.Bound);
-        json.Ticks("gap", (Int128)minimum.Value - minimum.Bound);
-        if (!wasStopped && minimum.Infimum is long infimum)
+        if ((answer.Change ?? answer.Objective) is Score proved)
         {
-            json.Truth("attained", isTrue: false);
-            json.Ticks("infimum", infimum);
+            json.Truth("optimal", !answer.WasStopped && proved.Limit is null);
+            json.Exact("bound", proved.Bound is Int128 bound ? proved.Exact(bound) : "null");
+            json.Exact("gap", proved.Bound is Int128 least ? proved.ExactGap(least) : "null");
+            if (proved.Limit is Int128 limit)
+            {
+                json.Truth("attained", isTrue: false)
+                    .Exact(problem.IsMaximized ? "supremum" : "infimum", proved.Exact(limit));
+            }
+        }
+
+        if (answer.Objective?.Kind == ScoreKind.Cost)
+        {
+            WriteShortfalls(json, "missed", Wording.Missed(problem, answer));
         }
     }
 }

@@ -1,6 +1,5 @@
 using DbmKernel.Cli.Requests;
 using DbmKernel.Formats;
-using DbmKernel.Formats.Documents;
 
 namespace DbmKernel.Cli.Output;
 
@@ -44,7 +43,7 @@ internal sealed class ChainReport(Request request, Variable variable)
         {
             total += isLatest ? link.Length : -link.Length;
             Variable reached = isLatest ? link.To : link.From;
-            bool isHelper = _problem.Document.RoleOf(reached.Vertex) == VariableRole.Helper;
+            bool isHelper = _problem.IsHelper(reached);
             steps.Add(new Step(_problem.SourceOf(link.Id), isHelper ? "its value" : reached.Name, total, reached));
         }
 
@@ -59,7 +58,7 @@ internal sealed class ChainReport(Request request, Variable variable)
             return;
         }
 
-        string Total(Step step) => _problem.Document.Show(step.Variable, step.Total);
+        string Total(Step step) => _problem.Show(step.Variable, step.Total);
         request.Terminal.WriteLine($"The {end} {variable} is {Total(steps[^1])}:");
         Table.Write(request, ["line", "so far"], steps.Count, row =>
             [

@@ -1,45 +1,44 @@
+using DbmKernel.Cli.Answers;
 using DbmKernel.Cli.Requests;
 using DbmKernel.Cli.Terminals;
 using DbmKernel.Formats;
-using DbmKernel.Formats.Solving;
 
 namespace DbmKernel.Cli.Output;
 
 /// <summary>The two verdicts, with the fixed timetable or the conflict.</summary>
 internal static class ControlReport
 {
-    public static ExitCode Write(Request request, Verdicts verdicts)
+    public static ExitCode Write(Request request, bool isDynamic, Answer answer)
     {
-        if (verdicts is { IsDynamic: false, Answer.Conflict: null })
+        if (!isDynamic && answer.Conflict is null)
         {
-            return Report.Write(request, verdicts.Answer);
+            return Report.Write(request, answer);
         }
 
         if (request.Style == OutputStyle.Json)
         {
-            JsonLine.Write(request, json => WriteMembers(json, request.Problem, verdicts));
+            JsonLine.Write(request, json => WriteMembers(json, request.Problem, isDynamic, answer));
         }
         else
         {
-            WriteWords(request, verdicts);
+            WriteWords(request, answer);
         }
 
-        return Report.CodeOf(verdicts.Answer);
+        return Report.CodeOf(answer);
     }
 
     private static Variable[] ChosenOf(Problem problem) =>
-        [.. problem.Variables.Where(variable => !problem.Document.Table.Uncertain.EndsAt(variable.Vertex))];
+        [.. problem.Variables.Where(variable => (problem.System as UncertainSystem)?.IsObserved(variable) != true)];
 
-    private static void WriteMembers(JsonLine json, Problem problem, Verdicts verdicts)
+    private static void WriteMembers(JsonLine json, Problem problem, bool isDynamic, Answer answer)
     {
-        Answer answer = verdicts.Answer;
-        json.Subject().Truth("strong", verdicts.IsStrong).Truth("dynamic", verdicts.IsDynamic);
+        json.Subject().Truth("strong", answer.Schedule is not null).Truth("dynamic", isDynamic);
         if (answer.Conflict is Conflict conflict)
         {
             json.Array("conflict", Wording.LinesOf(problem, conflict), line => AnswerJson.WriteLine(json, line));
         }
 
-        if (verdicts.IsStrong)
+        if (answer.Schedule is not null)
         {
             json.Ticks("step", 1).Unit();
             json.Array("timetable", ChosenOf(problem), variable =>
@@ -50,15 +49,14 @@ internal static class ControlReport
         json.SolveTime(answer.SolveTime).Remarks();
     }
 
-    private static void WriteWords(Request request, Verdicts verdicts)
+    private static void WriteWords(Request request, Answer answer)
     {
-        Answer answer = verdicts.Answer;
         if (answer.Conflict is Conflict conflict)
         {
             Report.Headline(request, "not controllable");
             Report.WriteConflict(request, conflict);
         }
-        else if (verdicts.IsStrong)
+        else if (answer.Schedule is not null)
         {
             Report.Headline(request, "strongly controllable");
             Report.Say(

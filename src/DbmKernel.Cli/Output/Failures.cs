@@ -1,8 +1,6 @@
 using DbmKernel.Cli.Requests;
 using DbmKernel.Cli.Terminals;
-using DbmKernel.Execution;
 using DbmKernel.Formats;
-using DbmKernel.Formats.Solving;
 
 namespace DbmKernel.Cli.Output;
 
@@ -16,7 +14,13 @@ internal static class Failures
             return work();
         }
         catch (Exception error)
-            when (error is ProblemFormatException or UsageException or OverflowException or OutOfMemoryException)
+            when (error
+                    is ProblemFormatException
+                        or UsageException
+                        or NotSupportedException
+                        or OverflowException
+                        or OutOfMemoryException
+            )
         {
             string message = MessageFor(request, error);
             request.Terminal.WriteError(message);
@@ -33,7 +37,7 @@ internal static class Failures
         error switch
         {
             ProblemFormatException => error.Message,
-            OverflowException { Message: Stnu.LagTooLong } =>
+            OverflowException when error.Message.Contains("2^57", StringComparison.Ordinal) =>
                 $"{request.File}: the longest lag, times the number of events, passes 2^57 steps: use a coarser step",
             OverflowException =>
                 $"{request.File}: a result lies beyond the range that can be held exactly, 2^62 steps: use a "
@@ -50,11 +54,10 @@ internal static class Failures
         }
 
         Problem problem = request.Problem;
-        int variables = problem.View.VariableCount;
+        int variables = problem.System.Variables.Count;
         return request.Stage switch
         {
-            Stage.Searching =>
-                $"to search for an order among its {problem.Document.Table.ChoiceCount} either/or constraints",
+            Stage.Searching => $"to search for an order among its {variables} variables",
             Stage.Solving or Stage.Optimizing or Stage.Compiling =>
                 $"for its {variables} variables and their constraints",
             _ when problem.System is OctagonSystem => $"for the matrix that sums over {variables} variables need",

@@ -3,7 +3,6 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using DbmKernel.Cli.Requests;
 using DbmKernel.Formats;
-using DbmKernel.Formats.Numbers;
 
 namespace DbmKernel.Cli.Output;
 
@@ -48,7 +47,7 @@ internal sealed class JsonLine(Request request, Utf8JsonWriter writer)
 
     /// <summary>A value that is no decimal, such as a third, goes in a string.</summary>
     public JsonLine Ticks(string? name, Int128? ticks) =>
-        Exact(name, ticks is Int128 value ? request.Problem.Notation.Decimal(value) : "null");
+        Exact(name, ticks is Int128 value ? request.Problem.Notation.Exact(value) : "null");
 
     /// <inheritdoc cref="Ticks"/>
     public JsonLine Exact(string? name, string number)
@@ -86,14 +85,14 @@ internal sealed class JsonLine(Request request, Utf8JsonWriter writer)
             Text("unit", "seconds");
         }
 
-        if (notation.IsDate)
+        if (notation.Epoch is string epoch)
         {
-            Text("epoch", notation.Kind == LiteralKind.ZonedDate ? "1970-01-01T00:00:00Z" : "1970-01-01T00:00:00");
+            Text("epoch", epoch);
         }
 
-        if (notation.WorkingTime is WorkingTime working)
+        if (notation.Calendar is WorkCalendar calendar)
         {
-            Text("calendar", $"{working.Calendar}").Date("projectStart", 0, isEnd: false);
+            Text("calendar", $"{calendar}").Date("projectStart", 0, isEnd: false);
         }
 
         return this;
@@ -108,8 +107,8 @@ internal sealed class JsonLine(Request request, Utf8JsonWriter writer)
     /// <summary>The values of the file's Bool variables, if it has any.</summary>
     public JsonLine Booleans(Func<Variable, long> valueOf)
     {
-        Variable[] booleans = request.Problem.Document.Booleans;
-        return booleans.Length == 0
+        IReadOnlyList<Variable> booleans = request.Problem.Booleans;
+        return booleans.Count == 0
             ? this
             : Object("booleans", () => Each(booleans, variable => Truth(variable.Name, valueOf(variable) > 0)));
     }
@@ -130,8 +129,11 @@ internal sealed class JsonLine(Request request, Utf8JsonWriter writer)
             writer.WriteEndArray();
         }
 
-        return request.Notes.Count == 0 ? this : Array("notes", request.Notes, note => Text(null, note));
+        return TextsIfAny("notes", request.Notes);
     }
+
+    public JsonLine TextsIfAny(string name, IReadOnlyList<string> texts) =>
+        texts.Count == 0 ? this : Array(name, texts, text => Text(null, text));
 
     public JsonLine Object(string? name, Action members)
     {

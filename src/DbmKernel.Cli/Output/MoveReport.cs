@@ -1,22 +1,22 @@
+using DbmKernel.Cli.Answers;
 using DbmKernel.Cli.Requests;
-using DbmKernel.Formats.Numbers;
-using DbmKernel.Formats.Solving;
+using DbmKernel.Formats;
 
 namespace DbmKernel.Cli.Output;
 
-internal sealed class MoveReport(Request request, Moved moved, bool wasAskedToWiden)
+internal sealed class MoveReport(Request request, Solution before, bool wasAskedToWiden)
 {
     private readonly Notation _notation = request.Problem.Notation;
 
-    public void Write(Answer after)
+    public void Write(Answer after, WidenedBounds[] widened)
     {
-        long[] values = after.Values!;
+        Schedule values = after.Schedule!;
         ILookup<bool, Variable> byMoved = request.Problem.Variables.ToLookup(variable =>
-            values[variable.Index] != moved.Before[variable.Index]
+            values[variable] != before[variable]
         );
         if (request.Style == OutputStyle.Json)
         {
-            JsonLine.Write(request, json => WriteMembers(json, after, byMoved[true]));
+            JsonLine.Write(request, json => WriteMembers(json, after, byMoved[true], widened));
             return;
         }
 
@@ -27,12 +27,11 @@ internal sealed class MoveReport(Request request, Moved moved, bool wasAskedToWi
         Report.Headline(request, after.Status);
         Table.Write(request, ["variable", "before", "after", "change"], rows.Length, row => CellsOf(rows[row], values));
         request.Terminal.WriteLine($"{byMoved[true].Count()} of {all.Count} moved.");
-        WriteWidened();
+        WriteWidened(widened);
     }
 
-    public void WriteRefusal(Variable variable, MoveStrategy strategy)
+    public void WriteRefusal(Variable variable, long target, MoveStrategy strategy, Window allowed)
     {
-        Window allowed = moved.Result.Allowed;
         if (request.Style == OutputStyle.Json)
         {
             JsonLine.Write(request, json => json.Head("refused").Object("range", () => json.Bounds(allowed)).Remarks());
@@ -42,7 +41,7 @@ internal sealed class MoveReport(Request request, Moved moved, bool wasAskedToWi
         string range = Wording.InWords(allowed, _notation.Instant);
         Report.Headline(request, "refused");
         request.Terminal.WriteLine(
-            $"{variable} cannot move to {_notation.Instant(moved.Target)}: the strategy "
+            $"{variable} cannot move to {_notation.Instant(target)}: the strategy "
                 + $"'{Wording.NameOf(strategy)}' allows {range}."
         );
         if (!wasAskedToWiden && strategy != MoveStrategy.Alone)
@@ -51,36 +50,30 @@ internal sealed class MoveReport(Request request, Moved moved, bool wasAskedToWi
         }
     }
 
-    private void WriteMembers(JsonLine json, Answer after, IEnumerable<Variable> changed)
+    private void WriteMembers(JsonLine json, Answer after, IEnumerable<Variable> changed, WidenedBounds[] widened)
     {
         AnswerJson.WriteMembers(json, request, after);
         json.Array("moved", changed, variable => json.Text(null, variable.Name));
-        if (wasAskedToWiden || moved.Widened.Length > 0)
+        if (wasAskedToWiden || widened.Length > 0)
         {
-            json.Array("widened", moved.Widened, entry =>
+            json.Array("widened", widened, entry =>
                 json.Object(null, () => json.Text("name", entry.Variable.Name).Bounds(entry.Bounds))
             );
         }
     }
 
-    private string[] CellsOf(Variable variable, long[] values)
+    private string[] CellsOf(Variable variable, Schedule values)
     {
-        long from = moved.Before[variable.Index];
-        long to = values[variable.Index];
+        long from = before[variable];
+        long to = values[variable];
         string sign = to > from ? "+" : "";
         string change = from == to ? "" : sign + _notation.Duration(to - from);
-        return
-        [
-            variable.Name,
-            request.Problem.Document.Show(variable, from),
-            request.Problem.Document.Show(variable, to),
-            change,
-        ];
+        return [variable.Name, request.Problem.Show(variable, from), request.Problem.Show(variable, to), change];
     }
 
-    private void WriteWidened()
+    private void WriteWidened(WidenedBounds[] widened)
     {
-        WidenedBounds[] shown = request.ShowsAll ? moved.Widened : [.. moved.Widened.Take(Table.ShortRows)];
+        WidenedBounds[] shown = request.ShowsAll ? widened : [.. widened.Take(Table.ShortRows)];
         foreach (WidenedBounds entry in shown)
         {
             request.Terminal.WriteLine(
@@ -88,6 +81,6 @@ internal sealed class MoveReport(Request request, Moved moved, bool wasAskedToWi
             );
         }
 
-        Table.NoteLeftOut(request, moved.Widened.Length - shown.Length, "widened bounds");
+        Table.NoteLeftOut(request, widened.Length - shown.Length, "widened bounds");
     }
 }

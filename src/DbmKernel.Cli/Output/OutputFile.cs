@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text;
 using DbmKernel.Cli.Requests;
 using DbmKernel.Cli.Terminals;
-using DbmKernel.Formats.Solving;
 
 namespace DbmKernel.Cli.Output;
 

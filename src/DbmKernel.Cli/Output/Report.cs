@@ -1,16 +1,14 @@
+using DbmKernel.Cli.Answers;
 using DbmKernel.Cli.Requests;
 using DbmKernel.Cli.Terminals;
 using DbmKernel.Formats;
-using DbmKernel.Formats.Documents;
-using DbmKernel.Formats.Numbers;
-using DbmKernel.Formats.Solving;
 
 namespace DbmKernel.Cli.Output;
 
 /// <summary>An answer in words and tables.</summary>
 internal static class Report
 {
-    private const string BestFound = "is the best found before the search was stopped, and may not be optimal";
+    public const string BestFound = "is the best found before the search was stopped, and may not be optimal";
 
     /// <summary>
     /// Writes an answer in the style asked for. CSV has no place for an answer without values, so that goes to standard
@@ -29,11 +27,11 @@ internal static class Report
         {
             WriteConflict(request, answer.Conflict);
         }
-        else if (answer.Values is not null)
+        else if (answer.Schedule is not null)
         {
             var rows = new AnswerRows(request.Problem, answer, "unbounded");
             Table.Write(request, rows.Header("variable"), rows.Count, rows.CellsOf);
-            WriteSummaries(request, answer.Values);
+            WriteSummaries(request, answer.Schedule);
         }
 
         WriteCosts(request, answer);
@@ -43,10 +41,10 @@ internal static class Report
 
     public static void WriteCosts(Request request, Answer answer)
     {
-        if (answer.Loosened is Slip[] loosened)
+        if (answer.Loosened is Shortfall[] loosened)
         {
-            string total = request.Problem.Notation.Duration(Wording.SumOf(loosened));
-            WriteSlips(
+            string total = request.Problem.Notation.Duration(Shortfall.Sum(loosened));
+            WriteShortfalls(
                 request,
                 loosened.Length == 0
                     ? "Nothing needs loosening."
@@ -55,12 +53,16 @@ internal static class Report
             );
         }
 
-        if (answer.Bill is Bill bill)
+        if (answer.Schedule is Schedule schedule && Wording.Skipped(request.Problem, schedule) is [_, ..] skipped)
         {
-            string optimal = answer.WasStopped
-                ? $"The objective, {bill.Total}, {BestFound}: {Gap.OfCost(bill.Tariff, bill.Coins, bill.Bound)}."
-                : $"The objective, {bill.Total}, is optimal.";
-            WriteSlips(request, bill.Missed.Length == 0 ? optimal : $"{optimal} It misses:", bill.Missed);
+            WriteList(request, "These tasks are left out:", [.. skipped.Select(start => start.Name)]);
+        }
+
+        if (answer.Objective is { Kind: ScoreKind.Cost } cost)
+        {
+            Shortfall[] missed = Wording.Missed(request.Problem, answer);
+            string verdict = Describe($"The objective, {cost.Show(cost.Value)},", "The objective", answer);
+            WriteShortfalls(request, missed.Length == 0 ? verdict : $"{verdict} It misses:", missed);
         }
     }
 
@@ -105,7 +107,7 @@ internal static class Report
             Say(request, $"This holds under the order found{when}; other orders may allow more.");
         }
 
-        if (request.Problem.Document.Pricing is not null)
+        if (request.Problem.Costs is not null)
         {
             Say(request, "Only the lines that must hold are used here: preferences and weights are left to 'solve'.");
         }
@@ -118,18 +120,16 @@ internal static class Report
     public static void SayNotes(Request request) =>
         SayAll(request, request.Style == OutputStyle.Json ? [] : request.Notes);
 
-    private static void WriteSummaries(Request request, long[] values)
+    private static void WriteSummaries(Request request, Schedule schedule)
     {
         Notation notation = request.Problem.Notation;
-        TaskTimes[] spans = Array.FindAll(request.Problem.Document.Tasks.TimesIn(values), times =>
-            times.Task.Duration is null
-        );
+        TaskTimes[] spans = [.. request.Problem.TasksIn(schedule).Where(task => task.Mode is null)];
         if (spans.Length > 0)
         {
             request.Terminal.WriteLine("");
             Table.Write(request, ["summary", "starts", "ends"], spans.Length, row =>
                 [
-                    spans[row].Task.Name,
+                    spans[row].Variable.Name,
                     notation.Instant(spans[row].Start, isEnd: spans[row].Start == spans[row].End),
                     notation.Instant(spans[row].End, isEnd: true),
                 ]
@@ -145,7 +145,11 @@ internal static class Report
             yield return hint;
         }
 
-        if (answer.Conflict is not null && problem.Chosen is ConstraintSystem)
+        if (
+            answer.Conflict is not null
+            && answer.Conflict.Facts.Count == 0
+            && problem.System is ConstraintSystem or UncertainSystem
+        )
         {
             yield return "'dbm repair' shows the least loosening that would do.";
         }
@@ -155,12 +159,13 @@ internal static class Report
             yield return "The search was stopped before it found an order or proved that there is none.";
         }
 
-        if (answer.Objective is { } minimum)
+        if (answer.Objective is { Kind: ScoreKind.Time } least)
         {
-            yield return Describe(problem, minimum, answer.WasStopped);
+            string name = problem.IsHelper(problem.Objective!.Value) ? "The objective" : $"{problem.Objective}";
+            yield return Describe($"{name} = {least.Show(least.Value)}", name, answer);
         }
 
-        if (answer.Values is not null && problem.System is DisjunctiveSystem)
+        if (answer.Schedule is not null && problem.System is DisjunctiveSystem)
         {
             yield return "Windows are those under the order found.";
         }
@@ -172,63 +177,62 @@ internal static class Report
 
         if (answer.SolveTime is TimeSpan time)
         {
-            string engine = answer.Engine is null ? "" : Describe(answer.Engine);
+            string engine = answer is { Schedule: not null, Result: PlanResult result }
+                ? Describe(answer.Engine, result)
+                : "";
             yield return $"Solved in {(long)time.TotalMicroseconds} microseconds{engine}.";
         }
     }
 
-    private static string Describe(Problem problem, Minimum minimum, bool wasStopped)
-    {
-        bool isHelper = problem.Document.RoleOf(minimum.Variable.Vertex) == VariableRole.Helper;
-        string name = isHelper ? "The objective" : minimum.Variable.Name;
-        string found = $"{name} = {problem.Document.Show(minimum.Variable, minimum.Value)}";
-        if (wasStopped)
+    private static string Describe(string found, string name, Answer answer) =>
+        answer.Objective switch
         {
-            return $"{found} {BestFound}: {Gap.OfObjective(problem.Notation, minimum.Value, minimum.Bound)}.";
-        }
+            _ when answer.Change is not null => $"{name} is now {answer.Objective!.Show(answer.Objective.Value)}.",
+            { } score when answer.WasStopped => $"{found} {BestFound}: {score.Gap}.",
+            { Limit: Int128 limit } score =>
+                $"{name} has no {(score.Problem.IsMaximized ? "greatest" : "least")} value: {score.Show(limit)} "
+                    + "is approached, but not attained.",
+            _ => $"{found} is optimal.",
+        };
 
-        return minimum.Infimum is long infimum
-            ? $"{name} has no least value: {problem.Notation.Instant(infimum)} is approached, but not attained."
-            : $"{found} is optimal.";
-    }
-
-    private static string Describe(Engine engine)
+    private static string Describe(string engine, PlanResult result)
     {
-        KernelInfo kernel = engine.Kernel;
+        KernelInfo kernel = result.Kernel;
         string width = kernel.VectorBits == 0 ? "scalar code" : $"{kernel.VectorBits}-bit vectors";
-        return $" by {Wording.NameOf(engine.Method)}, with {kernel.LaneBits}-bit lanes in {width}";
+        string methods = engine == Answer.Search ? $": {string.Join(", ", result.Methods.Select(Wording.NameOf))}" : "";
+        return $" by {engine}, with {kernel.LaneBits}-bit lanes in {width}{methods}";
     }
 
-    public static void WriteConflict(Request request, Conflict conflict)
-    {
-        List<string> lines = Wording.Account(request.Problem, conflict, request.ShowsAll);
-        List<string> shown = [.. request.ShowsAll ? lines : lines.Take(Table.ShortRows)];
-        Say(request, $"{Wording.Summary(request.Problem, conflict)}:");
-        SayAll(request, shown.Select(line => $"  {line}"));
-        if (shown.Count < lines.Count)
-        {
-            Say(
-                request,
-                $"... and {lines.Count - shown.Count} more lines; 'dbm solve --all' or --json gives everything."
-            );
-        }
-    }
-
-    private static void WriteSlips(Request request, string heading, Slip[] slips)
-    {
-        Slip[] shown = request.ShowsAll ? slips : [.. slips.Take(Table.ShortRows)];
-        Say(request, heading);
-        SayAll(
+    public static void WriteConflict(Request request, Conflict conflict) =>
+        WriteList(
             request,
-            shown.Select(slip =>
-                $"  line {slip.Line.Number}, by {request.Problem.Notation.Duration(slip.By)}: {slip.Line.Text}"
-            )
+            $"{Wording.Summary(request.Problem, conflict)}:",
+            Wording.Account(request.Problem, conflict, request.ShowsAll),
+            "'dbm solve --all'"
         );
-        if (shown.Length < slips.Length)
+
+    /// <summary>Writes a heading, and under it as many lines as a table would show.</summary>
+    public static void WriteList(Request request, string heading, List<string> lines, string all = "--all")
+    {
+        int shown = request.ShowsAll ? lines.Count : Math.Min(lines.Count, Table.ShortRows);
+        Say(request, heading);
+        SayAll(request, lines.Take(shown).Select(line => $"  {line}"));
+        if (shown < lines.Count)
         {
-            Say(request, $"... and {slips.Length - shown.Length} more lines; --all or --json gives everything.");
+            Say(request, $"... and {lines.Count - shown} more lines; {all} or --json gives everything.");
         }
     }
+
+    private static void WriteShortfalls(Request request, string heading, Shortfall[] shortfalls) =>
+        WriteList(
+            request,
+            heading,
+            [
+                .. shortfalls.Select(entry =>
+                    $"line {entry.Line.Number}, by {request.Problem.Notation.Duration(entry.By)}: {entry.Line.Text}"
+                ),
+            ]
+        );
 
     private static void SayAll(Request request, IEnumerable<string> lines)
     {

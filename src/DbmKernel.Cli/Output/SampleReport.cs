@@ -9,7 +9,7 @@ internal sealed class SampleReport(Request request)
 
     private readonly Variable[] _shown = Wording.ShownVariables(request.Problem);
 
-    public void Write(IEnumerable<Solution> samples, int count, string status)
+    public void Write(IEnumerable<Func<Variable, long>> samples, int count, string status)
     {
         switch (request.Style)
         {
@@ -26,17 +26,17 @@ internal sealed class SampleReport(Request request)
     }
 
     /// <summary>The warnings and notes go with the first sample.</summary>
-    private void WriteJson(IEnumerable<Solution> samples)
+    private void WriteJson(IEnumerable<Func<Variable, long>> samples)
     {
         IReadOnlyList<Variable> numbers = request.Problem.Variables;
-        foreach ((int index, Solution sample) in samples.Index())
+        foreach ((int index, Func<Variable, long> sample) in samples.Index())
         {
             JsonLine.Write(request, json =>
             {
                 json.Object("values", () =>
-                    json.Each(numbers, variable => json.Ticks(variable.Name, sample[variable]))
+                    json.Each(numbers, variable => json.Ticks(variable.Name, sample(variable)))
                 );
-                json.Booleans(variable => sample[variable]).Unit();
+                json.Booleans(sample).Unit();
                 if (index == 0)
                 {
                     json.Remarks();
@@ -45,19 +45,19 @@ internal sealed class SampleReport(Request request)
         }
     }
 
-    private void WriteCsv(IEnumerable<Solution> samples)
+    private void WriteCsv(IEnumerable<Func<Variable, long>> samples)
     {
         using var csv = new CsvText(request.Terminal.Output);
         csv.WriteRow(_shown.Select(variable => Table.CsvCell(variable.Name)));
-        foreach (Solution sample in samples)
+        foreach (Func<Variable, long> sample in samples)
         {
             csv.WriteRow(_shown.Select(variable => Cell(variable, sample)));
         }
     }
 
-    private void WriteTable(IEnumerable<Solution> samples, int count, string status)
+    private void WriteTable(IEnumerable<Func<Variable, long>> samples, int count, string status)
     {
-        Solution[] columns = [.. request.ShowsAll ? samples : samples.Take(ShortCount)];
+        Func<Variable, long>[] columns = [.. request.ShowsAll ? samples : samples.Take(ShortCount)];
         string[] header = ["variable", .. columns.Select((_, index) => $"#{index + 1}")];
         Report.Headline(request, status);
         Table.Write(request, header, _shown.Length, row =>
@@ -66,6 +66,6 @@ internal sealed class SampleReport(Request request)
         Table.NoteLeftOut(request, count - columns.Length, "samples");
     }
 
-    private string Cell(Variable variable, Solution sample) =>
-        Wording.ValueOf(request.Problem, variable, sample[variable]);
+    private string Cell(Variable variable, Func<Variable, long> sample) =>
+        request.Problem.Show(variable, sample(variable));
 }

@@ -1,7 +1,6 @@
+using System.Text.Json;
+using DbmKernel.Cli.Answers;
 using DbmKernel.Formats;
-using DbmKernel.Formats.Documents;
-using DbmKernel.Formats.Solving;
-using DbmKernel.Storage;
 
 namespace DbmKernel.Cli.Output;
 
@@ -12,19 +11,20 @@ internal static class Wording
 
     /// <summary>A method or a strategy, as the command line spells it.</summary>
     public static string NameOf<T>(T value)
-        where T : struct, Enum => string.Concat(value.ToString().Select(char.ToLowerInvariant));
+        where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 
-    public static Variable[] ShownVariables(Problem problem) => [.. problem.Variables, .. problem.Document.Booleans];
+    public static Variable[] ShownVariables(Problem problem) => [.. problem.Variables, .. problem.Booleans];
 
-    public static string ValueOf(Problem problem, Variable variable, long ticks)
-    {
-        if (problem.Document.RoleOf(variable.Vertex) != VariableRole.Boolean)
-        {
-            return problem.Document.Show(variable, ticks);
-        }
+    /// <summary>The starts of the tasks that a schedule leaves out.</summary>
+    public static Variable[] Skipped(Problem problem, Schedule schedule) =>
+        [
+            .. problem
+                .Model.Activities.Where(task => task.SkipPrice is not null && schedule.ModeOf(task) is null)
+                .Select(task => task.Start),
+        ];
 
-        return ticks > 0 ? "true" : "false";
-    }
+    public static Shortfall[] Missed(Problem problem, Answer answer) =>
+        Shortfall.ByLine(answer.Result!.Missed.Select(miss => new Shortfall(problem.SourceOf(miss), miss.By)));
 
     /// <summary>What, other than the constraints, may have made a file infeasible.</summary>
     public static string? Hint(Problem problem, Answer answer)
@@ -35,7 +35,7 @@ internal static class Wording
             return $"It fails only because of its step, {step}: a finer step would do.";
         }
 
-        bool mayBeRounding = answer.Conflict is not null && problem.Document.WasRounded;
+        bool mayBeRounding = answer.Conflict is not null && problem.WasRounded;
         return mayBeRounding ? $"Rounding the bounds inwards to the step, {step}, may be the cause." : null;
     }
 
@@ -57,39 +57,53 @@ internal static class Wording
     /// </summary>
     public static List<string> Account(Problem problem, Conflict conflict, bool showsAll)
     {
-        if (conflict.Machines.Length == 0)
+        if (conflict.Overloads.Count == 0)
         {
-            return Numbered(LinesOf(problem, conflict));
+            return [.. Numbered(LinesOf(problem, conflict)), .. FactsOf(problem, conflict)];
         }
 
         ConstraintId[] others =
         [
-            .. conflict.Constraints.Except(conflict.Machines.SelectMany(machine => machine.Constraints)),
+            .. conflict.Constraints.Except(conflict.Overloads.SelectMany(machine => machine.Constraints)),
         ];
-        ConstraintId[] routine = Array.FindAll(others, id => IsRoutine(problem.View.Rows[id.Row]));
+        ConstraintId[] routine = Array.FindAll(others, id => IsRoutine(problem.Model.FindConstraint(id)));
         if (showsAll || routine.Length <= MostRoutineLines)
         {
-            return [.. MachinesOf(problem, conflict), .. Numbered(LinesOf(problem, others))];
+            return
+            [
+                .. OverloadsOf(problem, conflict),
+                .. FactsOf(problem, conflict),
+                .. Numbered(LinesOf(problem, others)),
+            ];
         }
 
         return
         [
-            .. MachinesOf(problem, conflict),
+            .. OverloadsOf(problem, conflict),
+            .. FactsOf(problem, conflict),
             .. Numbered(LinesOf(problem, others.Except(routine))),
             $"{Numbers(LinesOf(problem, routine))}: the earliest starts and lags around these tasks, which --all lists",
         ];
     }
 
-    public static IEnumerable<string> MachinesOf(Problem problem, Conflict conflict) =>
-        conflict.Machines.Select(machine =>
+    /// <summary>A fact is a start that has happened, or one that cannot lie before the present.</summary>
+    public static IEnumerable<string> FactsOf(Problem problem, Conflict conflict) =>
+        conflict.Facts.Select(fact =>
+            $"{fact.To} {(fact.Max is null ? "had not happened by" : "happened at")} "
+            + $"{problem.Notation.Instant(fact.Min!.Value)}"
+        );
+
+    public static IEnumerable<string> OverloadsOf(Problem problem, Conflict conflict) =>
+        conflict.Overloads.Select(machine =>
             $"{Numbers(LinesOf(problem, machine.Constraints))}: "
-            + machine.Describe(ticks => problem.Notation.Duration(ticks))
+            + machine.Describe(ticks => problem.Notation.Duration(ticks), problem.Notation.Instant)
         );
 
     public static string Summary(Problem problem, Conflict conflict)
     {
         int lines = LinesOf(problem, conflict).Count;
         string subject = lines == 1 ? "This line cannot hold" : $"These {lines} lines cannot hold together";
+        subject += conflict.Facts.Count > 0 ? " after what has happened" : "";
         if (ShortfallOf(problem, conflict) is Int128 shortfall)
         {
             return $"{subject}, and {(lines == 1 ? "misses" : "miss")} by {problem.Notation.Duration(shortfall)}";
@@ -106,13 +120,11 @@ internal static class Wording
     /// <summary>A Bool that is both true and false misses by no amount.</summary>
     public static Int128? ShortfallOf(Problem problem, Conflict conflict)
     {
-        bool hasBoolean = conflict.Cycle.Any(link => problem.Document.RoleOf(link.To.Vertex) == VariableRole.Boolean);
+        bool hasBoolean = conflict.Cycle.Any(link => problem.Booleans.Contains(link.To));
         return hasBoolean ? null : conflict.ExactShortfall;
     }
 
     public static bool IsCritical(Window held) => held.Max - held.Min == 0;
-
-    public static Int128 SumOf(Slip[] slips) => slips.Aggregate(Int128.Zero, (sum, slip) => sum + slip.By);
 
     public static string InWords(Window range, Func<long, string> write) =>
         range switch
@@ -125,12 +137,14 @@ internal static class Wording
         };
 
     private static List<SourceLine> LinesOf(Problem problem, IEnumerable<ConstraintId> ids) =>
-        [.. ids.Where(id => !problem.Document.Definitions.Contains(id.Row)).Select(problem.SourceOf).Distinct()];
+        [.. problem.SourcesOf(ids)];
 
-    private static bool IsRoutine(Row row) =>
-        row.From == 0 ? row is { HasMin: true, HasMax: false } : row is { Min: >= 0 } or { Max: <= 0 };
+    private static bool IsRoutine(Constraint? constraint) =>
+        constraint?.From == Variable.Origin
+            ? constraint is { Min: not null, Max: null }
+            : constraint is { Min: >= 0 } or { Max: <= 0 };
 
-    private static List<string> Numbered(List<SourceLine> lines)
+    public static List<string> Numbered(List<SourceLine> lines)
     {
         int width = lines.Take(Table.ShortRows).Select(line => $"{line.Number}".Length).DefaultIfEmpty().Max();
         return lines.ConvertAll(line => $"line {$"{line.Number}".PadLeft(width)}: {line.Text}");

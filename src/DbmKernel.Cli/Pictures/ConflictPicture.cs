@@ -1,7 +1,7 @@
+using DbmKernel.Cli.Answers;
 using DbmKernel.Cli.Output;
 using DbmKernel.Cli.Requests;
 using DbmKernel.Formats;
-using DbmKernel.Formats.Solving;
 
 namespace DbmKernel.Cli.Pictures;
 
@@ -29,7 +29,8 @@ internal static class ConflictPicture
         svg.Title(request.File, $"infeasible, step {problem.Notation.Step}");
         svg.Text(Svg.Margin, 50, $"{Wording.Summary(problem, conflict)}. {Wording.Hint(problem, answer)}", "bad");
         bool isLoop =
-            conflict.Cycle.Count > 0 && !conflict.Cycle.Any(link => problem.Document.Roles.ContainsKey(link.To.Vertex));
+            conflict.Cycle.Count > 0
+            && !conflict.Cycle.Any(link => problem.IsHelper(link.To) || problem.Booleans.Contains(link.To));
         double bottom = isLoop ? DrawCycle(svg, problem, conflict.Cycle) : DrawLines(svg, account);
         int steps = Math.Max(conflict.Cycle.Count, account.Count);
         if (steps > MostSteps)

@@ -1,20 +1,23 @@
+using DbmKernel.Cli.Answers;
 using DbmKernel.Cli.Output;
 using DbmKernel.Cli.Requests;
-using DbmKernel.Formats.Numbers;
-using DbmKernel.Formats.Solving;
+using DbmKernel.Formats;
 
 namespace DbmKernel.Cli.Pictures;
 
 /// <summary>
-/// A row for each machine or point, with a bar for each task or pass in its job's colour. A line joins the tasks of the
-/// critical path.
+/// A lane for each resource or point, with a bar for each task or pass in its job's colour. A line joins the tasks of
+/// the critical path. Under a shared resource is its load against its capacity.
 /// </summary>
 internal sealed class GanttPicture
 {
     private const int Top = 92;
-    private const int RowHeight = 38;
+    private const int RowHeight = 27;
     private const int BarHeight = 22;
+    private const int LaneGap = 11;
+    private const int ProfileHeight = 44;
     private const int NameCells = 20;
+    private const int MostSkippedNamed = 8;
     private const double SmallCell = 5.4;
 
     /// <summary>Steps of this many degrees keep neighbouring hues far apart, however many there are.</summary>
@@ -24,6 +27,10 @@ internal sealed class GanttPicture
     private readonly Request _request;
     private readonly Answer _answer;
     private readonly Lane[] _lanes;
+    private readonly Jobs _jobs;
+    private readonly HashSet<Variable> _critical;
+    private readonly List<(Booking Booking, double Y)> _criticalBars = [];
+    private readonly (long First, long Last) _span;
     private readonly TimeAxis _axis;
     private readonly double _left;
 
@@ -32,72 +39,207 @@ internal sealed class GanttPicture
         _request = request;
         _answer = answer;
         _lanes = lanes;
+        _jobs = new Jobs(request.Problem, answer.Result!, lanes);
         _left = Svg.Margin + 16 + (7.5 * lanes.Max(lane => Table.WidthOf(Svg.Shortened(lane.Name, NameCells))));
-        long first = lanes.Min(lane => lane.Bookings[0].Start);
-        long last = lanes.Max(lane => lane.Bookings.Max(booking => booking.Start + booking.Duration));
-        _axis = new TimeAxis(Notation, first, last, _left, Svg.Width - (2 * Svg.Margin));
+        Booking last = lanes.SelectMany(lane => lane.Bookings).MaxBy(booking => booking.End);
+        _span = (lanes.Min(lane => lane.Bookings[0].Start), last.End);
+        _axis = new TimeAxis(request.Problem, _span.First, _span.Last, _left, Svg.Width - (2 * Svg.Margin));
+        _critical = HasCosts
+            ? []
+            :
+            [
+                .. answer
+                    .Result!.ToNetwork()
+                    .WhyNotEarlier(request.Problem.Objective ?? last.Holder)
+                    .Select(link => link.From),
+            ];
     }
 
     private Notation Notation => _request.Problem.Notation;
+
+    private bool HasCosts => _answer.Objective?.Kind == ScoreKind.Cost;
 
     public string Draw()
     {
         _svg.Title(_request.File, $"feasible, step {Notation.Step}{Result()}");
         _svg.Text(Svg.Margin, 48, Legend(), "note");
-        double bottom = Top + (RowHeight * _lanes.Length) - 10;
+        double bottom = Top + _lanes.Sum(HeightOf) - 10;
         foreach (long mark in _axis.Marks())
         {
             _svg.Text(_axis.X(mark), Top - 17, Notation.Instant(mark), "note mid");
             _svg.Path("grid", null, (_axis.X(mark), Top - 10), (_axis.X(mark), bottom));
         }
 
-        foreach ((int row, Lane lane) in _lanes.Index())
+        double top = Top;
+        foreach (Lane lane in _lanes)
         {
-            _svg.Text(_left - 16, TopOf(row) + 15, Svg.Shortened(lane.Name, NameCells), "end");
-            Array.ForEach(lane.Bookings, booking => DrawBar(lane, booking, TopOf(row)));
+            DrawLane(lane, top);
+            top += HeightOf(lane);
         }
 
         DrawCriticalPath();
-        return _svg.Finish(_svg.Notes(_request.Problem.Notes, bottom + Svg.Margin));
+        return _svg.Finish(_svg.Notes([.. Remarks(), .. _request.Problem.Notes], bottom + Svg.Margin));
     }
 
-    private static double TopOf(int row) => Top + (RowHeight * row);
+    private static double HeightOf(Lane lane) =>
+        (RowHeight * (lane.Rows.Max() + 1)) + (lane.IsShared ? ProfileHeight + LaneGap : 0) + LaneGap;
 
     private string Result()
     {
         string verdict = _answer.WasStopped ? "the best found" : "optimal";
-        return _answer switch
-        {
-            { Objective: Minimum least } =>
-                $", {Svg.Shortened(least.Variable.Name, NameCells)} = {Notation.Instant(least.Value)}, {verdict}",
-            { Bill: Bill bill } => $", objective {bill.Total}, {verdict}",
-            _ => "",
-        };
+        string name = HasCosts ? "objective" : $"{Svg.Shortened($"{_request.Problem.Objective}", NameCells)} =";
+        return _answer.Objective is Score score ? $", {name} {score.Show(score.Value)}, {verdict}" : "";
     }
 
     private string Legend()
     {
         string bars = Array.TrueForAll(_lanes, lane => lane.IsPoint)
             ? "Bar: from the moment of passing, for the point's separation. Colour: who passes."
-            : "Bar: a task. Colour: its job.";
-        return _answer.Bill is null ? $"{bars} Black: the critical path." : bars;
+            : $"Bar: a task.{(_jobs.AreTasks ? "" : " Colour: its job.")}";
+        return HasCosts ? bars : $"{bars} Black: the critical path.";
     }
+
+    private IEnumerable<string> Remarks()
+    {
+        if (Array.Exists(_lanes, lane => lane.IsShared))
+        {
+            yield return "Under a shared resource: its load in blue, and its capacity as a dashed line.";
+        }
+
+        if (
+            Array.Exists(_lanes, lane =>
+                lane.Bookings.Any(booking => booking.Setup > 0)
+                || (!lane.IsShared && lane.Resource?.Capacities.Count > 1)
+            )
+        )
+        {
+            yield return "Thin grey bar: a set-up time or a separation. Tall grey bar: the machine is not available.";
+        }
+
+        if (Wording.Skipped(_request.Problem, _answer.Schedule!) is [_, ..] skipped)
+        {
+            string more = skipped.Length > MostSkippedNamed ? $" and {skipped.Length - MostSkippedNamed} more" : "";
+            IEnumerable<string> names = skipped
+                .Take(MostSkippedNamed)
+                .Select(start => Svg.Shortened(start.Name, NameCells));
+            yield return $"Left out: {string.Join(", ", names)}{more}.";
+        }
+    }
+
+    private void DrawLane(Lane lane, double top)
+    {
+        _svg.Text(_left - 16, top + 15, Svg.Shortened(lane.Name, NameCells), "end");
+        foreach ((long from, long to, _) in lane.IsShared ? [] : CapacitiesOf(lane).Where(step => step.Capacity == 0))
+        {
+            _svg.Box(
+                _axis.X(from),
+                top - 3,
+                _axis.X(to) - _axis.X(from),
+                BarHeight + 6,
+                "#cbd2d9",
+                $"{lane.Name} is not available, {Period(from, to)}"
+            );
+        }
+
+        foreach ((int row, Booking booking) in lane.Rows.Zip(lane.Bookings))
+        {
+            DrawBar(lane, booking, top + (RowHeight * row));
+        }
+
+        if (lane.IsShared)
+        {
+            DrawProfile(lane, top + HeightOf(lane) - LaneGap - 4);
+        }
+    }
+
+    /// <summary>The steps of a lane's capacity, as far as the chart shows them.</summary>
+    private (long From, long To, int Capacity)[] CapacitiesOf(Lane lane)
+    {
+        IReadOnlyList<(long? From, int Capacity)> steps = lane.Resource?.Capacities ?? [];
+        long Shown(long time) => Math.Clamp(time, _span.First, _span.Last);
+        return
+        [
+            .. steps
+                .Select(
+                    (step, index) =>
+                        (
+                            From: Shown(step.From ?? _span.First),
+                            To: Shown(steps.ElementAtOrDefault(index + 1).From ?? _span.Last),
+                            step.Capacity
+                        )
+                )
+                .Where(step => step.From < step.To),
+        ];
+    }
+
+    private void DrawProfile(Lane lane, double floor)
+    {
+        (long From, long To, int Capacity)[] steps = CapacitiesOf(lane);
+        int most = steps.Select(step => step.Capacity).Append(1).Max();
+        double Y(long load) => floor - ((double)ProfileHeight * load / most);
+        (long From, long Load)[] loads = [.. lane.Loads()];
+        foreach (((long from, long load), (long to, _)) in loads.Zip(loads.Skip(1)).Where(pair => pair.First.Load > 0))
+        {
+            _svg.Bar(
+                _axis.X(from),
+                Y(load),
+                _axis.X(to) - _axis.X(from),
+                floor - Y(load),
+                $"{lane.Name}: {load} in use, {Period(from, to)}",
+                "load"
+            );
+        }
+
+        _svg.Path(
+            "capacity",
+            $"the capacity of {lane.Name}",
+            [
+                .. steps.SelectMany(step =>
+                    ((double, double)[])[(_axis.X(step.From), Y(step.Capacity)), (_axis.X(step.To), Y(step.Capacity))]
+                ),
+            ]
+        );
+        _svg.Text(_left - 6, Y(most) + 3, $"{most}", "note small end");
+        _svg.Text(_left - 6, floor + 3, "0", "note small end");
+    }
+
+    private string Period(long from, long to) => $"{Notation.Instant(from)} to {Notation.Instant(to)}";
 
     private void DrawBar(Lane lane, Booking booking, double y)
     {
         double x = _axis.X(booking.Start);
-        double width = Math.Max(_axis.X(booking.Start + booking.Duration) - x, 0.5);
+        double width = Math.Max(_axis.X(booking.End) - x, booking.Start == booking.End ? 2.5 : 0.5);
+        if (booking.Setup > 0)
+        {
+            double from = _axis.X(booking.Start - booking.Setup);
+            _svg.Box(
+                from,
+                y + 8,
+                x - from,
+                BarHeight - 16,
+                "#9aa5b1",
+                $"{Notation.Duration(booking.Setup)} before {booking.Holder}"
+            );
+        }
+
+        string name = booking.Holder.Name;
         string start = Notation.Instant(booking.Start);
+        string amount = lane.IsShared ? $" uses {booking.Amount}" : "";
         string what = lane.IsPoint
-            ? $"passes {lane.Name} at {start}"
-            : $"on {lane.Name}, {start} to {Notation.Instant(booking.Start + booking.Duration)}";
-        string tip = $"{booking.Variable} {what}{(booking.IsCritical ? ", critical" : "")}";
-        string colour = FormattableString.Invariant(
-            $"hsl({booking.Job * GoldenAngle % 360:0},65%,{78 - (7 * (booking.Job % 3))}%)"
-        );
-        _svg.Box(x, y, width, BarHeight, colour, tip);
-        string name = booking.Variable.Name;
-        string[] labels = lane.IsPoint ? [$"{name} {start}", name] : [name];
+            ? $" passes {lane.Name} at {start}"
+            : $"{amount} on {lane.Name}, {Period(booking.Start, booking.End)}";
+        bool isCritical = _critical.Contains(booking.Holder);
+        int job = _jobs.NumberOf(booking.Holder);
+        string colour = FormattableString.Invariant($"hsl({job * GoldenAngle % 360:0},65%,{78 - (7 * (job % 3))}%)");
+        _svg.Box(x, y, width, BarHeight, colour, $"{name}{what}{(isCritical ? ", critical" : "")}");
+        _criticalBars.AddRange(isCritical ? [(booking, y + BarHeight + 2)] : []);
+        string[] labels =
+        [
+            lane.IsPoint ? $"{name} {start}"
+            : lane.IsShared ? $"{name} ({booking.Amount})"
+            : name,
+            name,
+        ];
         if (Array.Find(labels, label => SmallCell * Table.WidthOf(label) < width) is string fitting)
         {
             _svg.Text(x + (width / 2), y + 14, fitting, "small mid");
@@ -107,19 +249,14 @@ internal sealed class GanttPicture
     /// <summary>It runs under the bars, so that it hides no name and shows even where they are hair-thin.</summary>
     private void DrawCriticalPath()
     {
-        IEnumerable<(Booking Booking, double Y)> critical = _lanes.SelectMany(
-            (lane, row) =>
-                lane
-                    .Bookings.Where(booking => booking.IsCritical)
-                    .Select(booking => (booking, TopOf(row) + BarHeight + 2))
-        );
+        bool joinsLanes = !Array.Exists(_lanes, lane => lane.IsShared);
         (double X, double Y)? previous = null;
-        foreach ((Booking booking, double y) in critical.OrderBy(entry => entry.Booking.Start))
+        foreach ((Booking booking, double y) in _criticalBars.OrderBy(entry => entry.Booking.Start))
         {
             (double X, double) start = (_axis.X(booking.Start), y);
-            (double X, double) end = (_axis.X(booking.Start + booking.Duration), y);
+            (double X, double) end = (_axis.X(booking.End), y);
             _svg.Path("critical", null, start, end);
-            if (previous is { } before && before.Y != y && Math.Abs(before.X - start.X) < 0.1)
+            if (joinsLanes && previous is { } before && before.Y != y && Math.Abs(before.X - start.X) < 0.1)
             {
                 _svg.Path("handover", null, before, start);
             }

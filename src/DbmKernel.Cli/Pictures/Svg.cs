@@ -20,6 +20,7 @@ internal sealed class Svg
         + ".faint{stroke-width:.6;opacity:.45;marker-end:none}.bad{fill:#c2410c}"
         + ".task{stroke:#fff;stroke-width:.4}.critical{stroke:#111;stroke-width:3}"
         + ".handover{stroke:#111;stroke-dasharray:2 2}"
+        + ".load{fill:#7fb2e5;shape-rendering:crispEdges}.capacity{stroke:#c2410c;stroke-dasharray:4 2;fill:none}"
         + ".uncertain{stroke:#7c3aed;stroke-width:2;stroke-dasharray:5 3}"
         + ".observed{fill:#fff;stroke:#7c3aed;stroke-width:2}";
 
@@ -56,8 +57,17 @@ internal sealed class Svg
     public void Text(double x, double y, string text, string style = "") =>
         Add("text", style, null, ("x", x), ("y", y)).Add(Terminal.Printable(text));
 
-    public void Bar(double x, double y, double width, double height, string tip) =>
-        Add("rect", "window", tip, ("x", x), ("y", y), ("width", width), ("height", height), ("rx", 2));
+    public void Bar(double x, double y, double width, double height, string tip, string style = "window") =>
+        Add(
+            "rect",
+            style,
+            tip,
+            ("x", x),
+            ("y", y),
+            ("width", width),
+            ("height", height),
+            ("rx", style == "window" ? 2 : 0)
+        );
 
     public void Box(double x, double y, double width, double height, string colour, string tip) =>
         Add("rect", "task", tip, ("x", x), ("y", y), ("width", width), ("height", height))

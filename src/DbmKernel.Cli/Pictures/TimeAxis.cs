@@ -1,9 +1,9 @@
-using DbmKernel.Formats.Numbers;
+using DbmKernel.Formats;
 
 namespace DbmKernel.Cli.Pictures;
 
 /// <summary>Maps ticks to the picture's width, and picks round values to label.</summary>
-internal sealed class TimeAxis(Notation notation, long first, long last, double left, double right)
+internal sealed class TimeAxis(Problem problem, long first, long last, double left, double right)
 {
     private static readonly int[] RoundSeconds =
     [
@@ -35,7 +35,8 @@ internal sealed class TimeAxis(Notation notation, long first, long last, double 
 
     public IEnumerable<long> Marks()
     {
-        int labelWidth = (7 * Math.Max(notation.Instant(first).Length, notation.Instant(last).Length)) + 40;
+        int labelWidth =
+            (7 * Math.Max(problem.Notation.Instant(first).Length, problem.Notation.Instant(last).Length)) + 40;
         Int128 most = Math.Max(2, (int)(right - left) / labelWidth);
         Int128 gap = RoundGaps().First(candidate => (last - first) / candidate < most);
         for (Int128 mark = first / gap * gap; mark <= last; mark += gap)
@@ -49,11 +50,15 @@ internal sealed class TimeAxis(Notation notation, long first, long last, double 
 
     private IEnumerable<Int128> RoundGaps()
     {
-        Int128 second = Number.PowerOfTen(notation.Grid.Scale);
-        Int128 step = notation.Grid.StepUnits;
-        foreach (int seconds in RoundSeconds.Where(seconds => notation.IsTime && seconds * second % step == 0))
+        foreach (
+            int seconds in RoundSeconds.Where(seconds =>
+                problem.Notation.IsTime
+                && seconds % problem.Scale.Step == 0
+                && seconds / (double)problem.Scale.Step < Limits.MaxValue
+            )
+        )
         {
-            yield return seconds * second / step;
+            yield return problem.Scale.ToTicks(seconds);
         }
 
         for (Int128 decade = 1; ; decade *= 10)

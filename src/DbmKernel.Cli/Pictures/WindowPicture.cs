@@ -1,8 +1,7 @@
+using DbmKernel.Cli.Answers;
 using DbmKernel.Cli.Output;
 using DbmKernel.Cli.Requests;
 using DbmKernel.Formats;
-using DbmKernel.Formats.Solving;
-using DbmKernel.Storage;
 
 namespace DbmKernel.Cli.Pictures;
 
@@ -23,7 +22,7 @@ internal sealed class WindowPicture
     private readonly Svg _svg = new();
     private readonly Request _request;
     private readonly Answer _answer;
-    private readonly long[] _values;
+    private readonly Schedule _values;
     private readonly Variable[] _rows;
     private readonly TimeAxis _axis;
     private readonly double _left;
@@ -33,19 +32,25 @@ internal sealed class WindowPicture
     {
         _request = request;
         _answer = answer;
-        _values = answer.Values!;
-        _rows = [.. Problem.Variables.OrderBy(variable => _values[variable.Index]).Take(MostRows)];
+        _values = answer.Schedule!;
+        _rows =
+        [
+            .. Problem
+                .Variables.Except(Wording.Skipped(Problem, _values))
+                .OrderBy(variable => _values[variable])
+                .Take(MostRows),
+        ];
         long[] shown = [.. _rows.SelectMany(TicksShownFor).OfType<long>().DefaultIfEmpty()];
         int nameCells = _rows.Select(row => Table.WidthOf(Svg.Shortened(row.Name, NameCells))).DefaultIfEmpty().Max();
         int valueCells = _rows.Select(row => ValueOf(row).Length).DefaultIfEmpty().Max();
         _left = Svg.Margin + 10 + (CellWidth * nameCells);
         _right = Svg.Width - Svg.Margin - 10 - (CellWidth * valueCells);
-        _axis = new TimeAxis(Problem.Notation, shown.Min(), shown.Max(), _left + OpenEnd, _right - OpenEnd);
+        _axis = new TimeAxis(Problem, shown.Min(), shown.Max(), _left + OpenEnd, _right - OpenEnd);
     }
 
     private Problem Problem => _request.Problem;
 
-    private UncertainRows Uncertain => Problem.Document.Table.Uncertain;
+    private UncertainSystem? Uncertain => Problem.System as UncertainSystem;
 
     private bool IsRoomy => _rows.Length <= RoomyRows;
 
@@ -82,13 +87,13 @@ internal sealed class WindowPicture
         for (int row = 0; row < _rows.Length; row++)
         {
             Variable variable = _rows[row];
-            bool isCritical = _answer.IsHeld && Wording.IsCritical(_answer.Windows[variable.Index]);
-            bool isObserved = Uncertain.EndsAt(variable.Vertex);
+            bool isCritical = _answer.IsHeld && Wording.IsCritical(_answer.WindowOf(variable));
+            bool isObserved = Uncertain?.IsObserved(variable) == true;
             string tip =
                 $"{variable} = {ValueOf(variable)}{(isCritical ? ", critical" : "")}{(isObserved ? ", observed" : "")}";
             string style = isCritical ? "bad" : "value";
             double radius = (IsRoomy ? 4.5 : 2.5) + (isCritical ? 1 : 0);
-            _svg.Dot(_axis.X(_values[variable.Index]), Y(row), radius, tip, isObserved ? $"{style} observed" : style);
+            _svg.Dot(_axis.X(_values[variable]), Y(row), radius, tip, isObserved ? $"{style} observed" : style);
         }
 
         double bottom = Y(Math.Max(0, _rows.Length - 1)) + RowHeight + 12;
@@ -96,17 +101,15 @@ internal sealed class WindowPicture
     }
 
     private string[] Legend() =>
-        Uncertain.Indexes.Count == 0
-            ? []
-            : ["Dashed purple: an uncertain duration. Ring: an event that is observed, not chosen."];
+        Uncertain is null ? [] : ["Dashed purple: an uncertain duration. Ring: an event that is observed, not chosen."];
 
     private long?[] TicksShownFor(Variable variable)
     {
-        Window window = _answer.Windows[variable.Index];
-        return [_values[variable.Index], window.Min, window.Max];
+        Window window = _answer.WindowOf(variable);
+        return [_values[variable], window.Min, window.Max];
     }
 
-    private string ValueOf(Variable variable) => Problem.Notation.Instant(_values[variable.Index]);
+    private string ValueOf(Variable variable) => Problem.Notation.Instant(_values[variable]);
 
     private double Y(int row) => Top + (AxisHeight * (1 + (row / RowsPerAxis))) + (RowHeight * (row + 0.5));
 
@@ -124,7 +127,7 @@ internal sealed class WindowPicture
 
     private void DrawWindow(Variable variable, double y)
     {
-        Window window = _answer.Windows[variable.Index];
+        Window window = _answer.WindowOf(variable);
         double half = RowHeight * 0.27;
         double baseline = y + (IsRoomy ? 4 : 3);
         double from = window.Min is long min ? _axis.X(min) : _left + half;
@@ -156,50 +159,48 @@ internal sealed class WindowPicture
     /// </summary>
     private void DrawBindingConstraints()
     {
-        Dictionary<int, int> rowOfVertex = _rows.Index().ToDictionary(entry => entry.Item.Vertex, entry => entry.Index);
+        Dictionary<Variable, int> rowOf = _rows.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        HashSet<ConstraintId> uncertain = [.. Uncertain?.Durations ?? []];
         HashSet<(int, int)> drawn = [];
-        for (int tag = 0; tag < 2 * _answer.View.Rows.Length; tag++)
+        foreach ((ConstraintId id, Constraint constraint) in _answer.Result!.Constraints)
         {
-            (int held, int holder, long length) = _answer.View.Rows[tag >> 1].ArcOf(tag);
-            bool joinsTwoRows = held != holder && rowOfVertex.ContainsKey(held) && rowOfVertex.ContainsKey(holder);
-            bool binds = joinsTwoRows && _values[holder - 1] - _values[held - 1] == length;
-            (int, int) key = IsRoomy ? (Math.Min(held, holder), Math.Max(held, holder)) : (held, 0);
-            if (Uncertain.Contains(tag >> 1))
+            if (
+                !rowOf.TryGetValue(constraint.From, out int from)
+                || !rowOf.TryGetValue(constraint.To, out int to)
+                || from == to
+            )
             {
-                binds = joinsTwoRows && tag % 2 == 1;
-                key = (tag, -1);
+                continue;
             }
 
-            if (binds && drawn.Add(key))
+            long lag = _values[constraint.To] - _values[constraint.From];
+            (int holder, int held) = lag == constraint.Max && !uncertain.Contains(id) ? (to, from) : (from, to);
+            (int, int) key = IsRoomy ? (Math.Min(held, holder), Math.Max(held, holder)) : (held, 0);
+
+            // Of an equality's two sides, the one that runs forward in time reads better.
+            (holder, held) = constraint.Min == constraint.Max && held < holder ? (held, holder) : (holder, held);
+            if (uncertain.Contains(id) || ((lag == constraint.Min || lag == constraint.Max) && drawn.Add(key)))
             {
-                DrawArrow(tag >> 1, rowOfVertex[holder], rowOfVertex[held]);
+                DrawArrow(
+                    Problem.SourceOf(id),
+                    holder,
+                    held,
+                    uncertain.Contains(id) ? "uncertain"
+                        : IsRoomy ? "arrow"
+                        : "arrow faint"
+                );
             }
         }
     }
 
-    private void DrawArrow(int constraint, int fromRow, int toRow)
+    private void DrawArrow(SourceLine line, int fromRow, int toRow, string style)
     {
-        // Of an equality's two sides, the one that runs forward in time reads better.
-        if (IsEquality(constraint) && toRow < fromRow)
-        {
-            (fromRow, toRow) = (toRow, fromRow);
-        }
-
-        double x = _axis.X(_values[_rows[fromRow].Index]);
+        double x = _axis.X(_values[_rows[fromRow]]);
         double y = Y(fromRow);
-        double across = _axis.X(_values[_rows[toRow].Index]) - x;
+        double across = _axis.X(_values[_rows[toRow]]) - x;
         double down = Y(toRow) - y;
         double share = 1 - (5 / double.Hypot(across, down));
         (double, double) head = (x + (share * across), y + (share * down));
-        SourceLine line = Problem.SourceOf(_answer.View.IdOf(constraint));
-        string style = IsRoomy ? "arrow" : "arrow faint";
-        _svg.Path(
-            Uncertain.Contains(constraint) ? "uncertain" : style,
-            $"line {line.Number}: {line.Text}",
-            (x, y),
-            head
-        );
+        _svg.Path(style, $"line {line.Number}: {line.Text}", (x, y), head);
     }
-
-    private bool IsEquality(int row) => _answer.View.Rows[row].Min == _answer.View.Rows[row].Max;
 }

@@ -1,5 +1,4 @@
 using DbmKernel.Formats;
-using DbmKernel.Formats.Solving;
 
 namespace DbmKernel.Cli.Requests;
 
@@ -21,14 +20,14 @@ internal sealed record CalendarArguments(string? Calendar, string? Start, string
                 .WithHolidays(Holidays.Select(day => Read("--holiday", day, DayOf)));
     }
 
-    public DateTime? ReadStart() => Start is null ? null : Read("--start", Start, Arguments.DateTimeOf);
+    public DateTime? ReadStart() => Start is null ? null : Read("--start", Start, Notation.ParseDate);
 
     private static DateOnly DayOf(string text) =>
-        Arguments.DateTimeOf(text) is { TimeOfDay.Ticks: 0 } day
+        Notation.ParseDate(text) is { TimeOfDay.Ticks: 0 } day
             ? DateOnly.FromDateTime(day)
             : throw new FormatException("expected a whole day, with no time");
 
-    private static T Read<T>(string flag, string text, Func<string, T> read)
+    public static T Read<T>(string flag, string text, Func<string, T> read)
     {
         try
         {

@@ -1,6 +1,6 @@
+using System.Globalization;
 using DbmKernel.Cli.Terminals;
 using DbmKernel.Formats;
-using DbmKernel.Formats.Solving;
 
 namespace DbmKernel.Cli.Requests;
 
@@ -12,9 +12,13 @@ internal enum OutputStyle
 }
 
 /// <summary>One command's work on one file: what was asked for, the problem, and how far the work has come.</summary>
-internal sealed class Request(string file, Terminal terminal) : ISolveWatcher
+internal sealed class Request(string file, Terminal terminal)
 {
+    public const string Formats = "dbm|csv|xlsx|sch|sm|rcp|jss|fjs|airland|smt2|stnu|heatlab";
+
     private const int MostThreads = 256;
+
+    private const int MostRunways = 64;
 
     private Problem? _problem;
 
@@ -47,6 +51,10 @@ internal sealed class Request(string file, Terminal terminal) : ISolveWatcher
 
     public bool WantsCosts { get; init; }
 
+    public bool WantsResources { get; init; }
+
+    public string? Runways { get; init; }
+
     /// <summary>Set by the commands that leave uncertain durations to the world.</summary>
     public bool FacesUncertainty { get; set; }
 
@@ -73,9 +81,7 @@ internal sealed class Request(string file, Terminal terminal) : ISolveWatcher
     /// <summary>The stage that began last.</summary>
     public Stage Stage { get; private set; }
 
-    public CancellationToken Interruption => terminal.Interruption;
-
-    public IStageProgress Begin(Stage stage)
+    public ProgressLine Begin(Stage stage)
     {
         Stage = stage;
         return new ProgressLine(terminal, stage);
@@ -91,6 +97,12 @@ internal sealed class Request(string file, Terminal terminal) : ISolveWatcher
         foreach (ProblemWarning warning in problem.Warnings)
         {
             terminal.WriteError(warning.ToString());
+        }
+
+        Variable? byDefault = Holds && problem is { Objective: null, Costs: null } ? problem.End : null;
+        if ((Minimize is null ? byDefault : VariableNamed(Minimize)) is Variable objective)
+        {
+            _problem = problem.Minimizing(objective);
         }
     }
 
@@ -122,47 +134,60 @@ internal sealed class Request(string file, Terminal terminal) : ISolveWatcher
         }
     }
 
-    public Engines NewEngines()
+    public SavedPlan ReadPlan(string path, bool allowsChanges = false) =>
+        Open(path, stream => SavedPlan.Read(Problem, stream, path, allowsChanges));
+
+    public Variable VariableNamed(string name)
     {
-        Variable? objective = Minimize is null ? Problem.Objective : Arguments.VariableNamed(Problem, Minimize);
-        if (Holds && Problem.Document is { Pricing: null, End: int end })
+        if (Problem.FindVariable(name) is Variable variable && !Problem.IsHelper(variable))
         {
-            objective ??= Problem.View[end];
-        }
-        TimeSpan? limit = TimeLimit is null ? null : Arguments.TimeSpanOf(TimeLimit);
-        if (TimeLimit is not null && limit is null)
-        {
-            throw new UsageException(
-                $"expected --time-limit in seconds, 0 or more, or with a unit such as 2min, but found '{TimeLimit}'"
-            );
+            return Problem.Booleans.Contains(variable)
+                ? throw new UsageException($"expected a numeric variable, but '{name}' is a Bool")
+                : variable;
         }
 
-        var limits = new SequencerOptions
+        string? alike = Problem
+            .Variables.Select(other => other.Name)
+            .FirstOrDefault(other => other.Equals(name, StringComparison.OrdinalIgnoreCase));
+        string hint = alike is null ? "" : $"; names are case-sensitive: did you mean '{alike}'?";
+        throw new UsageException($"there is no variable '{name}'{hint}");
+    }
+
+    public PlanOptions ReadLimits() =>
+        new()
         {
-            TimeLimit = limit,
+            TimeLimit = TimeLimit is null ? null : ReadTimeLimit(TimeLimit),
             WorkLimit = WholeNumbers.Read("--work-limit", WorkLimit, least: 0),
             Threads = (int)(WholeNumbers.Read("--threads", Threads, least: 1, MostThreads) ?? 1),
             Seed = WholeNumbers.Read("--seed", Seed) ?? 0,
         };
-        return new Engines(Problem, this, objective, limits);
-    }
 
     public void RequireNoSums(string command, string reason)
     {
-        if (Problem.Document.FirstSum is int offset)
+        if (Problem.System is OctagonSystem)
         {
-            throw Problem.Source.Error(offset, $"'{command}' does not apply to a file with sums: {reason}");
+            throw new UsageException($"'{command}' does not apply to a file with sums: {reason}");
         }
+    }
+
+    private static TimeSpan ReadTimeLimit(string text)
+    {
+        double? seconds = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double plain)
+            ? plain
+            : Notation.ParseTimeSpan(text)?.TotalSeconds;
+        return seconds >= 0
+            ? TimeSpan.FromSeconds(Math.Min(seconds.Value, int.MaxValue))
+            : throw new UsageException(
+                $"expected --time-limit in seconds, 0 or more, or with a unit such as 2min, but found '{text}'"
+            );
     }
 
     private Problem Read(Stream stream)
     {
-        ProblemFormat? implied = file == "-" ? ProblemFormat.Dbm : FormatTable.FormatOf(file);
+        ProblemFormat? implied = file == "-" ? ProblemFormat.Dbm : Problem.FormatOf(file);
         if ((Format ?? implied) is not ProblemFormat format)
         {
-            throw new UsageException(
-                "the extension does not name a format: add --format dbm|csv|xlsx|sch|jss|airland|smt2|stnu|heatlab"
-            );
+            throw new UsageException($"the extension does not name a format: add --format {Formats}");
         }
 
         if (Sheet is not null && format != ProblemFormat.Xlsx)
@@ -174,6 +199,8 @@ internal sealed class Request(string file, Terminal terminal) : ISolveWatcher
         {
             Sheet = Sheet,
             WithLandingCosts = WantsCosts,
+            WithResources = WantsResources,
+            Runways = (int?)WholeNumbers.Read("--runways", Runways, least: 1, MostRunways),
             Calendar = Calendar?.ReadCalendar(),
             Start = Calendar?.ReadStart(),
         };

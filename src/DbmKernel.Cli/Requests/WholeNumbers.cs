@@ -1,5 +1,4 @@
 using System.Globalization;
-using DbmKernel.Formats.Solving;
 
 namespace DbmKernel.Cli.Requests;
 

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using DbmKernel.Formats.Solving;
 
 namespace DbmKernel.Cli.Terminals;
 
@@ -7,7 +6,7 @@ namespace DbmKernel.Cli.Terminals;
 /// One line on a terminal's standard error, redrawn while work lasts and wiped after. Work that is over in half a
 /// second shows nothing.
 /// </summary>
-internal sealed class ProgressLine : IStageProgress
+internal sealed class ProgressLine : IProgress<double>, IDisposable
 {
     private const string Wipe = "\r\e[K";
 
@@ -41,9 +40,9 @@ internal sealed class ProgressLine : IStageProgress
         }
     }
 
-    public void Report(Gap value)
+    public void ReportBest(string best, string gap)
     {
-        _state = $"best so far {value.Best}, {value}; Ctrl-C takes it";
+        _state = $"best so far {best}, {gap}; Ctrl-C takes it";
     }
 
     public void Dispose()
