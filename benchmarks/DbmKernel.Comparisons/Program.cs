@@ -24,6 +24,9 @@ Dictionary<string, Func<Run, IEnumerable<Section>>> groups = new()
     ["costs"] = CostGroup.Measure,
     ["sequencing"] = SequencingGroup.Measure,
     ["large-shops"] = LargeShopGroup.Measure,
+    ["mixed-shops"] = MixedShopGroup.Measure,
+    ["resources"] = ResourceGroup.Measure,
+    ["replan"] = ReplanGroup.Measure,
     ["execution"] = ExecutionGroup.Measure,
     ["growth"] = GrowthGroup.Measure,
     ["latency"] = LatencyGroup.Measure,
@@ -45,28 +48,12 @@ string[] chosen = named.Length > 0 ? named : [.. groups.Keys];
 List<Section> sections = [];
 foreach (string group in chosen)
 {
-    List<Section> measured = [];
     foreach (Section section in groups[group](run))
     {
         Console.WriteLine(section.ToMarkdown());
-        measured.Add(section);
-    }
-
-    sections.AddRange(measured);
-    if (run.Effort == Effort.Full)
-    {
-        GroupResults.Save(group, measured);
+        sections.Add(section);
     }
 }
 
-if (run.Effort == Effort.Full)
-{
-    sections = [.. groups.Keys.Where(GroupResults.Has).SelectMany(GroupResults.Load)];
-}
-
-ResultsPage.WriteRows(run, sections);
-if (run.Effort != Effort.Full || groups.Keys.All(GroupResults.Has))
-{
-    ResultsPage.WriteFront(run, sections);
-}
+ResultsPage.Write(run, sections, keepsOthers: run.Effort == Effort.Full && named.Length > 0);
 return 0;

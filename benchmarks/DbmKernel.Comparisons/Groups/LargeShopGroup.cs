@@ -87,7 +87,7 @@ internal static class LargeShopGroup
         return
         [
             .. Cells(file, problem, decimal.Parse(best, CultureInfo.InvariantCulture), limit),
-            $"{SearchPeers.BestOfCpSat(problem, limit)}",
+            $"{new CpSatPeer(problem.Model).Solve(limit).Best}",
         ];
     }
 
