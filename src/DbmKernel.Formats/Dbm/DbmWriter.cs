@@ -28,7 +28,7 @@ internal static class DbmWriter
         if (tasks.IsNeeded)
         {
             lines.AddRange(
-                view.Variables.Where(variable => !variable.IsGap && !IsOfTask(document, variable))
+                view.Variables.Where(variable => !variable.IsGap && !ComesWithTasks(document, variable))
                     .Select(variable => Declaration(document, variable))
             );
             lines.AddRange(tasks.Lines());
@@ -115,8 +115,10 @@ internal static class DbmWriter
             : $" # {string.Concat(label.Select(character => Quoting.IsInvisible(character) ? ' ' : character))}";
     }
 
-    private static bool IsOfTask(Document document, Variable variable) =>
-        document.Table.Activities.ContainsKey(variable.Vertex) || document.RoleOf(variable.Vertex) == VariableRole.End;
+    private static bool ComesWithTasks(Document document, Variable variable) =>
+        document.Table.Activities.ContainsKey(variable.Vertex)
+        || document.RoleOf(variable.Vertex) == VariableRole.End
+        || (variable.Name == PlanModel.MakespanName && document.Table.Activities.Count > 0);
 
     private static bool SaysSomething(Document document, int row) =>
         document.Table.AlternativesOf(row) is not [{ HasMin: false, HasMax: false }];

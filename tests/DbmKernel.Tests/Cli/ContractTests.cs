@@ -136,8 +136,8 @@ public sealed class ContractTests
     [InlineData("a >= 09:00", "move - a=30", "no unit")]
     [InlineData(Plan, "move - taxi=1 --from none.json", "cannot read none.json")]
     [InlineData(Plan, "convert - --output out.xlsx", ".smt2")]
-    [InlineData("a <= 1 / a + b <= 3", "matrix -", "-:2:1: 'matrix' does not apply")]
-    [InlineData("a <= 1 / a + b <= 3", "move - a=0", "-:2:1: 'move' does not apply")]
+    [InlineData("a <= 1 / a + b <= 3", "matrix -", "-: 'matrix' does not apply")]
+    [InlineData("a <= 1 / a + b <= 3", "move - a=0", "-: 'move' does not apply")]
     public void BadRequestsGetAMessageAndCode2(string text, string command, string cause)
     {
         Dbm run = Dbm.On(text, command);

@@ -41,7 +41,7 @@ public sealed class MachineCommandTests
         Assert.Contains(expected, Dbm.On(text).Error, StringComparison.Ordinal);
 
     [Theory]
-    [InlineData("workshop.dbm", "machine saw: cut_axle for 20min, cut_hub for 45min, cut_pin for 10min")]
+    [InlineData("workshop.dbm", "task cut_axle: 20min using saw")]
     [InlineData("crossing-routes.dbm", "route south: starts 5 to 30, passes Z after 11, passes Y after 14")]
     public void ConvertKeepsTheStructure(string example, string line)
     {

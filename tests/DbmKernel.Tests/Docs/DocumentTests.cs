@@ -62,26 +62,29 @@ public sealed partial class DocumentTests
     [Fact]
     public void EveryCommandsHelpHasAnExampleThatWorks()
     {
-        Assert.All("solve repair distance why matrix sample move control simulate plot convert".Split(' '), command =>
-        {
-            using var scratch = new Scratch();
-            string example = Dbm.Run(command, "--help")
-                .Output.Split('\n')
-                .Select(line => line.Trim())
-                .First(line => line.StartsWith($"dbm {command} examples/", StringComparison.Ordinal));
-            Assert.Equal(
-                0,
-                RunFromRoot(
-                    example[4..].Replace("--output ", $"--output {scratch.PathOf("")}/", StringComparison.Ordinal)
-                ).Code
-            );
-        });
+        Assert.All(
+            "solve check replan repair distance why matrix sample move control simulate plot convert".Split(' '),
+            command =>
+            {
+                using var scratch = new Scratch();
+                string example = Dbm.Run(command, "--help")
+                    .Output.Split('\n')
+                    .Select(line => line.Trim())
+                    .First(line => line.StartsWith($"dbm {command} examples/", StringComparison.Ordinal));
+                Assert.Equal(
+                    0,
+                    RunFromRoot(
+                        example[4..].Replace("--output ", $"--output {scratch.PathOf("")}/", StringComparison.Ordinal)
+                    ).Code
+                );
+            }
+        );
     }
 
     [Fact]
     public void TheExamplePlannerHandlesEveryKindOfDelay()
     {
-        string[] trains = Printed(Planner.TrainDelays.Run);
+        string[] trains = Printed(Examples.TrainDelays.Run);
         Assert.Contains("  express 08:30 leaves moves to 08:38", trains);
         Assert.Contains("  the connection is dropped: it would miss by 9 minutes", trains);
         Assert.Equal("  cannot be absorbed; the latest is 17:45", trains[^2]);
@@ -91,13 +94,22 @@ public sealed partial class DocumentTests
         long? best = Sequencer
             .Solve((DisjunctiveSystem)routes.System, new SequencerOptions { Minimize = routes.Objective })
             .Objective;
-        Assert.Equal($"Optimal: the last aircraft arrives at {best}", Printed(Planner.CrossingRoutes.Run)[0]);
+        Assert.Equal($"Optimal: the last aircraft arrives at {best}", Printed(Examples.CrossingRoutes.Run)[0]);
+    }
+
+    [Fact]
+    public void TheExampleWorkshopRollsThroughItsDay()
+    {
+        string[] lines = Printed(Examples.RollingWorkshop.Run);
+        Assert.Contains("110: turn order 5.end <= 160 (due) cannot be kept", lines);
+        Assert.Contains(lines, line => line.Contains("replanned", StringComparison.Ordinal));
+        Assert.Equal("0 tasks are left of a plan that never held more than 8.", lines[^1]);
     }
 
     [Fact]
     public void TheExampleTurnaroundReactsToBothDurations()
     {
-        string[] lines = Printed(Planner.Turnaround.Run);
+        string[] lines = Printed(Examples.Turnaround.Run);
         Assert.Equal("  23: boarding starts, due by 28: Accepted", lines[3]);
         Assert.Equal("  46: push back, due by 54: Accepted", lines[^1]);
     }

@@ -40,7 +40,7 @@ internal static class Samples
         static string Spell(Row[] alternatives) =>
             string.Join(" or ", alternatives.Select(row => Canonical(row.From, row.To, row.Min, row.Max)));
 
-        string heading = $"{problem.Notation.Decimal(1)} {problem.Objective} {problem.System.GetType().Name}";
+        string heading = $"{problem.Notation.Exact(1)} {problem.Objective} {problem.System.GetType().Name}";
         IEnumerable<string> names = problem.System.Variables.Select(variable => variable.Name);
         IEnumerable<Row[]> rows = problem.System.Table.AllAlternatives();
         IEnumerable<string> statements = rows.Where(row => row[0].HasMin || row[0].HasMax).Select(Spell);

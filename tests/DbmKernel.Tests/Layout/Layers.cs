@@ -22,8 +22,10 @@ internal static class Layers
         "DbmKernel/Matrices",
         "DbmKernel/Closure DbmKernel/Projection DbmKernel/Octagons DbmKernel/Live",
         "DbmKernel/Costs DbmKernel/Execution",
-        "DbmKernel/Sequencing/Shops",
-        "DbmKernel/Sequencing/Exact DbmKernel/Sequencing/Local",
+        "DbmKernel/Shops",
+        "DbmKernel/Search DbmKernel/Local",
+        "DbmKernel/Ordering",
+        "DbmKernel/Planning",
         "DbmKernel/Sequencing",
         "DbmKernel/Hosting",
         "DbmKernel.Formats/Text",
@@ -32,14 +34,14 @@ internal static class Layers
         "DbmKernel.Formats/Tables",
         string.Join(
             ' ',
-            "Dbm Csv Xlsx Smt Sch Jss Airland Stnu Heatlab Saved"
+            "Dbm Csv Xlsx Smt Sch Psplib Jss Airland Stnu Heatlab Saved"
                 .Split(' ')
                 .Select(format => $"DbmKernel.Formats/{format}")
         ),
         "DbmKernel.Formats",
-        "DbmKernel.Formats/Solving",
         "DbmKernel.Cli/Terminals",
         "DbmKernel.Cli/Requests",
+        "DbmKernel.Cli/Answers",
         "DbmKernel.Cli/Output",
         "DbmKernel.Cli/Pictures",
         "DbmKernel.Cli/Commands",

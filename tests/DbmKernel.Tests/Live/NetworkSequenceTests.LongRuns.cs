@@ -60,7 +60,9 @@ public sealed partial class NetworkSequenceTests
     /// </summary>
     private int TakeOverConstraints(Func<Constraint, bool> isNetworks)
     {
-        IEnumerable<ConstraintId> bounds = _network.Variables.Select(variable => variable.Bounds);
+        IEnumerable<ConstraintId> bounds = _network
+            .View.Variables.Where(variable => !variable.IsGap)
+            .Select(variable => variable.Bounds);
         var now = _network.Constraints().Union(bounds).ToImmutableDictionary(id => id, _network.ConstraintOf);
         Assert.All(now.Except(_model.Constraints).Concat(_model.Constraints.Except(now)), entry =>
             Assert.True(isNetworks(entry.Value), $"{entry.Value}")

@@ -190,6 +190,7 @@ public sealed partial class NetworkSequenceTests
     {
         ConstraintId id = _dice.Pick(_model.OwnIds);
         Variable to = _model.Constraints[id].To;
+        bool isBound = _model.Constraints[id].From == Variable.Origin;
         _network.Remove(id);
         _model =
             to.Bounds == id
@@ -198,6 +199,18 @@ public sealed partial class NetworkSequenceTests
                 {
                     Constraints = _model.Constraints.Remove(id),
                 };
+        if (_network.Now is long now && isBound && to != Variable.Origin && !HasFloor(to))
+        {
+            // An event that had happened is to come again, if it is no longer held and can be.
+            Window bounds = _model.BoundsOf(to);
+            bool isFree =
+                (bounds.Min is null || bounds.Min != bounds.Max)
+                && !(Twin.Range(_model.Distances!, 0, to.Vertex).Max < now);
+            _model = _model with { X = [0, .. _network.Values] };
+            TakeOverConstraints(constraint => constraint.From.IsNow && constraint.To == to);
+            Assert.True(!isFree || HasFloor(to));
+        }
+
         Assert.Equal(to.Bounds != id, Record.Exception(() => _network.ConstraintOf(id)) is ArgumentException);
     }
 

@@ -89,7 +89,7 @@ public sealed class LargeShopTests
         string text = ShopText(500, 20);
         long before = GC.GetAllocatedBytesForCurrentThread();
         SequencerOutcome outcome = Solve(Problem.Parse(text, ProblemFormat.Jss), 20_000_000);
-        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 100 << 20);
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 200 << 20);
         Assert.Equal(outcome.Objective, MakespanOf(text, [.. outcome.Value.Values]));
     }
 

@@ -1,6 +1,6 @@
 using DbmKernel.Formats;
 using DbmKernel.Reference;
-using DbmKernel.Sequencing.Shops;
+using DbmKernel.Shops;
 
 namespace DbmKernel.Tests;
 
@@ -268,11 +268,10 @@ public sealed class MachineTests
             return problem.System.Describe(id);
         }
 
-        var task = place.Machine.Tasks[place.Index];
+        var task = problem.System.Table.UsageAt(id.Row);
         var others = place
-            .Machine.Tasks[..place.Index]
-            .ToArray()
-            .Where(other => conflict.Constraints.Any(member => member.Row == other.Row));
+            .Tasks.ToArray()
+            .Where(other => other.Row < id.Row && conflict.Constraints.Any(member => member.Row == other.Row));
         return string.Join(
             '\n',
             others.Select(other =>

@@ -59,7 +59,7 @@ public sealed class DbmFormatTests
     [InlineData("a + b + c <= 3", "1:1", "at most two variables")]
     [InlineData("a <= 1 / 3a <= 3", "2:1", "coefficient")]
     [InlineData("2a - b <= 3", "1:1", "coefficient")]
-    [InlineData("a + b <= 3 / a <= 1 or b <= 1", "2:1", "sums (line 1) cannot be mixed with either/or (line 2)")]
+    [InlineData("a + b <= 3 / a <= 1 or b <= 1", "2:1", "differences only (see also line 1)")]
     [InlineData("|a| <= b", "1:1", "expected a constant")]
     [InlineData("a <= b <= c or a = 1", "1:1", "one difference")]
     [InlineData("step 0.5 / a <= 0.3", "2:1", "0.3 is not a whole multiple of the step, 0.5")]

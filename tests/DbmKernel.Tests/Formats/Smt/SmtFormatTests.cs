@@ -37,8 +37,8 @@ public sealed class SmtFormatTests
     [InlineData("Int", "true) (declare-fun f (Int) Int", "with arguments")]
     [InlineData("Int", "true) (define-fun f () Bool f) (assert f", "'f' is not declared")]
     [InlineData("Int", "true) (define-fun f ((a Int)) Bool (< a 0)) (assert (f x y)", "takes 1")]
-    [InlineData("Int", "true) (minimize (- x y)", "minimize a variable")]
-    [InlineData("Int", "true) (maximize x", "'maximize'")]
+    [InlineData("Int", "true) (minimize (+ x y)", "minimize a variable or a difference")]
+    [InlineData("Int", "true) (maximize x :upper 3", "':upper'")]
     public void OtherConstructsAreRefusedByNameAndLine(string sort, string term, string name)
     {
         string error = Solve(sort, term).Error;

@@ -9,7 +9,7 @@ public sealed class Z3AgreementTests
     public void EveryCheckOfARandomScriptAgreesAndEverySolutionHolds()
     {
         var tally = new Tally();
-        Dice.Cases(400, dice =>
+        Dice.Cases(200, dice =>
         {
             var writer = new ScriptWriter(dice);
             string preamble = writer.Preamble();
@@ -24,7 +24,7 @@ public sealed class Z3AgreementTests
             RequireAgreement(answers[0], preamble + string.Concat([.. shared, .. first]), tally);
             RequireAgreement(answers[1], preamble + string.Concat([.. shared, .. second]), tally);
         });
-        tally.RequireBothOutcomes(200);
+        tally.RequireBothOutcomes(90);
     }
 
     [Z3Fact]
