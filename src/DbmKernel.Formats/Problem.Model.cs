@@ -85,7 +85,7 @@ public sealed partial class Problem
             : Document.Show(variable, ticks);
 
     /// <summary>Writes an amount of <see cref="Costs"/> in the text's own numbers, exactly.</summary>
-    public string ShowCost(Int128 coins) => new Fraction(coins, CoinsPerUnit).ToString();
+    public string ShowCost(Int128 total) => new Fraction(total, CoinsPerUnit).ToString();
 
     /// <summary>
     /// Over the reals a strict bound holds by one tick. If a least objective rests on one, this gives the value that is

@@ -57,14 +57,14 @@ public sealed partial class Problem
 
     /// <summary>
     /// The text's weighted objective and its preferences, for the <see cref="Optimizer"/> or the <see
-    /// cref="Sequencer"/>, or null if it has at most an <see cref="Objective"/>. Totals count coins: see <see
+    /// cref="Sequencer"/>, or null if it has at most an <see cref="Objective"/>. Totals are to be divided by <see
     /// cref="CoinsPerUnit"/>. For <c>maximize</c> they are negated.
     /// </summary>
-    /// <exception cref="ProblemFormatException">The prices have no common coin within the range.</exception>
+    /// <exception cref="ProblemFormatException">The prices have no common denominator within the range.</exception>
     public CostModel? Costs => Priced?.Model;
 
     /// <summary>What a total of <see cref="Costs"/> must be divided by to be in the text's own numbers.</summary>
-    public BigInteger CoinsPerUnit => Priced?.CoinsPerUnit ?? 1;
+    public BigInteger CoinsPerUnit => Priced?.Denominator ?? 1;
 
     /// <summary>
     /// The places that were read in one way and may have been meant in another, in the order of the text.
@@ -82,7 +82,7 @@ public sealed partial class Problem
     /// </summary>
     public IReadOnlyList<Problem> Checks { get; private init; }
 
-    internal (CostModel Model, BigInteger CoinsPerUnit)? Priced => field ??= Document.Pricing?.ToModel(Document);
+    internal (CostModel Model, BigInteger Denominator)? Priced => field ??= Document.Pricing?.ToModel(Document);
 
     internal Reading Reading { get; }
 

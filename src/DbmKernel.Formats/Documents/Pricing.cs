@@ -112,7 +112,7 @@ internal sealed class Pricing
     /// The costs as whole numbers for each tick, and how many of those make 1. It also gives the document's optional
     /// tasks their prices.
     /// </summary>
-    public (CostModel Model, BigInteger CoinsPerUnit) ToModel(Document document)
+    public (CostModel Model, BigInteger Denominator) ToModel(Document document)
     {
         try
         {
@@ -136,22 +136,22 @@ internal sealed class Pricing
             }
 
             rates.AddRange(SkipPrices.Select(skip => Fraction.Of(skip.Price)));
-            BigInteger coins = rates.Aggregate(BigInteger.One, (common, rate) =>
+            BigInteger denominator = rates.Aggregate(BigInteger.One, (common, rate) =>
                 common / BigInteger.GreatestCommonDivisor(common, rate.Below) * rate.Below
             );
-            List<long> whole = rates.ConvertAll(rate => Whole(rate.Above * (coins / rate.Below)));
+            List<long> whole = rates.ConvertAll(rate => Whole(rate.Above * (denominator / rate.Below)));
             foreach (((int start, _), long price) in SkipPrices.Zip(whole[^SkipPrices.Count..]))
             {
                 document.Table.Activities[start].SkipPrice = price;
             }
 
-            return (Fill(document.View, weights, [.. places.Select(place => whole[place])]), coins);
+            return (Fill(document.View, weights, [.. places.Select(place => whole[place])]), denominator);
         }
         catch (FormatException)
         {
             throw document.Source.Error(
                 Offset,
-                "these costs cannot be held exactly: in their smallest common coin, each must lie within 2^60 "
+                "these costs cannot be held exactly: over their common denominator, each must lie within 2^60 "
                     + "for a step"
             );
         }
@@ -160,27 +160,27 @@ internal sealed class Pricing
     private static Fraction RateOf(Price price) =>
         Fraction.Of(price.Amount) / Fraction.Of(price.Per ?? Number.Whole(1));
 
-    private static long Whole(BigInteger coins)
+    private static long Whole(BigInteger price)
     {
-        if (BigInteger.Abs(coins) > Limits.MaxConstant)
+        if (BigInteger.Abs(price) > Limits.MaxConstant)
         {
             throw Number.TooLong();
         }
 
-        return (long)coins;
+        return (long)price;
     }
 
-    private CostModel Fill(SystemView view, List<(int Vertex, Number Weight)> weights, long[] coins)
+    private CostModel Fill(SystemView view, List<(int Vertex, Number Weight)> weights, long[] prices)
     {
         var model = new CostModel();
         for (int index = 0; index < weights.Count; index++)
         {
-            model.Minimize(view[weights[index].Vertex], coins[index]);
+            model.Minimize(view[weights[index].Vertex], prices[index]);
         }
 
         for (int index = 0; index < Wishes.Count; index++)
         {
-            model.Prefer(view.ToConstraint(Wishes[index].Row), coins[weights.Count + index]);
+            model.Prefer(view.ToConstraint(Wishes[index].Row), prices[weights.Count + index]);
         }
 
         return model;

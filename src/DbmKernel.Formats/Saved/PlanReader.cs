@@ -253,11 +253,17 @@ internal sealed class PlanReader
             side => alternatives.Add(ConstraintOf(side) with { Note = NoteOf(entry) }),
             RowMembers[..4]
         );
-        _ = alternatives switch
+        if (alternatives is not [Constraint only])
         {
-            [Constraint duration] when Flag(entry, "uncertain") => _model.AddUncertain(duration),
-            [Constraint only] => _model.Add(only),
-            _ => _model.Add(new Clause(alternatives)),
-        };
+            _model.Add(new Clause(alternatives));
+        }
+        else if (Flag(entry, "uncertain"))
+        {
+            _model.AddUncertain(only);
+        }
+        else
+        {
+            _model.Add(only);
+        }
     }
 }

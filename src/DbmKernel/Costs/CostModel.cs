@@ -6,7 +6,8 @@ namespace DbmKernel;
 
 /// <summary>
 /// What a solution costs: a weighted sum of variables, plus a price for each tick by which it misses a preference.
-/// It goes with any system or network that has its variables. For decimal prices, count in a smaller coin.
+/// It goes with any system or network that has its variables. For decimal prices, count in a smaller unit, such as
+/// cents.
 /// </summary>
 public sealed class CostModel
 {

@@ -8,7 +8,7 @@ internal static class ModeChoices
 {
     /// <summary>
     /// A table whose plain rows hold whoever is left out: each row that depends on that becomes a clause of one
-    /// alternative. A preference on an optional activity moves to a twin variable, which is free in its absence.
+    /// alternative. A preference on an optional activity moves to a proxy variable, which is free in its absence.
     /// </summary>
     public static (ConstraintTable Table, Goal Goal) Guard(ConstraintTable source, Goal goal)
     {
@@ -18,16 +18,16 @@ internal static class ModeChoices
         }
 
         ConstraintTable table = source.Copy();
-        Variable TwinOf(Variable variable)
+        Variable ProxyOf(Variable variable)
         {
             if (!source.Optional.ContainsKey(variable.Vertex))
             {
                 return variable;
             }
 
-            Variable twin = table.AddVariable(variable.Name, null, null);
-            table.Add(new Row(variable.Vertex, twin.Vertex, 0, 0));
-            return twin;
+            Variable proxy = table.AddVariable(variable.Name, null, null);
+            table.Add(new Row(variable.Vertex, proxy.Vertex, 0, 0));
+            return proxy;
         }
 
         CostModel? costs = goal.Costs is null ? null : new CostModel();
@@ -40,7 +40,7 @@ internal static class ModeChoices
         {
             bool isHarmless = HoldsInAbsence(source, source.View.ToRow(wish));
             costs!.Add(
-                isHarmless ? wish : new Constraint(TwinOf(wish.From), TwinOf(wish.To), wish.Low, wish.High),
+                isHarmless ? wish : new Constraint(ProxyOf(wish.From), ProxyOf(wish.To), wish.Low, wish.High),
                 below,
                 above
             );

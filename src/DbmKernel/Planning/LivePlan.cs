@@ -72,12 +72,12 @@ public sealed class LivePlan
     public long ValueOf(Variable variable) => Current.ValueAt(Model.Table.View.VertexOf(variable));
 
     /// <summary>The earliest and latest time of a variable under the present order.</summary>
-    public Window WindowOf(Variable variable) => Current.Network.WindowOf(_network.TwinOf(variable));
+    public Window WindowOf(Variable variable) => Current.Network.WindowOf(_network.ProxyOf(variable));
 
     /// <summary>The tightest range of a difference under the present order.</summary>
     public Window RangeOf(Difference difference) =>
         Current.Network.RangeOf(
-            (_network.TwinOf(difference.To) + difference.Offset) - _network.TwinOf(difference.From)
+            (_network.ProxyOf(difference.To) + difference.Offset) - _network.ProxyOf(difference.From)
         );
 
     /// <inheritdoc cref="Schedule.ModeOf(Activity)"/>
@@ -175,7 +175,7 @@ public sealed class LivePlan
     /// </summary>
     public MoveResult Move(Variable variable, long to, MoveStrategy strategy = MoveStrategy.Least)
     {
-        MoveResult result = Current.Network.Move(_network.TwinOf(variable), to, strategy);
+        MoveResult result = Current.Network.Move(_network.ProxyOf(variable), to, strategy);
         LastMoved = AgreeOnLastMove();
         return result;
     }

@@ -5,26 +5,22 @@ using DbmKernel.Support;
 namespace DbmKernel.Planning;
 
 /// <summary>
-/// The network under a live plan. It has a twin for each of the model's variables, a row for each constraint in force,
+/// The network under a live plan. It has a proxy for each of the model's variables, a row for each constraint in force,
 /// the handovers of each resource, and for each event its fact or the present as a floor.
 /// </summary>
 /// <remarks>
 /// A change is made in place. If a row then fails, all is built again, from the rows that push forwards to those that
 /// hold back, and any that fails is left out. So the times show the delays even where a deadline cannot be met.
 /// </remarks>
-internal sealed class PlanNetwork(PlanModel model, History history)
+internal sealed partial class PlanNetwork(PlanModel model, History history)
 {
     private readonly HashSet<int> _staleVertices = [];
     private readonly HashSet<int> _staleRows = [];
     private readonly HashSet<ResourceTable> _staleResources = [];
-    private readonly Dictionary<ResourceTable, Dictionary<Row, ConstraintId>> _handovers = [];
-
-    /// <summary>The resources that facts overload. What is left of them changes with those facts' durations.</summary>
-    private readonly HashSet<ResourceTable> _overloaded = [];
 
     // By the model's vertex.
     private Variable[] _originals = [];
-    private Variable[] _twins = [];
+    private Variable[] _proxies = [];
     private ConstraintId[] _pins = [];
     private long[] _values = [];
     private int[] _modes = [];
@@ -33,7 +29,7 @@ internal sealed class PlanNetwork(PlanModel model, History history)
     private ConstraintId[] _rows = [];
 
     // By the network's vertex, and by its row.
-    private Variable[] _originalOfTwin = [];
+    private Variable[] _originalOfProxy = [];
     private ConstraintId[] _sourceOfRow = [];
 
     private Variable _now;
@@ -50,11 +46,11 @@ internal sealed class PlanNetwork(PlanModel model, History history)
 
     private ConstraintTable Table => model.Table;
 
-    public Variable TwinOf(Variable variable) => _twins[Table.View.VertexOf(variable)];
+    public Variable ProxyOf(Variable variable) => _proxies[Table.View.VertexOf(variable)];
 
-    public Variable OriginalOf(Variable twin) => twin == _now ? twin : _originalOfTwin[twin.Vertex];
+    public Variable OriginalOf(Variable proxy) => proxy == _now ? proxy : _originalOfProxy[proxy.Vertex];
 
-    public long ValueAt(int vertex) => vertex == 0 ? 0 : Network.Values[_twins[vertex].Index];
+    public long ValueAt(int vertex) => vertex == 0 ? 0 : Network.Values[_proxies[vertex].Index];
 
     /// <summary>The present values, by vertex.</summary>
     public long[] Pull()
@@ -115,13 +111,7 @@ internal sealed class PlanNetwork(PlanModel model, History history)
         List<ModelChange>? changes = model.Changes.Since(_changesSeen);
         RequireSupported(changes);
         _changesSeen = model.Changes.Count;
-        foreach ((int vertex, int row, ResourceTable? resource) in changes ?? [])
-        {
-            _ =
-                resource is not null ? _staleResources.Add(resource)
-                : row >= 0 ? _staleRows.Add(row)
-                : _staleVertices.Add(vertex);
-        }
+        changes?.ForEach(MarkStale);
 
         bool isInPlace = changes is not null && Conflict is null && !_mustRebuild;
         if (isInPlace)
@@ -136,6 +126,22 @@ internal sealed class PlanNetwork(PlanModel model, History history)
         }
 
         return this;
+    }
+
+    private void MarkStale(ModelChange change)
+    {
+        if (change.Resource is not null)
+        {
+            _staleResources.Add(change.Resource);
+        }
+        else if (change.Row >= 0)
+        {
+            _staleRows.Add(change.Row);
+        }
+        else
+        {
+            _staleVertices.Add(change.Vertex);
+        }
     }
 
     /// <summary>Looks only at what has changed, so that an edit costs no pass over the model.</summary>
@@ -216,7 +222,7 @@ internal sealed class PlanNetwork(PlanModel model, History history)
     private void Grow()
     {
         Growth.Ensure(ref _originals, Table.VertexCount);
-        Growth.Ensure(ref _twins, _originals.Length);
+        Growth.Ensure(ref _proxies, _originals.Length);
         Growth.Ensure(ref _pins, _originals.Length);
         Growth.Ensure(ref _values, _originals.Length);
         Growth.Ensure(ref _modes, _originals.Length);
@@ -224,18 +230,18 @@ internal sealed class PlanNetwork(PlanModel model, History history)
         Pair(0, Variable.Origin);
     }
 
-    private void Pair(int vertex, Variable twin)
+    private void Pair(int vertex, Variable proxy)
     {
-        Growth.Ensure(ref _originalOfTwin, twin.Vertex + 1);
-        (_twins[vertex], _originals[vertex], _originalOfTwin[twin.Vertex]) = (
-            twin,
+        Growth.Ensure(ref _originalOfProxy, proxy.Vertex + 1);
+        (_proxies[vertex], _originals[vertex], _originalOfProxy[proxy.Vertex]) = (
+            proxy,
             Table.View[vertex],
             Table.View[vertex]
         );
     }
 
     /// <summary>
-    /// Drops the twin of a variable that has gone, and makes one for a new variable. True if there is a new one.
+    /// Drops the proxy of a variable that has gone, and makes one for a new variable. True if there is a new one.
     /// </summary>
     private bool Mirror(int vertex)
     {
@@ -247,7 +253,7 @@ internal sealed class PlanNetwork(PlanModel model, History history)
 
         if (!_originals[vertex].IsGap)
         {
-            Network.Drop(_twins[vertex]);
+            Network.Drop(_proxies[vertex]);
             history.Facts.Remove(_originals[vertex]);
         }
 
@@ -270,184 +276,11 @@ internal sealed class PlanNetwork(PlanModel model, History history)
         }
         else if (history.FactAt(vertex) is long time)
         {
-            _pins[vertex] = Add((_twins[vertex] == time) with { Note = History.Happened }, default);
+            _pins[vertex] = Add((_proxies[vertex] == time) with { Note = History.Happened }, default);
         }
         else if (history.Now is not null && model.IsEvent(vertex) && _modes[vertex] != ActivityRows.Absent)
         {
-            _pins[vertex] = Add((_twins[vertex] >= _now) with { Note = History.NotInThePast }, default);
-        }
-    }
-
-    /// <summary>Whether a row is a deadline, a maximum lag or a clause, and so is added last.</summary>
-    private bool HoldsBack(int index) =>
-        Table.View.RowAt(index) is var row
-        && (row.To == 0 || (row.HasMax && (row.From == 0 || row.Max >= 0) && ActivityOf(index) is null));
-
-    /// <summary>The activity whose duration a row states, or null.</summary>
-    private ActivityRows? ActivityOf(int row) =>
-        Table.Activities.GetValueOrDefault(Table.View.RowAt(row).From) is ActivityRows activity && activity.Row == row
-            ? activity
-            : null;
-
-    private void AddRows(IEnumerable<int> indexes)
-    {
-        foreach (int index in indexes)
-        {
-            Remove(_rows[index]);
-            Row row = InForce(index);
-            _rows[index] =
-                row.HasMin || row.HasMax ? Add(Twin(row, Table.View.NoteOf(index)), Table.View.IdOf(index)) : default;
-        }
-    }
-
-    private Row InForce(int index)
-    {
-        if (ActivityOf(index) is ActivityRows activity)
-        {
-            int mode = _modes[activity.Start];
-            if (mode == ActivityRows.Absent && activity.SkipPrice is null)
-            {
-                // It is no longer optional, and only a replan can bring it in.
-                Fail(index);
-            }
-
-            return mode < ActivityRows.Absent ? activity.DurationRow(0) : activity.DurationRow(mode);
-        }
-
-        Row[] alternatives = Table.AlternativesOf(index);
-        if (Table.NamesAbsent(alternatives, _modes) || history.Waives(index, _modes))
-        {
-            return Row.Empty;
-        }
-
-        foreach (Row row in alternatives.Length == 1 ? [] : alternatives)
-        {
-            (_values[row.From], _values[row.To]) = (ValueAt(row.From), ValueAt(row.To));
-        }
-
-        return alternatives[
-            alternatives.Length == 1 ? 0 : new ClauseRows(index, alternatives).Nearest(_values.AsSpan(1))
-        ];
-    }
-
-    private void Insert(Activity activity)
-    {
-        int start = activity.Start.Vertex;
-        (Mode mode, long time) = Insertion.Earliest(
-            activity,
-            ValueAt(start),
-            vertex => ValueAt(vertex),
-            vertex => _modes[vertex]
-        );
-        _modes[start] = mode.Index;
-        AddRows([activity.Rows.Row]);
-        Network.Move(_twins[start], time);
-    }
-
-    /// <summary>
-    /// Chains a resource's usages in the order of their present times, and changes only the handovers that differ.
-    /// </summary>
-    private void Relink(ResourceTable resource)
-    {
-        long lastStarted = Ticks.NoMin;
-        foreach (Usage usage in resource.Tasks)
-        {
-            _values[usage.Vertex] = ValueAt(usage.Vertex);
-            bool hasStarted = history.FactAt(usage.Vertex) is not null && _modes[usage.Vertex] == usage.Mode;
-            lastStarted =
-                hasStarted && !resource.IsCumulative
-                    ? Math.Max(lastStarted, _values[usage.Vertex] + usage.Offset)
-                    : lastStarted;
-        }
-
-        // On a machine, what would still be running when another did start has not started before it.
-        foreach (Usage usage in resource.Tasks)
-        {
-            long start = _values[usage.Vertex] + usage.Offset;
-            if (start <= lastStarted && lastStarted < start + usage.Duration && history.FactAt(usage.Vertex) is null)
-            {
-                _values[usage.Vertex] = lastStarted + 1 - usage.Offset;
-            }
-        }
-
-        ResourceTable remainder = history.Remainder(resource, _values, _modes);
-        _ = remainder == resource ? _overloaded.Remove(resource) : _overloaded.Add(resource);
-        List<Handover> handovers = [];
-        if (!Chaining.TryAdd(Table, remainder, _values.AsSpan(1), _modes, handovers))
-        {
-            Fail([
-                .. remainder
-                    .Tasks.ToArray()
-                    .Where(usage => _modes[usage.Vertex] == usage.Mode)
-                    .OrderByDescending(usage => usage.Amount)
-                    .Take(1)
-                    .Select(usage => usage.Row),
-            ]);
-        }
-
-        Dictionary<Row, int> wanted = [];
-        handovers.ForEach(handover => wanted.TryAdd(FromEnd(handover.Arc, resource), handover.Row));
-        Dictionary<Row, ConstraintId> present = Unlink(resource, wanted.ContainsKey);
-        foreach ((Row arc, int row) in wanted.Where(entry => !present.ContainsKey(entry.Key)))
-        {
-            present.Add(arc, Add(Twin(arc, new Note(resource.Name, IsHard: true)), Table.View.IdOf(row)));
-        }
-    }
-
-    private Dictionary<Row, ConstraintId> Unlink(ResourceTable resource, Func<Row, bool> keeps)
-    {
-        _handovers.TryAdd(resource, []);
-        Dictionary<Row, ConstraintId> present = _handovers[resource];
-        foreach (
-            (Row arc, ConstraintId id) in present.Where(entry => !keeps(entry.Key) || !Network.View.Has(entry.Value))
-        )
-        {
-            Remove(id);
-            present.Remove(arc);
-        }
-
-        return present;
-    }
-
-    /// <summary>A handover counted from its holder's end, so that a new duration does not change it.</summary>
-    private Row FromEnd(in Row arc, ResourceTable resource) =>
-        resource.Separation is null
-        && Table.Activities.TryGetValue(arc.HasMin ? arc.From : arc.To, out ActivityRows? holder)
-            ? arc.Replacing(isFrom: arc.HasMin, holder.End, holder.Durations[_modes[holder.Start]])
-            : arc;
-
-    private Constraint Twin(in Row row, in Note note) =>
-        new(_twins[row.From], _twins[row.To], row.Min, row.Max) { Note = note };
-
-    private ConstraintId Add(in Constraint constraint, ConstraintId source)
-    {
-        if (Network.TryAdd(constraint, out ConstraintId id))
-        {
-            Growth.Ensure(ref _sourceOfRow, id.Row + 1);
-            _sourceOfRow[id.Row] = source;
-            return id;
-        }
-
-        Conflict ??= Conflict.FromCycle([
-            .. Network.LastConflict!.Cycle.Select(link => new Link(
-                link.Id.IsNone ? source : _sourceOfRow[link.Id.Row],
-                OriginalOf(link.From),
-                OriginalOf(link.To),
-                link.Length,
-                link.Constraint.Note
-            )),
-        ]);
-        return default;
-    }
-
-    private void Fail(params int[] rows) =>
-        Conflict ??= new Conflict(rows.Select(Table.View.IdOf), shortfall: null, model.Snapshot().Describe);
-
-    private void Remove(ConstraintId id)
-    {
-        if (Network.View.Has(id))
-        {
-            Network.Remove(id);
+            _pins[vertex] = Add((_proxies[vertex] >= _now) with { Note = History.NotInThePast }, default);
         }
     }
 }

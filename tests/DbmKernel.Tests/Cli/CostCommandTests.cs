@@ -71,7 +71,7 @@ public sealed class CostCommandTests
     }
 
     [Fact]
-    public void TheLibraryGetsCostsInWholeCoins()
+    public void TheLibraryGetsCostsInWholeNumbers()
     {
         Problem problem = Problem.Parse("a >= 4\nprefer a <= 1 cost 0.25");
         OptimizerOutcome outcome = Optimizer.Solve((ConstraintSystem)problem.System, problem.Costs!);
