@@ -7,14 +7,26 @@ internal static class DocumentSamples
 {
     public static void Readme(TextWriter Console)
     {
+        var model = new PlanModel();
+        Resource crew = model.AddResource("crew", capacity: 3);
+        Activity dig = model.AddActivity("dig", duration: 5).Uses(crew, 2);
+        Activity pour = model.AddActivity("pour", duration: 2).Uses(crew, 2);
+        model.Add((pour.Start - dig.End).Between(0, 4));
+        model.Minimize(model.Makespan);
+
+        PlanResult result = Planner.Solve(model);
+        Console.WriteLine($"{result.Status} at {result.Objective}"); // Optimal at 7
+
+        LivePlan plan = result.Plan;
+        plan.Record(dig.End, time: 8);
+        Console.WriteLine(plan.WindowOf(pour.Start)); // [8, 12]
+
         var system = new ConstraintSystem();
         Variable taxi = system.AddVariable("taxi", min: 0, max: 60);
         Variable takeoff = system.AddVariable("takeoff", min: 0, max: 90);
         system.Add((takeoff - taxi).Between(10, 15));
 
         Network network = Network.Solve(system).Value;
-        Console.WriteLine(network.WindowOf(takeoff)); // [10, 75]
-
         network.Move(taxi, to: 30);
         Console.WriteLine(network.ValueOf(takeoff)); // 40
 
@@ -27,13 +39,14 @@ internal static class DocumentSamples
 
     public static void Execution(TextWriter Console)
     {
-        var plan = new UncertainSystem();
-        Variable leave = plan.AddVariable("leave", min: 0, max: 10);
-        Variable land = plan.AddVariable("land");
-        Variable greet = plan.AddVariable("greet");
-        plan.AddUncertain((land - leave).Between(20, 40));
-        plan.Add((greet - land).Between(-5, 10));
+        var model = new PlanModel();
+        Variable leave = model.AddVariable("leave", min: 0, max: 10);
+        Variable land = model.AddVariable("land");
+        Variable greet = model.AddVariable("greet");
+        model.AddUncertain((land - leave).Between(20, 40));
+        model.Add((greet - land).Between(-5, 10));
 
+        UncertainSystem plan = model.ToUncertainSystem();
         Console.WriteLine(Controllability.FixedTimetable(plan).IsFeasible); // False
         Console.WriteLine(Controllability.IsDynamic(plan, out _)); // True
 
@@ -47,7 +60,7 @@ internal static class DocumentSamples
         Console.WriteLine(dispatcher.WindowOf(greet)); // [31, 41]
     }
 
-    public static void Guide(TextWriter Console)
+    public static void Kernels(TextWriter Console)
     {
         var system = new ConstraintSystem();
         Variable load = system.AddVariable("load", min: 0, max: 30);
@@ -129,36 +142,6 @@ internal static class DocumentSamples
         ConstraintSystem ends = Elimination.Project(system, [load, arrive]).Value;
         Console.WriteLine(Network.Solve(ends).Value.ToSolution()); // load = 0, arrive = 60
 
-        var costs = new CostModel();
-        costs.Target(leave, time: 25, earlyPrice: 1, latePrice: 1);
-        costs.Target(arrive, time: 60, earlyPrice: 1, latePrice: 3);
-        OptimizerOutcome plan = Optimizer.Solve(system, costs);
-        Console.WriteLine($"{plan.Solution} for {plan.Total}"); // load = 0, leave = 20, arrive = 60 for 5
-
-        ConstraintId delay = system.Add(load >= 12);
-        plan = Optimizer.Solve(system, costs, from: plan);
-        Console.WriteLine(plan.Missed[1]); // arrive = 60, missed by 12
-        Console.WriteLine(plan.ShadowPriceOf(delay)); // 4
-        Console.WriteLine(plan.Verify(system, costs)); // True
-
-        system.Add((arrive <= 70).AsHard());
-        Repair repair = Optimizer.Repair(system).Value;
-        Console.WriteLine(repair.Total); // 2
-
-        var runway = new DisjunctiveSystem();
-        Variable heavy = runway.AddVariable("heavy", min: 0, max: 300);
-        Variable light = runway.AddVariable("light", min: 30, max: 300);
-        Variable clear = runway.AddVariable("clear");
-        runway.AddSeparation(heavy, light, gapAfterA: 180, gapAfterB: 60);
-        runway.Add(heavy <= 100 | heavy >= 200);
-        runway.Add(clear >= heavy + 50);
-        runway.Add(clear >= light + 40);
-
-        var options = new SequencerOptions { Minimize = clear, TimeLimit = TimeSpan.FromSeconds(10) };
-        SequencerOutcome order = Sequencer.Solve(runway, options);
-        Console.WriteLine($"{order.Status} at {order.Objective}"); // Optimal at 140
-        Console.WriteLine(order.Value.WindowOf(heavy)); // [90, 100]
-
         var shifts = new OctagonSystem();
         Variable day = shifts.AddVariable("day", min: 0);
         Variable night = shifts.AddVariable("night", min: 0);
@@ -172,10 +155,53 @@ internal static class DocumentSamples
         int[] bounds = [0, 5, none, none, 0, -2, none, none, 0];
         MinPlus.Close<int>(bounds, size: 3);
         Console.WriteLine(bounds[2]); // 3
+    }
 
-        Problem problem = Problem.Parse("a >= 1.5\nb - a >= 2\nb <= 3");
-        Conflict conflict = Network.Solve((ConstraintSystem)problem.System).Conflict;
-        Console.WriteLine(problem.SourceOf(conflict.Constraints[0]).Text); // a >= 1.5
-        Console.WriteLine(problem.Scale.ToDecimal(conflict.Shortfall!.Value)); // 0.5
+    public static void Planning(TextWriter Console)
+    {
+        var model = new PlanModel();
+        Resource crew = model.AddResource("crew", capacity: 3);
+        Resource mixer = model.AddResource("mixer");
+        Activity dig = model.AddActivity("dig", duration: 5).Uses(crew, 2);
+        Activity fence = model.AddActivity("fence", duration: 4).Uses(crew, 2);
+        Activity pour = model.AddActivity("pour").After(dig);
+        pour.AddMode(duration: 2).Uses(crew, 2).Uses(mixer);
+        pour.AddMode(duration: 5).Uses(crew, 1);
+        model.Add((pour.Start - dig.End <= 4).WithLabel("the trench stays open"));
+        model.Minimize(model.Makespan);
+
+        PlanResult result = Planner.Solve(model, new PlanOptions { TimeLimit = TimeSpan.FromSeconds(10) });
+        Console.WriteLine($"{result.Status} at {result.Objective}"); // Optimal at 10
+        Console.WriteLine(result.Schedule.ModeOf(pour)); // 5 using crew
+        Console.WriteLine(result.WindowOf(fence.Start)); // [5, unbounded)
+
+        var theirs = new Schedule(model);
+        theirs.Place(dig.Modes[0], start: 0);
+        theirs.Place(fence.Modes[0], start: 3);
+        theirs.Place(pour.Modes[0], start: 7);
+        Console.WriteLine(Planner.Check(model, theirs).Status); // Infeasible
+
+        LivePlan plan = result.Plan;
+        plan.Record(dig.End, time: 8);
+        Console.WriteLine(plan.ValueOf(fence.Start)); // 8
+
+        Activity survey = model.AddActivity("survey", duration: 1).Uses(crew, 2);
+        model.Add(survey.End <= 9);
+        Console.WriteLine(plan.Advance(now: 8)); // False
+
+        PlanResult replan = plan.Replan(now: 8);
+        Console.WriteLine($"{replan.Status}, by {replan.Change}"); // Optimal, by 7
+        Console.WriteLine(plan.BookingsOf(crew)[^1].Holder); // fence
+
+        using var stream = new MemoryStream();
+        PlanFile.Save(plan, stream);
+        stream.Position = 0;
+        LivePlan loaded = PlanFile.Load(stream);
+        Console.WriteLine(loaded.ValueOf(loaded.Model.FindActivity("survey")!.End)); // 9
+
+        Problem problem = Problem.Parse("task dry: 1.5\ndry.end <= 1");
+        Conflict conflict = Planner.Solve(problem.Model).Conflict!;
+        Console.WriteLine(problem.SourcesOf(conflict.Constraints)[^1].Text); // dry.end <= 1
+        Console.WriteLine(problem.Notation.Duration(conflict.Shortfall!.Value)); // 0.5
     }
 }

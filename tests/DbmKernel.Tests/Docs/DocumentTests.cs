@@ -25,7 +25,8 @@ public sealed partial class DocumentTests
             Blocks("csharp").SelectMany(block => Comment().Matches(block)).Select(comment => comment.Groups[1].Value),
             Printed(DocumentSamples.Readme)
                 .Concat(Printed(DocumentSamples.Execution))
-                .Concat(Printed(DocumentSamples.Guide))
+                .Concat(Printed(DocumentSamples.Kernels))
+                .Concat(Printed(DocumentSamples.Planning))
         );
     }
 
