@@ -24,6 +24,9 @@ internal sealed class ListSearch : ISearcher
     private readonly int[] _bundleOf;
     private readonly int[] _nodes;
     private readonly List<(int Waiter, int Cause)> _waits = [];
+
+    /// <summary>Whether a node has several tasks as a rule, as where jobs may not wait.</summary>
+    private readonly bool _hasRigidJobs;
     private Trial _current;
     private Trial _best;
     private Candidate? _known;
@@ -48,6 +51,9 @@ internal sealed class ListSearch : ISearcher
             Array.ForEach(bundle, node => _bundleOf[node] = index);
         }
 
+        _hasRigidJobs =
+            _bundles.Length == _nodes.Length
+            && structure.Demands.Uses.Sum(uses => uses.DistinctBy(use => use.Offset).Count()) > 2 * _nodes.Length;
         _current = new Trial([.. Enumerable.Range(0, _bundles.Length)], shop.PlainSolution, Grade.Failed, [], null);
         _best = _current;
     }
@@ -89,7 +95,8 @@ internal sealed class ListSearch : ISearcher
 
         while (_budget.Spent < spent && !_incumbent.IsSettled && !(_incumbent.Best is null && _unoffered is not null))
         {
-            Consider(Evaluate(Neighbour(), _current.Floors, Pick(4) == 0 ? null : _current.Modes));
+            int[] list = _hasRigidJobs && Pick(4) > 0 ? Repacked() : Neighbour();
+            Consider(Evaluate(list, _current.Floors, Pick(4) == 0 ? null : _current.Modes));
         }
 
         OfferBest();
@@ -149,6 +156,19 @@ internal sealed class ListSearch : ISearcher
 
         list[to] = moved;
         return list;
+    }
+
+    /// <summary>
+    /// Rigid jobs fit only by luck once an earlier one has moved, so all that follows a change is packed afresh.
+    /// </summary>
+    private int[] Repacked()
+    {
+        int[] nodes = Array.ConvertAll(_current.List, bundle => _bundles[bundle][0]);
+        int place = Pick(nodes.Length);
+        int other = place + Pick(nodes.Length - place);
+        (nodes[place], nodes[other]) = (nodes[other], nodes[place]);
+        int[] packed = _placer.SoonestFirst(nodes, place + 1, _current.Floors, _current.Modes);
+        return Array.ConvertAll(packed, node => _bundleOf[node]);
     }
 
     private int Pick(int count) => (int)_random.Between(0, count - 1);

@@ -91,6 +91,43 @@ internal sealed class Placer(ShopStructure structure, Budget budget, bool isMirr
         return false;
     }
 
+    /// <summary>
+    /// The parallel scheme: places the first nodes of a list, and then always the one that can start soonest. Gives the
+    /// nodes in that order, or as listed if it fails.
+    /// </summary>
+    [MethodImpl(Compile.Hot)]
+    public int[] SoonestFirst(int[] list, int kept, long[] floors, int[]? modes)
+    {
+        if (!TryPlace(list.AsSpan(0, kept), floors, modes))
+        {
+            return list;
+        }
+
+        List<int> order = [.. list.AsSpan(0, kept)];
+        PriorityQueue<int, long> waiting = new(
+            list.Skip(kept).Select(node => (node, _uses[node].Length == 0 ? Ticks.NoMax : Values[node]))
+        );
+        while (waiting.TryDequeue(out int node, out long known))
+        {
+            if (Values[node] > 2 * Limits.MaxConstant || !TryFindTime(node))
+            {
+                return list;
+            }
+
+            budget.Spend(20);
+            if (Values[node] > known)
+            {
+                waiting.Enqueue(node, Values[node]);
+                continue;
+            }
+
+            Place(node);
+            order.Add(node);
+        }
+
+        return [.. order];
+    }
+
     private void Start(ReadOnlySpan<int> list, long[] floors, int[]? modes)
     {
         floors.CopyTo(Values, 0);
