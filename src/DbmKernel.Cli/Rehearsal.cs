@@ -35,11 +35,7 @@ internal static class Rehearsal
         Problem problem = isTable
             ? Problem.Parse("from,to,min,max\n,a,09:00,\na,b,5min,", ProblemFormat.Csv)
             : Problem.Parse("step 1min\n09:00 <= a <= 10:00");
-        if (closes)
-        {
-            DistanceMatrix.Close((ConstraintSystem)problem.System);
-        }
-
+        Planner.Solve(problem.Model, new PlanOptions { Method = closes ? PlanMethod.Closure : PlanMethod.Network });
         problem.Notation.Duration(1);
         problem.Notation.Instant(0);
     }

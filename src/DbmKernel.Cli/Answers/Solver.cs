@@ -36,12 +36,17 @@ internal sealed class Solver(Request request)
             }
         );
 
-        // The windows are found when the first is asked for, and belong in the time.
-        _ =
-            answer.Schedule is not null && _problem.Variables is [Variable first, ..]
-                ? answer.WindowOf(first)
-                : default;
-        return answer with { IsHeld = request.Holds, SolveTime = Stopwatch.GetElapsedTime(started) };
+        if (answer.Schedule is not null && _problem.Variables is [Variable first, ..])
+        {
+            // The windows are found when the first is asked for, and belong in the time.
+            answer.WindowOf(first);
+        }
+
+        return answer with
+        {
+            IsHeld = request.Holds,
+            SolveTime = Stopwatch.GetElapsedTime(started),
+        };
     }
 
     /// <summary>
@@ -106,12 +111,13 @@ internal sealed class Solver(Request request)
         PlanResult result;
         using (ProgressLine progress = request.Begin(StageOf(options)))
         {
-            var gaps = new GapLine(progress, new Score(_problem, minimized ?? Score.KindOf(_problem), 0, null));
             result = plan(
                 options with
                 {
                     Progress = progress,
-                    Gap = progress.IsWatched ? gaps : null,
+                    Gap = progress.IsWatched
+                        ? new GapLine(progress, _problem, minimized ?? Score.KindOf(_problem))
+                        : null,
                     CancellationToken = HasChoices ? request.Terminal.Interruption : default,
                 }
             );
@@ -169,9 +175,12 @@ internal sealed class Solver(Request request)
         };
 
     private string EngineOf(PlanResult result) =>
-        HasChoices ? Answer.Search
-        : result.Methods is [.., PlanMethod last] ? string.Concat($"{last}".Select(char.ToLowerInvariant))
-        : "network";
+        result.Methods switch
+        {
+            _ when HasChoices => Answer.Search,
+            [] or [PlanMethod.Network] => "network",
+            [.., PlanMethod last] => string.Concat($"{last}".Select(char.ToLowerInvariant)),
+        };
 
     private UsageException Unbounded(PlanResult result)
     {
@@ -200,9 +209,13 @@ internal sealed class Solver(Request request)
         }
     }
 
-    private sealed class GapLine(ProgressLine line, Score kind) : IProgress<(Int128 Best, Int128? Bound)>
+    private sealed class GapLine(ProgressLine line, Problem problem, ScoreKind kind)
+        : IProgress<(Int128 Best, Int128? Bound)>
     {
-        public void Report((Int128 Best, Int128? Bound) value) =>
-            line.ReportBest(kind.Show(value.Best), (kind with { Value = value.Best, Bound = value.Bound }).Gap);
+        public void Report((Int128 Best, Int128? Bound) value)
+        {
+            var score = new Score(problem, kind, value.Best, value.Bound);
+            line.ReportBest(score.Show(value.Best), score.Gap);
+        }
     }
 }

@@ -31,7 +31,10 @@ internal static class Report
         {
             var rows = new AnswerRows(request.Problem, answer, "unbounded");
             Table.Write(request, rows.Header("variable"), rows.Count, rows.CellsOf);
-            WriteSummaries(request, answer.Schedule);
+            if (request.Problem.Model.Activities.Count > 0)
+            {
+                WriteSummaries(request, answer.Schedule);
+            }
         }
 
         WriteCosts(request, answer);

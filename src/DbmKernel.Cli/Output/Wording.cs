@@ -17,11 +17,14 @@ internal static class Wording
 
     /// <summary>The starts of the tasks that a schedule leaves out.</summary>
     public static Variable[] Skipped(Problem problem, Schedule schedule) =>
-        [
-            .. problem
-                .Model.Activities.Where(task => task.SkipPrice is not null && schedule.ModeOf(task) is null)
-                .Select(task => task.Start),
-        ];
+        problem.Model.Activities.Count == 0
+            ? []
+            :
+            [
+                .. problem
+                    .Model.Activities.Where(task => task.SkipPrice is not null && schedule.ModeOf(task) is null)
+                    .Select(task => task.Start),
+            ];
 
     public static Shortfall[] Missed(Problem problem, Answer answer) =>
         Shortfall.ByLine(answer.Result!.Missed.Select(miss => new Shortfall(problem.SourceOf(miss), miss.By)));

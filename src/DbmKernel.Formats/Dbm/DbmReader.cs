@@ -53,7 +53,11 @@ internal sealed class DbmReader
         }
 
         _builder.ExpectARowALine();
-        TaskReader.DeclareStarts(_builder);
+        if (text.Contains(TaskReader.StartSuffix, StringComparison.Ordinal))
+        {
+            TaskReader.DeclareStarts(_builder);
+        }
+
         try
         {
             int start = 0;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DbmKernel.Formats.Documents;
 using DbmKernel.Formats.Numbers;
 using DbmKernel.Formats.Text;
@@ -12,7 +13,7 @@ namespace DbmKernel.Formats.Dbm;
 /// </summary>
 internal sealed class TaskReader(ProblemBuilder builder)
 {
-    private const string StartSuffix = ".start";
+    public const string StartSuffix = ".start";
 
     private static readonly Note Hard = new(null, IsHard: true);
 
@@ -22,11 +23,11 @@ internal sealed class TaskReader(ProblemBuilder builder)
     private Dictionary<string, ResourceTable> _resources = [];
 
     /// <summary>Lets <c>dig.start</c> stand for the task <c>dig</c>, even above that task's line.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public static void DeclareStarts(ProblemBuilder builder)
     {
         SourceText source = builder.Source;
-        bool mayHaveAny = source.Text.Contains(StartSuffix, StringComparison.Ordinal);
-        for (int start = 0; mayHaveAny && start < source.Text.Length; start = source.EndOfLine(start) + 1)
+        for (int start = 0; start < source.Text.Length; start = source.EndOfLine(start) + 1)
         {
             if (TaskLine.Read(source, start, source.EndOfLine(start), DateOrder.Any) is TaskLine.Task task)
             {
@@ -45,6 +46,8 @@ internal sealed class TaskReader(ProblemBuilder builder)
         }
     }
 
+    /// <summary>Inlined, its 128-bit numbers would keep the reader's main loop from being precompiled.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Finish()
     {
         _resources = builder.Table.Resources.ToDictionary(resource => resource.Name);

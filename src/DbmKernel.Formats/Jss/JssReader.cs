@@ -12,13 +12,15 @@ internal static class JssReader
     public static void Read(ProblemBuilder builder)
     {
         Operation[][] jobs = ShopLayouts.Read(builder.Source);
-        List<(ActivityRows Task, Operation Operation, bool IsLast)> steps = [];
+        List<Step> steps = [];
         for (int job = 0; job < jobs.Length; job++)
         {
             foreach ((int step, Operation operation) in jobs[job].Index())
             {
                 int start = builder.AddVariable($"j{job}_{step}", 0, null, operation.Offset).Vertex;
-                steps.Add((builder.Tasks.Add(start, operation.Duration), operation, step == jobs[job].Length - 1));
+                steps.Add(
+                    new Step(builder.Tasks.Add(start, operation.Duration), operation, step == jobs[job].Length - 1)
+                );
             }
         }
 
@@ -37,4 +39,6 @@ internal static class JssReader
             }
         }
     }
+
+    private sealed record Step(ActivityRows Task, Operation Operation, bool IsLast);
 }

@@ -3,7 +3,7 @@ using DbmKernel.Formats.Text;
 namespace DbmKernel.Formats.Jss;
 
 /// <summary>One step of a job.</summary>
-internal readonly record struct Operation(long Machine, long Duration, int Offset);
+internal sealed record Operation(long Machine, long Duration, int Offset);
 
 /// <summary>
 /// Reads the two layouts of a job shop. The usual one has <c>jobs machines</c>, then a row of <c>machine duration</c>

@@ -5,6 +5,9 @@ namespace DbmKernel;
 /// <summary>The proof that a system is infeasible: some of its constraints, which cannot hold together.</summary>
 public sealed class Conflict
 {
+    /// <summary>Boxed, since no method that touches a class with a 128-bit field can be precompiled.</summary>
+    private readonly object? _shortfall;
+
     private readonly Func<ConstraintId, string>? _describe;
 
     internal Conflict(
@@ -15,7 +18,7 @@ public sealed class Conflict
     )
     {
         Constraints = [.. constraints.Distinct()];
-        ExactShortfall = shortfall;
+        _shortfall = shortfall;
         IsDueToIntegrality = isDueToIntegrality;
         _describe = describe;
     }
@@ -42,7 +45,7 @@ public sealed class Conflict
     public bool IsDueToIntegrality { get; }
 
     /// <summary>The <see cref="Shortfall"/>, however large.</summary>
-    public Int128? ExactShortfall { get; }
+    public Int128? ExactShortfall => (Int128?)_shortfall;
 
     /// <summary>Those of the <see cref="Constraints"/> that are about resources, a resource at a time.</summary>
     public IReadOnlyList<Overload> Overloads { get; internal init; } = [];

@@ -12,6 +12,9 @@ namespace DbmKernel.Planning;
 /// <param name="Methods">What ran.</param>
 internal sealed record Run(ConstraintTable Table, PlanStatus Status, PlanMethod[] Methods)
 {
+    /// <summary>Boxed, since no method that touches a class with a 128-bit field can be precompiled.</summary>
+    private readonly object? _bound;
+
     /// <summary>By vertex, if there is a plan.</summary>
     public long[]? Values { get; init; }
 
@@ -20,7 +23,11 @@ internal sealed record Run(ConstraintTable Table, PlanStatus Status, PlanMethod[
 
     public Conflict? Conflict { get; init; }
 
-    public Int128? Bound { get; init; }
+    public Int128? Bound
+    {
+        get => (Int128?)_bound;
+        init => _bound = value;
+    }
 
     public IReadOnlyList<Variable> Runaways { get; init; } = [];
 

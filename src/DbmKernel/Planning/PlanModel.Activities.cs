@@ -18,7 +18,7 @@ public sealed partial class PlanModel
 
     /// <summary>The activities, in order of their starts' <see cref="Variable.Index"/>.</summary>
     public IReadOnlyList<Activity> Activities =>
-        [.. Table.Activities.Keys.Order().Select(start => ActivityOfVertex[start])];
+        Table.Activities.Count == 0 ? [] : [.. Table.Activities.Keys.Order().Select(start => ActivityOfVertex[start])];
 
     /// <summary>The resources, in the order added.</summary>
     public IReadOnlyList<Resource> Resources => _resources.AsReadOnly();

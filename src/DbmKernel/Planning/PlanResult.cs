@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DbmKernel.Graph;
 using DbmKernel.Planning;
 using DbmKernel.Storage;
@@ -17,6 +18,10 @@ public sealed class PlanResult
     private readonly PlanModel _model;
     private readonly Run _run;
     private readonly int[] _modes;
+
+    // Boxed, as the bound of a run is.
+    private readonly object? _objective;
+    private readonly object? _change;
     private LivePlan? _plan;
 
     internal PlanResult(PlanModel model, Run run, int[]? modes = null)
@@ -27,7 +32,7 @@ public sealed class PlanResult
         _modes = modes ?? (run.Order?.Modes is [_, ..] chosen ? chosen : new int[run.Table.VertexCount]);
         if (run.Values is not null && !model.Goal.IsAnyOrder)
         {
-            (Objective, Missed) = new Checker(model.Table, run.Values, _modes).Evaluate(model.Costs);
+            (_objective, Missed) = Evaluate();
         }
     }
 
@@ -38,7 +43,7 @@ public sealed class PlanResult
     public bool HasPlan => _run.Values is not null;
 
     /// <summary>The plan's objective, or null if there is no plan or no objective.</summary>
-    public Int128? Objective { get; }
+    public Int128? Objective => (Int128?)_objective;
 
     /// <summary>
     /// What is proved: no plan has a smaller objective or, in a replan, a smaller change. Null where nothing is.
@@ -66,7 +71,11 @@ public sealed class PlanResult
     public IReadOnlyList<Variable> Moved { get; internal init; } = [];
 
     /// <summary>After a replan: the sum of how far they moved.</summary>
-    public Int128? Change { get; internal init; }
+    public Int128? Change
+    {
+        get => (Int128?)_change;
+        internal init => _change = value;
+    }
 
     /// <summary>The methods that ran.</summary>
     public IReadOnlyList<PlanMethod> Methods => _run.Methods.AsReadOnly();
@@ -196,6 +205,10 @@ public sealed class PlanResult
     public override string ToString() =>
         Conflict?.ToString()
         ?? (Objective is null ? $"{Status}" : FormattableString.Invariant($"{Status} at {Objective}"));
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private (object Total, List<Miss> Missed) Evaluate() =>
+        new Checker(_model.Table, Values, _modes).Evaluate(_model.Costs);
 
     private InvalidOperationException NoPlan() => new($"There is no plan: {this}");
 
