@@ -42,22 +42,31 @@ internal sealed class DbmReader
 
     private MachineReader Machines => field ??= new MachineReader(_builder);
 
-    public static void Read(ProblemBuilder builder) => new DbmReader(builder).ReadLines();
+    public static void Read(ProblemBuilder builder) => new DbmReader(builder).ReadText();
 
-    private void ReadLines()
+    private void ReadText()
     {
-        string text = _source.Text;
         if (NameCounter.IsNeededFor(_source))
         {
             WordCensus.CountNames(_source);
         }
 
         _builder.ExpectARowALine();
-        if (text.Contains(TaskReader.StartSuffix, StringComparison.Ordinal))
+        if (_source.Text.Contains(TaskReader.StartSuffix, StringComparison.Ordinal))
         {
             TaskReader.DeclareStarts(_builder);
         }
 
+        ReadLines();
+        _tasks?.Finish();
+        _doubts.Warn();
+        _costs.Finish();
+    }
+
+    /// <summary>This touches no 128-bit number, so that the packed tool has it precompiled.</summary>
+    private void ReadLines()
+    {
+        string text = _source.Text;
         try
         {
             int start = 0;
@@ -77,10 +86,6 @@ internal sealed class DbmReader
                 $"{error.Reason}; {_doubts.Hint}"
             );
         }
-
-        _tasks?.Finish();
-        _doubts.Warn();
-        _costs.Finish();
     }
 
     private void ReadLine(int start, int end)

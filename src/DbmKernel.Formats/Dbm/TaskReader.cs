@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using DbmKernel.Formats.Documents;
 using DbmKernel.Formats.Numbers;
 using DbmKernel.Formats.Text;
@@ -23,7 +22,6 @@ internal sealed class TaskReader(ProblemBuilder builder)
     private Dictionary<string, ResourceTable> _resources = [];
 
     /// <summary>Lets <c>dig.start</c> stand for the task <c>dig</c>, even above that task's line.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
     public static void DeclareStarts(ProblemBuilder builder)
     {
         SourceText source = builder.Source;
@@ -46,8 +44,6 @@ internal sealed class TaskReader(ProblemBuilder builder)
         }
     }
 
-    /// <summary>Inlined, its 128-bit numbers would keep the reader's main loop from being precompiled.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Finish()
     {
         _resources = builder.Table.Resources.ToDictionary(resource => resource.Name);

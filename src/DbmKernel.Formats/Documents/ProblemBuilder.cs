@@ -13,6 +13,9 @@ internal sealed class ProblemBuilder
     private readonly List<int> _uncertain = [];
     private int? _firstDurationAsBound;
 
+    /// <summary>Boxed, since no method that takes a class with a 128-bit field can be precompiled.</summary>
+    private object? _tickWorth;
+
     private ProblemBuilder(SourceText source, Grid grid)
     {
         Source = source;
@@ -46,7 +49,11 @@ internal sealed class ProblemBuilder
     public bool HasEndMark { get; set; }
 
     /// <summary>Set where the text counts ticks and says separately what one is worth.</summary>
-    public Number? TickWorth { get; set; }
+    public Number? TickWorth
+    {
+        get => (Number?)_tickWorth;
+        set => _tickWorth = value;
+    }
 
     /// <summary>Set where the text's durations are working time.</summary>
     public WorkingTime? WorkingTime { get; set; }
