@@ -20,7 +20,7 @@ internal static class Layers
         "DbmKernel/Systems",
         "DbmKernel/Graph",
         "DbmKernel/Matrices",
-        "DbmKernel/Closure DbmKernel/Projection DbmKernel/Octagons DbmKernel/Live",
+        "DbmKernel/Closure DbmKernel/Projection DbmKernel/Octagons DbmKernel/Live DbmKernel/Zones",
         "DbmKernel/Costs DbmKernel/Execution",
         "DbmKernel/Shops",
         "DbmKernel/Search DbmKernel/Local",
