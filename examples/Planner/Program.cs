@@ -7,3 +7,5 @@ Console.WriteLine();
 CrossingRoutes.Run(Console.Out);
 Console.WriteLine();
 Turnaround.Run(Console.Out);
+Console.WriteLine();
+Fischer.Run(Console.Out);

@@ -204,4 +204,35 @@ internal static class DocumentSamples
         Console.WriteLine(problem.SourcesOf(conflict.Constraints)[^1].Text); // dry.end <= 1
         Console.WriteLine(problem.Notation.Duration(conflict.Shortfall!.Value)); // 0.5
     }
+
+    public static void Zones(TextWriter Console)
+    {
+        Zone zone = Zone.Zero(clocks: 2);
+        zone.Delay();
+        zone.TryConstrain(1, 0, ClockBound.LessThan(3));
+        zone.Reset(1);
+        zone.Delay();
+        zone.TryConstrain(1, 0, ClockBound.AtMost(5));
+        Console.WriteLine(zone); // x1 <= 5, x2 - x1 >= 0, x2 - x1 < 3
+        Console.WriteLine(zone.BoundOf(2, 0)); // < 8
+        Console.WriteLine(zone.Contains([0, 10, 15], denominator: 2)); // True
+
+        int[] lower = [0, 5, -1];
+        int[] upper = [0, 5, 2];
+        Zone wider = zone.Copy();
+        wider.Extrapolate(lower, upper);
+        Console.WriteLine(wider); // x1 <= 5, x2 - x1 >= 0
+
+        var visited = new VisitedZones(clocks: 2);
+        visited.TryAdd(zone);
+        Console.WriteLine(visited.Covers(wider)); // False
+        Console.WriteLine(visited.Covers(wider, lower, upper)); // True
+
+        var union = new ZoneUnion(clocks: 2);
+        union.Add(wider);
+        union.Subtract(zone);
+        Console.WriteLine(union); // (x1 <= 5, x2 - x1 >= 3)
+        union.Add(zone);
+        Console.WriteLine(union.Includes(wider)); // True
+    }
 }

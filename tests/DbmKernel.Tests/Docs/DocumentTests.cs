@@ -27,6 +27,7 @@ public sealed partial class DocumentTests
                 .Concat(Printed(DocumentSamples.Execution))
                 .Concat(Printed(DocumentSamples.Kernels))
                 .Concat(Printed(DocumentSamples.Planning))
+                .Concat(Printed(DocumentSamples.Zones))
         );
     }
 
