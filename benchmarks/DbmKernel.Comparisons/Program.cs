@@ -28,6 +28,7 @@ Dictionary<string, Func<Run, IEnumerable<Section>>> groups = new()
     ["resources"] = ResourceGroup.Measure,
     ["replan"] = ReplanGroup.Measure,
     ["execution"] = ExecutionGroup.Measure,
+    ["zones"] = ZoneGroup.Measure,
     ["growth"] = GrowthGroup.Measure,
     ["latency"] = LatencyGroup.Measure,
 };

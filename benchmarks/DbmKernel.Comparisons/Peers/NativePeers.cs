@@ -68,6 +68,10 @@ internal static class NativePeers
         return calls;
     }
 
+    /// <summary>A call that times a method of the peer for zones, as <see cref="ShortCalls"/> are timed.</summary>
+    public static Func<Timing> OnZones(Run run, string method, string input) =>
+        () => Parse("plain C++", Run.Execute(Run.Artifact("zones"), method, input, run.Pick("0", "0.02", "0.02")));
+
     /// <summary>Writes the two counts and then each arc, all in 64 bits, and gives the file's path.</summary>
     public static string Write(string name, Instance instance)
     {
@@ -81,10 +85,13 @@ internal static class NativePeers
         return Run.Artifact(name);
     }
 
-    private static Timing Time(string method, params string[] arguments)
+    private static Timing Time(string method, params string[] arguments) =>
+        Parse(Names[method], Run.Execute(Run.Artifact("peers"), [method, .. arguments]));
+
+    private static Timing Parse(string name, string output)
     {
-        string[] printed = Run.Execute(Run.Artifact("peers"), [method, .. arguments]).Split(' ');
+        string[] printed = output.Split(' ');
         double nanoseconds = double.Parse(printed[0], CultureInfo.InvariantCulture);
-        return new Timing(Names[method], nanoseconds, long.Parse(printed[1], CultureInfo.InvariantCulture));
+        return new Timing(name, nanoseconds, long.Parse(printed[1], CultureInfo.InvariantCulture));
     }
 }
