@@ -162,7 +162,8 @@ internal unsafe ref struct TopologicalSweep
     private bool TryRescan(int position, int last)
     {
         long budget = _budget;
-        for (int word = position >> 6; word <= last >> 6; )
+        int word = position >> 6;
+        while (word <= last >> 6)
         {
             if (_pending[word] == 0)
             {

@@ -41,7 +41,8 @@ internal static class Insertion
         long FirstGap(Mode mode)
         {
             long start = from;
-            for (long tried = Ticks.NoMin; tried != start && start != Ticks.NoMax; )
+            long tried = Ticks.NoMin;
+            while (tried != start && start != Ticks.NoMax)
             {
                 tried = start;
                 start = mode.Demands.Aggregate(start, (time, demand) =>

@@ -146,7 +146,8 @@ internal sealed class Engine
 
         while (true)
         {
-            for (int seen = -1; seen != Trail.Count; )
+            int seen = -1;
+            while (seen != Trail.Count)
             {
                 seen = Trail.Count;
                 if (!Clauses.Propagate() || !Differences.Propagate())

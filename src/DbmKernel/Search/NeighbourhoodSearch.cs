@@ -100,7 +100,8 @@ internal sealed class NeighbourhoodSearch : ISearcher
 
         search.Follow(best);
         search.Cap(best.Score!.Value - 1);
-        for (long limit = ConflictsPerTry; search.Engine.Conflicts < limit && !_incumbent.IsSettled; )
+        long limit = ConflictsPerTry;
+        while (search.Engine.Conflicts < limit && !_incumbent.IsSettled)
         {
             switch (search.Engine.RunUntil(_budget.Spent + 20_000))
             {

@@ -121,7 +121,8 @@ internal static class Chaining
         PriorityQueue<Usage, long> holders = new();
         holders.Enqueue(new Usage(0, Ticks.NoMin, 0, 0, steps[0].Amount), Ticks.NoMin);
         int step = 1;
-        for (int place = 0; place < queue.Length || step < steps.Length; )
+        int place = 0;
+        while (place < queue.Length || step < steps.Length)
         {
             long start = place < queue.Length ? (long)queue[place].StartAt(values) : Ticks.NoMax;
             if (step < steps.Length && steps[step].From <= start)

@@ -27,11 +27,12 @@ internal static class MinimalForm
                 ? !IsImplied(left, right)
                 : leaderOf[left] == right || leaderOf[right] == left;
 
-        return from later in clocks
+        IEnumerable<(int Left, int Right)> pairs =
+            from later in clocks
             from earlier in clocks.Take(later)
             from pair in new[] { (Left: earlier, Right: later), (Left: later, Right: earlier) }
-            where IsNeeded(pair.Left, pair.Right)
             select pair;
+        return pairs.Where(pair => IsNeeded(pair.Left, pair.Right));
     }
 
     public static string Write(Zone zone)
