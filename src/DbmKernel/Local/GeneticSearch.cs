@@ -79,8 +79,6 @@ internal sealed class GeneticSearch : ISearcher
         }
     }
 
-    private int Pick(int count) => (int)_random.Between(0, count - 1);
-
     /// <summary>The nodes by key, and where keys are equal in the order of the lags or against it.</summary>
     private int[] SortedBy(Func<int, long> keyOf, bool isBackward = false)
     {
@@ -121,8 +119,8 @@ internal sealed class GeneticSearch : ISearcher
     {
         int[] mother = Parent();
         int[] father = Parent();
-        int first = Pick(mother.Length);
-        int last = first + Pick(mother.Length - first + 1);
+        int first = _random.Below(mother.Length);
+        int last = first + _random.Below(mother.Length - first + 1);
         int[] child = new int[mother.Length];
         int count = 0;
         Array.Clear(_isTaken);
@@ -139,22 +137,23 @@ internal sealed class GeneticSearch : ISearcher
             }
         }
 
-        for (int moves = Pick(4); moves > 0; moves--)
+        for (int moves = _random.Below(4); moves > 0; moves--)
         {
-            Shift(child, Pick(child.Length), Pick(2) == 0 ? 1 : -1);
+            Shift(child, _random.Below(child.Length), _random.Below(2) == 0 ? 1 : -1);
         }
 
         return child;
     }
 
-    private int[] Parent() => _population[Math.Min(Pick(_population.Count), Pick(_population.Count))].List;
+    private int[] Parent() =>
+        _population[Math.Min(_random.Below(_population.Count), _random.Below(_population.Count))].List;
 
     /// <summary>Moves a node along the list, but not past one that a lag ties it to.</summary>
     private void Shift(int[] list, int place, int step)
     {
         int node = list[place];
         Lag[] lags = step > 0 ? _structure.Precedences.After[node] : _structure.Precedences.Before[node];
-        for (int left = Pick(30); left >= 0 && (uint)(place + step) < list.Length; left--, place += step)
+        for (int left = _random.Below(30); left >= 0 && (uint)(place + step) < list.Length; left--, place += step)
         {
             int other = list[place + step];
             if (Array.Exists(lags, lag => lag.Node == other))

@@ -95,8 +95,8 @@ internal sealed class ListSearch : ISearcher
 
         while (_budget.Spent < spent && !_incumbent.IsSettled && !(_incumbent.Best is null && _unoffered is not null))
         {
-            int[] list = _hasRigidJobs && Pick(4) > 0 ? Repacked() : Neighbour();
-            Consider(Evaluate(list, _current.Floors, Pick(4) == 0 ? null : _current.Modes));
+            int[] list = _hasRigidJobs && _random.Below(4) > 0 ? Repacked() : Neighbour();
+            Consider(Evaluate(list, _current.Floors, _random.Below(4) == 0 ? null : _current.Modes));
         }
 
         OfferBest();
@@ -130,18 +130,18 @@ internal sealed class ListSearch : ISearcher
     private int[] Neighbour()
     {
         int[] list = [.. _current.List];
-        int from = Pick(list.Length);
-        int to = Pick(list.Length);
-        if (_current.Waits.Length > 0 && Pick(4) > 0)
+        int from = _random.Below(list.Length);
+        int to = _random.Below(list.Length);
+        if (_current.Waits.Length > 0 && _random.Below(4) > 0)
         {
-            (int waiter, int cause) = _current.Waits[Pick(_current.Waits.Length)];
-            bool advancesWaiter = Pick(2) == 0;
+            (int waiter, int cause) = _current.Waits[_random.Below(_current.Waits.Length)];
+            bool advancesWaiter = _random.Below(2) == 0;
             from = Array.IndexOf(list, advancesWaiter ? waiter : cause);
             to = Array.IndexOf(list, advancesWaiter ? cause : waiter);
         }
 
         int moved = list[from];
-        if (Pick(4) == 0)
+        if (_random.Below(4) == 0)
         {
             list[from] = list[to];
         }
@@ -164,14 +164,12 @@ internal sealed class ListSearch : ISearcher
     private int[] Repacked()
     {
         int[] nodes = Array.ConvertAll(_current.List, bundle => _bundles[bundle][0]);
-        int place = Pick(nodes.Length);
-        int other = place + Pick(nodes.Length - place);
+        int place = _random.Below(nodes.Length);
+        int other = place + _random.Below(nodes.Length - place);
         (nodes[place], nodes[other]) = (nodes[other], nodes[place]);
         int[] packed = _placer.SoonestFirst(nodes, place + 1, _current.Floors, _current.Modes);
         return Array.ConvertAll(packed, node => _bundleOf[node]);
     }
-
-    private int Pick(int count) => (int)_random.Between(0, count - 1);
 
     private void Consider(Trial trial)
     {
@@ -189,7 +187,7 @@ internal sealed class ListSearch : ISearcher
         }
         else if (_failures > Patience + _bundles.Length)
         {
-            _current = ReferenceEquals(_current, _best) || Pick(2) == 0 ? trial : _best;
+            _current = ReferenceEquals(_current, _best) || _random.Below(2) == 0 ? trial : _best;
             _failures = 0;
         }
     }

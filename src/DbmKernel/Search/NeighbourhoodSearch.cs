@@ -72,7 +72,7 @@ internal sealed class NeighbourhoodSearch : ISearcher
     {
         while (_budget.Spent < spent && !_incumbent.IsSettled)
         {
-            int kind = Pick(_sizes.Length);
+            int kind = _random.Below(_sizes.Length);
             bool isExhausted = Improve(Around(_incumbent.Best!, kind));
             _sizes[kind] = Math.Clamp(
                 _sizes[kind] * (isExhausted ? 1.05 : 0.9),
@@ -81,8 +81,6 @@ internal sealed class NeighbourhoodSearch : ISearcher
             );
         }
     }
-
-    private int Pick(int count) => (int)_random.Between(0, count - 1);
 
     /// <summary>Gives true if it has shown that the neighbourhood holds nothing better.</summary>
     private bool Improve(Subproblem part)
@@ -93,7 +91,7 @@ internal sealed class NeighbourhoodSearch : ISearcher
             part.ExtraRows.Add(Row.Arc(0, objective, (long)best.Score!.Value - 1));
         }
 
-        if (ShopSearch.Of(_shop, _incumbent.Goal, part, Pick(int.MaxValue), _budget) is not ShopSearch search)
+        if (ShopSearch.Of(_shop, _incumbent.Goal, part, _random.Below(int.MaxValue), _budget) is not ShopSearch search)
         {
             return true;
         }
@@ -125,7 +123,7 @@ internal sealed class NeighbourhoodSearch : ISearcher
         int[] byTime = [.. _nodes];
         Array.Sort(Array.ConvertAll(byTime, node => centre.Values[node]), byTime);
         int size = Math.Min((int)_sizes[kind], byTime.Length);
-        int first = Math.Clamp(Pick(byTime.Length + size) - size, 0, byTime.Length - size);
+        int first = Math.Clamp(_random.Below(byTime.Length + size) - size, 0, byTime.Length - size);
         int reach = _incumbent.Goal.Costs is null ? byTime.Length : Math.Max(MostThatMove / 2, size);
         Range moving = Math.Max(0, first - reach)..Math.Min(byTime.Length, first + size + reach);
         HashSet<int> free = kind switch
@@ -135,7 +133,7 @@ internal sealed class NeighbourhoodSearch : ISearcher
             [
                 .. Enumerable
                     .Range(0, size)
-                    .Select(_ => byTime.AsSpan(moving) is var near ? near[Pick(near.Length)] : 0),
+                    .Select(_ => byTime.AsSpan(moving) is var near ? near[_random.Below(near.Length)] : 0),
             ],
             _ => FromGroups(_groups[kind - 2], size, centre.Values, centre.Values[byTime[first]]),
         };
@@ -145,7 +143,7 @@ internal sealed class NeighbourhoodSearch : ISearcher
         [
             .. _nodes.Where(node => centre.Order.Modes is [_, ..] modes && modes[node] == ActivityRows.Absent),
         ];
-        free.UnionWith(absent.Take(1 + (size / 4)).Select(_ => absent[Pick(absent.Length)]));
+        free.UnionWith(absent.Take(1 + (size / 4)).Select(_ => absent[_random.Below(absent.Length)]));
         IEnumerable<int> far = byTime[..moving.Start].Concat(byTime[moving.End..]).Where(node => !free.Contains(node));
         return new Subproblem
         {
@@ -164,7 +162,7 @@ internal sealed class NeighbourhoodSearch : ISearcher
         HashSet<int> free = [];
         for (int tries = 0; free.Count < size && tries < size; tries++)
         {
-            int[] group = groups[Pick(groups.Length)];
+            int[] group = groups[_random.Below(groups.Length)];
             free.UnionWith(
                 group.OrderBy(node => Math.Abs(values[node] - time)).Take(Math.Max(size / 2, Math.Min(size, 20)))
             );

@@ -53,7 +53,8 @@ internal sealed record Order(int[] Alternatives, int[] Modes, List<Handover> Han
             );
         }
 
-        for (int index = 0; index < view.RowCount && Modes.AsSpan().Contains(ActivityRows.Absent); index++)
+        bool leavesAnyOut = Modes.AsSpan().Contains(ActivityRows.Absent);
+        for (int index = 0; leavesAnyOut && index < view.RowCount; index++)
         {
             if (source.NamesAbsent([view.Rows[index]], Modes))
             {

@@ -29,4 +29,7 @@ internal sealed class SplitMix(long seed)
         bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
         return bits ^ (bits >> 31);
     }
+
+    /// <summary>An index among so many items.</summary>
+    public int Below(int count) => (int)Between(0, count - 1);
 }

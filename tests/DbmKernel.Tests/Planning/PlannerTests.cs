@@ -210,6 +210,20 @@ public sealed class PlannerTests
     }
 
     [Fact]
+    public void ARemovedPreferenceCostsNothing()
+    {
+        var model = new PlanModel();
+        Variable a = model.AddVariable("a", min: 5, max: 9);
+        int early = model.Prefer(a <= 2, price: 10);
+        model.Prefer(a >= 12);
+        Assert.Equal(37, Plans.Solve(model).Objective);
+
+        model.RemovePreference(early);
+        Assert.Equal(3, Plans.Solve(model).Objective);
+        Assert.Throws<ArgumentOutOfRangeException>(() => model.RemovePreference(early));
+    }
+
+    [Fact]
     public void PrioritiesComeBeforeTheObjective()
     {
         var model = new PlanModel();
