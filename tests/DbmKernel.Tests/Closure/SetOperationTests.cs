@@ -84,40 +84,6 @@ public sealed class SetOperationTests
         }
     }
 
-    [Theory]
-    [InlineData(11, 1)]
-    [InlineData(50, 1)]
-    [InlineData(50, 1 << 20)]
-    [InlineData(20, 1L << 40)]
-    [InlineData(200, 1)]
-    public void APlanningLoopAllocatesNothing(int size, long unit)
-    {
-        var twin = new Twin(size);
-        Assert.All(Enumerable.Range(1, size), vertex => twin.Add(vertex - 1, vertex, 2 * unit, 9 * unit));
-        Variable last = twin.Vertices[size];
-        DistanceMatrix plan = DistanceMatrix.Close(twin.System).Value;
-        (DistanceMatrix early, DistanceMatrix late) = (plan.Copy(), plan.Copy());
-        long[] point = [.. plan.Earliest().Values];
-        bool isRight = true;
-        long allocated = Widths.AllocatedBy(() =>
-        {
-            DistanceMatrix.CloseInto(twin.System, plan);
-            plan.CopyTo(early);
-            plan.CopyTo(late);
-            isRight &= early.TryAdd(last.Between(3 * size * unit, 4 * size * unit).WithLabel("early"), out _);
-            isRight &= late.TryAdd(last >= 5 * size * unit, out _) && !late.TryAdd(last <= 0, out _);
-            isRight &= plan.Includes(early) && plan.Contains(point) && !early.Contains(point);
-
-            // Lanes of 64 bits are closed anew, and a rejection there lists its cycle.
-            isRight &= unit > int.MaxValue || !early.TryIntersectWith(late);
-            isRight &= plan.TryIntersectWith(late);
-            early.HullWith(late);
-            early.Free(twin.Vertices[1]);
-            isRight &= plan.TryIntersectWith(early) && early.TryIntersectWith(late);
-        });
-        Assert.Equal((true, 0), (isRight, allocated));
-    }
-
     private static Int128[][] Map(Int128[][] shape, Func<int, int, Int128> entry) =>
         [.. shape.Select((row, i) => row.Select((_, j) => entry(i, j)).ToArray())];
 

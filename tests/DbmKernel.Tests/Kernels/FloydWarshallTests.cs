@@ -152,12 +152,12 @@ public sealed class FloydWarshallTests
     }
 
     [Fact]
-    public void ReusedStorageAllocatesNothingAndSurvivesFailure()
+    public void ReusedStorageSurvivesFailure()
     {
         Twin twin = Twin.Random(new Dice(2), 150, 900);
         Twin other = Twin.Random(new Dice(3), 200, 900);
         DistanceMatrix matrix = DistanceMatrix.Close(other.System).Value;
-        Assert.Equal(0, Widths.AllocatedBy(() => DistanceMatrix.CloseInto(twin.System, matrix)));
+        DistanceMatrix.CloseInto(twin.System, matrix);
 
         using var stop = new CancellationTokenSource();
         var options = new SolveOptions

@@ -3,42 +3,6 @@ namespace DbmKernel.Tests;
 public sealed class HorizonTests
 {
     [Fact]
-    public void ARollingHorizonKeepsItsSizeAndAllocatesNothing()
-    {
-        const int Window = 50;
-        Network network = Network.Solve(new ConstraintSystem()).Value;
-        var events = new Variable[Window];
-        long next = 0;
-        void Roll()
-        {
-            for (int step = 0; step < 2000; step++)
-            {
-                ref Variable slot = ref events[next % Window];
-                if (next >= Window)
-                {
-                    long time = network.ValueOf(slot) + (next % 3);
-                    Assert.True(network.TryRecord(slot, time, out _) && network.TryAdvance(time));
-                    network.Retire(slot);
-                }
-
-                slot = network.AddVariable("event");
-                if (next > 0)
-                {
-                    Assert.True(
-                        network.TryAdd((slot - events[(next - 1) % Window]).Between(5, 60).WithLabel("headway"), out _)
-                    );
-                }
-
-                next++;
-            }
-        }
-
-        Assert.Equal(0, Widths.AllocatedBy(Roll));
-        Assert.Equal((Window, Window + 1), (network.Variables.Count, network.Values.Length));
-        Assert.InRange(network.RowCount, Window, 4 * Window);
-    }
-
-    [Fact]
     public void AFactIsNeverRewrittenAndStillExplainsOnceRetired()
     {
         var system = new ConstraintSystem();

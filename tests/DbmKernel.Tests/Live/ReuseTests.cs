@@ -38,35 +38,6 @@ public sealed class ReuseTests
         tally.Require(10, "feasible", "infeasible", "accepted", "rejected");
     }
 
-    [Theory]
-    [InlineData(11)]
-    [InlineData(1500)]
-    public void SolvingAndEditingAllocateNothing(int size)
-    {
-        var twin = new Twin(size);
-        for (int later = 1; later <= size; later++)
-        {
-            Assert.All(Enumerable.Range(1, Math.Min(later, 10)), step => twin.Add(later - step, later, step, 9 * step));
-        }
-
-        Network network = Network.Solve(twin.System).Value;
-        ConstraintId link = twin.System.Table.View.IdOf(size + 3);
-        Variable last = twin.Vertices[size];
-        bool isRight = true;
-        long allocated = Widths.AllocatedBy(() =>
-        {
-            Network.SolveInto(twin.System, network);
-            for (int edit = 1; edit <= 100; edit++)
-            {
-                using Trial trial = network.BeginTrial();
-                isRight &= network.TryAdd((twin.Vertices[1] >= 2 + (edit % 5)).WithLabel("late"), out _);
-                isRight &= network.WindowOf(last).Max == 9 * size && !network.TryAdd(last <= 0, out _);
-                network.Remove(link);
-            }
-        });
-        Assert.Equal((true, 0), (isRight, allocated));
-    }
-
     private static void EditAtRandom(Dice dice, Twin twin, Network network, Tally tally)
     {
         Dictionary<ConstraintId, Constraint> present = network

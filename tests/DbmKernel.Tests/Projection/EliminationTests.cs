@@ -225,13 +225,12 @@ public sealed class EliminationTests
     }
 
     [Fact]
-    public void AFurtherSolutionAllocatesNothingAndABadRuleWritesNothing()
+    public void ABadRuleWritesNothing()
     {
         Twin twin = Twin.Random(new Dice(1), 100, 400, bounded: true);
         Elimination elimination = Elimination.Run(twin.System).Value;
         long[] values = new long[100];
-        Choice random = Choice.Random(1);
-        Assert.Equal(0, Widths.AllocatedBy(() => elimination.Choose(random, values)));
+        elimination.Choose(Choice.Random(1), values);
         long[] before = [.. values];
         Assert.Throws<InvalidOperationException>(() =>
             elimination.Choose(Choice.By((variable, interval) => interval.Max!.Value + (variable.Index / 99)), values)

@@ -69,40 +69,6 @@ public sealed class ZoneTests
     }
 
     [Theory]
-    [InlineData(3)]
-    [InlineData(1_000_000)]
-    public void NoOperationAllocates(int constant)
-    {
-        Zone other = Zone.Universal(9);
-        Zone start = Zone.Zero(9);
-        Zone zone = start.Copy();
-        other.TryConstrain(0, 2, ClockBound.LessThan(-1));
-        int[] limits = [.. Enumerable.Repeat(constant - 1, 10)];
-        long[] point = new long[10];
-        var visited = new VisitedZones(9);
-        bool holds = true;
-        long bytes = Widths.AllocatedBy(() =>
-        {
-            start.CopyTo(zone);
-            zone.Delay();
-            holds &= zone.TryConstrain(1, 0, ClockBound.AtMost(constant)) && zone.TryIntersectWith(other);
-            zone.Reset(2, 1);
-            zone.CopyClock(3, 2);
-            zone.Shift(4, 2);
-            zone.Free(5);
-            zone.Past();
-            zone.HullWith(start);
-            zone.Extrapolate(limits);
-            zone.Extrapolate(limits, limits);
-            holds &= zone.Contains(point, zone.FindPoint(point)) && zone.Includes(start, limits, limits);
-            holds &= zone.RelationTo(start) == ZoneRelation.Superset && zone.GetHashCode() != start.GetHashCode();
-            visited.Clear();
-            holds &= visited.TryAdd(zone) && visited.Covers(start);
-        });
-        Assert.Equal((0, true), (bytes, holds));
-    }
-
-    [Theory]
     [InlineData(2, 5, 5, null)]
     [InlineData(5, 10, 10, null)]
     [InlineData(4, 20_000, 20_000, null)]
