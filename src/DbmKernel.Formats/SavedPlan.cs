@@ -39,7 +39,7 @@ public sealed class SavedPlan
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(stream);
         var saved = new SavedSolution(problem.Document, problem.Model, allowsChanges);
-        saved.Read(TextDecoder.Read(stream, name));
+        saved.Read(name, TextDecoder.ReadVerbatim(stream, name));
         return new SavedPlan(problem, saved);
     }
 

@@ -21,11 +21,12 @@ internal sealed class SavedSolution(Document document, PlanModel model, bool all
     public List<WidenedBounds> Widened { get; } = [];
 
     /// <summary>Of several plans, it takes the one saved for a file of the same name.</summary>
-    public void Read(SourceText source)
+    public void Read(string name, string text)
     {
+        var source = new SourceText(name, text);
         try
         {
-            Read(OnlyOneFor(document.Source.Name, ObjectsIn(source)));
+            Read(OnlyOneFor(document.Source.Name, ObjectsIn(text, source)));
         }
         catch (JsonException error)
         {
@@ -52,11 +53,24 @@ internal sealed class SavedSolution(Document document, PlanModel model, bool all
         }
     }
 
-    private static List<JsonElement> ObjectsIn(SourceText source)
+    /// <summary>A name may hold an invisible mark, so the text is made plain only if it is no JSON as it is.</summary>
+    private static List<JsonElement> ObjectsIn(string verbatim, SourceText source)
+    {
+        try
+        {
+            return ObjectsIn(verbatim.TrimStart('\uFEFF'));
+        }
+        catch (JsonException)
+        {
+            return ObjectsIn(source.Text);
+        }
+    }
+
+    private static List<JsonElement> ObjectsIn(string text)
     {
         List<JsonElement> saved = [];
         var reader = new Utf8JsonReader(
-            Encoding.UTF8.GetBytes(source.Text),
+            Encoding.UTF8.GetBytes(text),
             new JsonReaderOptions { AllowMultipleValues = true }
         );
         while (reader.Read())
@@ -179,7 +193,7 @@ internal sealed class SavedSolution(Document document, PlanModel model, bool all
         Dictionary<string, long>? uses = entry.TryGetProperty("uses", out JsonElement map)
             ? map.EnumerateObject()
                 .Where(use => use.Value.GetInt64() != 0)
-                .GroupBy(use => use.Name)
+                .GroupBy(use => AsKnown(use.Name))
                 .ToDictionary(use => use.Key, use => use.Sum(same => same.Value.GetInt64()))
             : null;
         (bool Resources, bool Amounts, bool Duration) FitOf(Mode mode) =>
@@ -220,8 +234,12 @@ internal sealed class SavedSolution(Document document, PlanModel model, bool all
             : null;
     }
 
+    /// <summary>A name that the model lacks may be one that its file's reader made plain.</summary>
+    private string AsKnown(string name) =>
+        model.FindVariable(name) is null && model.FindResource(name) is null ? PlainText.Of(name) : name;
+
     private Activity? TaskNamed(string? name) =>
-        model.FindActivity(name ?? "")
+        model.FindActivity(AsKnown(name ?? ""))
         ?? (
             allowsChanges
                 ? null
@@ -229,7 +247,7 @@ internal sealed class SavedSolution(Document document, PlanModel model, bool all
         );
 
     private Variable? Named(string? name) =>
-        model.FindVariable(name ?? "")
+        model.FindVariable(AsKnown(name ?? ""))
         ?? (
             allowsChanges
                 ? null

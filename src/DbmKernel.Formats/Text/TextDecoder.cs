@@ -10,7 +10,11 @@ namespace DbmKernel.Formats.Text;
 /// </summary>
 internal static class TextDecoder
 {
-    public static SourceText Read(Stream stream, string name, CancellationToken cancellation = default)
+    public static SourceText Read(Stream stream, string name, CancellationToken cancellation = default) =>
+        new(name, ReadVerbatim(stream, name, cancellation), cancellation);
+
+    /// <summary>The characters as they are, before <see cref="PlainText"/>.</summary>
+    public static string ReadVerbatim(Stream stream, string name, CancellationToken cancellation = default)
     {
         ReadOnlySpan<byte> bytes = StreamBytes.ReadAll(stream, name, cancellation);
         if (bytes.StartsWith("PK\u0003\u0004"u8))
@@ -25,7 +29,7 @@ internal static class TextDecoder
 
         try
         {
-            return new SourceText(name, Decode(bytes), cancellation);
+            return Decode(bytes);
         }
         catch (DecoderFallbackException error)
         {

@@ -166,6 +166,17 @@ public sealed class CommandTests : IDisposable
         );
     }
 
+    [Theory]
+    [InlineData("\"a\\u200Fb\" >= 1 / ab >= 2", "a\u200Fb")]
+    [InlineData("\"a\\u00A0\\u2212\" >= 1 / ab >= 2", "a\u00A0\u2212")]
+    [InlineData("\"c\u200Fd\" >= 1 / ab >= 2", "c\u200Fd")]
+    public void ASavedPlanKeepsTheMarksInItsNames(string text, string name)
+    {
+        using var scratch = new Scratch();
+        string json = $$"""{"variables":[{"name":"{{name}}","value":1},{"name":"ab","value":2}]}""";
+        Assert.Equal(0, Dbm.On(text, $"check - --from {scratch.Write("plan.json", json)}").Code);
+    }
+
     [Fact]
     public void LongTablesAreCutShortAndSayHowToGetAll()
     {
