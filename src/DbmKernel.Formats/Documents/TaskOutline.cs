@@ -25,7 +25,10 @@ internal sealed class TaskOutline(Document document)
                 : [.. model.Table.Activities.Keys.Order().Select(start => new OutlineRow(start, false, null))];
         TaskTimes[] times =
         [
-            .. rows.Select(row => new TaskTimes(model.Table.View[row.Vertex], long.MaxValue, long.MinValue, null)),
+            .. rows.Select(row => new TaskTimes(model.Table.View[row.Vertex], long.MaxValue, long.MinValue, null)
+            {
+                Parent = row.Parent is int parent ? model.Table.View[rows[parent].Vertex] : null,
+            }),
         ];
         foreach ((int place, OutlineRow row) in rows.Index().Where(entry => !entry.Item.IsSummary))
         {

@@ -33,6 +33,12 @@ public sealed class Notation
     /// <summary>What one tick is worth.</summary>
     public string Step => Duration(1);
 
+    /// <summary>The offset that dates are written with, or null where they have none.</summary>
+    public TimeSpan? UtcOffset => Kind == LiteralKind.ZonedDate ? Zone : null;
+
+    /// <summary>What the <c>d</c> of a duration stands for, or null where hours are written however many.</summary>
+    public TimeSpan? DayLength => Day > 3600 ? TimeSpan.FromSeconds(Day) : null;
+
     internal Grid Grid { get; }
 
     internal LiteralKind Kind { get; }

@@ -31,6 +31,9 @@ public sealed class WorkCalendar
     /// <summary>Monday to Friday, from 08:00 to 12:00 and from 13:00 to 17:00.</summary>
     public static WorkCalendar Standard => field ??= Parse("Mon-Fri 08:00-12:00 13:00-17:00");
 
+    /// <summary>The days on which no work starts, in order.</summary>
+    public IReadOnlyList<DateOnly> Holidays => Array.ConvertAll(_holidays, DateOnly.FromDayNumber);
+
     internal static WorkCalendar RoundTheClock => field ??= Parse("Mon-Sun 00:00-24:00");
 
     /// <summary>The seconds in a working day: the most common length, and of two such the longer.</summary>
@@ -56,6 +59,15 @@ public sealed class WorkCalendar
     /// <summary>This calendar, with no work on some more days.</summary>
     public WorkCalendar WithHolidays(params IEnumerable<DateOnly> holidays) =>
         new(_text, _periods, [.. _holidays.Union(holidays.Select(day => day.DayNumber)).Order()]);
+
+    /// <summary>The working hours that start on a weekday, in order. A night shift ends after 24:00.</summary>
+    public IReadOnlyList<(TimeSpan Start, TimeSpan End)> HoursOn(DayOfWeek day)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)day, (uint)DayOfWeek.Saturday, nameof(day));
+        return Array.ConvertAll(_periods[((int)day + 6) % 7], period =>
+            (TimeSpan.FromSeconds(period.Start), TimeSpan.FromSeconds(period.End))
+        );
+    }
 
     /// <summary>The days and hours, as <see cref="Parse"/> reads them.</summary>
     public override string ToString() => _text;

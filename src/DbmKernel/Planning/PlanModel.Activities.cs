@@ -93,6 +93,18 @@ public sealed partial class PlanModel
     /// <summary>The resource of a name, or null.</summary>
     public Resource? FindResource(string name) => _resources.Find(resource => resource.Name == name);
 
+    /// <summary>
+    /// The resource that a constraint is a use of, or null. In <see cref="PlanResult.Constraints"/>, such an id marks
+    /// where the resource is handed on.
+    /// </summary>
+    public Resource? FindResource(ConstraintId id)
+    {
+        ConstraintId use = Table.SourceOf(id);
+        return Table.View.Has(use) && Table.Tasks.TryGetValue(use.Row, out ResourceTable? used)
+            ? _resources.Find(resource => resource.Table == used)
+            : null;
+    }
+
     internal bool IsEvent(int vertex) =>
         HasHadActivities
             ? Table.Activities.ContainsKey(vertex)

@@ -3,6 +3,9 @@ namespace DbmKernel.Storage;
 // What a table holds beside plain rows. Each such constraint has its place, and so its id, by a row.
 internal sealed partial class ConstraintTable
 {
+    /// <summary>A cache for <see cref="SourceOf"/>, which checks each entry before it trusts it.</summary>
+    private Dictionary<long, ConstraintId>? _usageOfStamp;
+
     /// <summary>The either/or constraints, in row order.</summary>
     public List<ClauseRows> Clauses => field ??= [];
 
@@ -179,8 +182,21 @@ internal sealed partial class ConstraintTable
     /// <summary>
     /// The id itself or, for a handover that an order has put after all rows, that of the usage that it is for.
     /// </summary>
-    public ConstraintId SourceOf(ConstraintId id) =>
-        View.Has(id) ? id : Tasks.Keys.Select(View.IdOf).FirstOrDefault(usage => usage.Stamp == id.Stamp, id);
+    public ConstraintId SourceOf(ConstraintId id)
+    {
+        if (View.Has(id))
+        {
+            return id;
+        }
+
+        if (_usageOfStamp?.TryGetValue(id.Stamp, out ConstraintId known) == true && View.Has(known))
+        {
+            return known;
+        }
+
+        _usageOfStamp = Tasks.Keys.Select(View.IdOf).ToDictionary(usage => usage.Stamp);
+        return _usageOfStamp.GetValueOrDefault(id.Stamp, id);
+    }
 
     /// <summary>Rewrites a row under its id.</summary>
     public void Rewrite(int index, in Row row) => Set(index, row with { Stamp = _rows[index].Stamp });
