@@ -1,4 +1,6 @@
+using System.Buffers;
 using System.Globalization;
+using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using DbmKernel.Cli.Requests;
@@ -27,6 +29,19 @@ internal sealed class JsonLine(Request request, Utf8JsonWriter writer)
         request.Terminal.RawOutput.Write("\n"u8);
     }
 
+    /// <summary>The same as a string, with every character that means something in HTML escaped.</summary>
+    public static string ForHtml(Request request, Action<JsonLine> members)
+    {
+        var bytes = new ArrayBufferWriter<byte>();
+        using (var writer = new Utf8JsonWriter(bytes))
+        {
+            var line = new JsonLine(request, writer);
+            line.Object(null, () => members(line));
+        }
+
+        return Encoding.UTF8.GetString(bytes.WrittenSpan);
+    }
+
     public JsonLine Text(string? name, string text)
     {
         Named(name).WriteStringValue(text);
@@ -39,9 +54,9 @@ internal sealed class JsonLine(Request request, Utf8JsonWriter writer)
         return this;
     }
 
-    public JsonLine Number(string name, long number)
+    public JsonLine Number(string? name, long number)
     {
-        writer.WriteNumber(name, number);
+        Named(name).WriteNumberValue(number);
         return this;
     }
 
@@ -143,10 +158,13 @@ internal sealed class JsonLine(Request request, Utf8JsonWriter writer)
         return this;
     }
 
-    public JsonLine Array<T>(string? name, IEnumerable<T> items, Action<T> write)
+    public JsonLine Array<T>(string? name, IEnumerable<T> items, Action<T> write) =>
+        Array(name, () => Each(items, write));
+
+    public JsonLine Array(string? name, Action elements)
     {
         Named(name).WriteStartArray();
-        Each(items, write);
+        elements();
         writer.WriteEndArray();
         return this;
     }

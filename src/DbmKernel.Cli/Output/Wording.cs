@@ -8,6 +8,7 @@ namespace DbmKernel.Cli.Output;
 internal static class Wording
 {
     private const int MostRoutineLines = 12;
+    private const int MostSkippedNamed = 8;
 
     /// <summary>A method or a strategy, as the command line spells it.</summary>
     public static string NameOf<T>(T value)
@@ -25,6 +26,28 @@ internal static class Wording
                     .Model.Activities.Where(task => task.SkipPrice is not null && schedule.ModeOf(task) is null)
                     .Select(task => task.Start),
             ];
+
+    /// <summary>A sentence for a picture, which has its own way to write a name. Null if no task is left out.</summary>
+    public static string? LeftOut(Problem problem, Schedule schedule, Func<string, string> write)
+    {
+        Variable[] skipped = Skipped(problem, schedule);
+        string more = skipped.Length > MostSkippedNamed ? $" and {skipped.Length - MostSkippedNamed} more" : "";
+        IEnumerable<string> names = skipped.Take(MostSkippedNamed).Select(start => write(start.Name));
+        return skipped.Length == 0 ? null : $"Left out: {string.Join(", ", names)}{more}.";
+    }
+
+    /// <summary>The status of a plan, with its objective, for a picture.</summary>
+    public static string Headline(Problem problem, Answer answer, Func<string, string> write)
+    {
+        string status = $"feasible, step {problem.Notation.Step}";
+        if (answer.Objective is not Score score)
+        {
+            return status;
+        }
+
+        string name = score.Kind == ScoreKind.Cost ? "objective" : $"{write($"{problem.Objective}")} =";
+        return $"{status}, {name} {score.Show(score.Value)}, {(answer.WasStopped ? "the best found" : "optimal")}";
+    }
 
     public static Shortfall[] Missed(Problem problem, Answer answer) =>
         Shortfall.ByLine(answer.Result!.Missed.Select(miss => new Shortfall(problem.SourceOf(miss), miss.By)));
@@ -52,6 +75,22 @@ internal static class Wording
         }
 
         return lines;
+    }
+
+    /// <summary>
+    /// A conflict's cycle from the origin, against its arcs: each step then says how much later the next event must
+    /// be, which is how plans are read. Empty unless it is a cycle of times.
+    /// </summary>
+    public static Link[] StepsOf(Problem problem, Conflict conflict)
+    {
+        List<Link> cycle = [.. conflict.Cycle];
+        if (cycle.Exists(link => problem.Booleans.Contains(link.To)))
+        {
+            return [];
+        }
+
+        int afterOrigin = Math.Max(0, cycle.FindIndex(link => link.From == Variable.Origin));
+        return [.. cycle.Skip(afterOrigin).Concat(cycle.Take(afterOrigin)).Reverse()];
     }
 
     /// <summary>

@@ -28,10 +28,9 @@ internal static class ConflictPicture
         var svg = new Svg();
         svg.Title(request.File, $"infeasible, step {problem.Notation.Step}");
         svg.Text(Svg.Margin, 50, $"{Wording.Summary(problem, conflict)}. {Wording.Hint(problem, answer)}", "bad");
-        bool isLoop =
-            conflict.Cycle.Count > 0
-            && !conflict.Cycle.Any(link => problem.IsHelper(link.To) || problem.Booleans.Contains(link.To));
-        double bottom = isLoop ? DrawCycle(svg, problem, conflict.Cycle) : DrawLines(svg, account);
+        Link[] cycle = Wording.StepsOf(problem, conflict);
+        bool isLoop = cycle.Length > 0 && !Array.Exists(cycle, link => problem.IsHelper(link.To));
+        double bottom = isLoop ? DrawCycle(svg, problem, cycle) : DrawLines(svg, account);
         int steps = Math.Max(conflict.Cycle.Count, account.Count);
         if (steps > MostSteps)
         {
@@ -42,12 +41,10 @@ internal static class ConflictPicture
         return svg.Finish(bottom + Svg.Margin);
     }
 
-    // Walked against the arcs, each step says how much later the next event must be, which is how plans are read.
-    private static double DrawCycle(Svg svg, Problem problem, IReadOnlyList<Link> cycle)
+    private static double DrawCycle(Svg svg, Problem problem, Link[] cycle)
     {
         double y = Top;
-        int afterOrigin = Math.Max(0, cycle.ToList().FindIndex(link => link.From == Variable.Origin));
-        Link[] steps = [.. cycle.Skip(afterOrigin).Concat(cycle.Take(afterOrigin)).Reverse().Take(MostSteps)];
+        Link[] steps = [.. cycle.Take(MostSteps)];
         foreach ((int index, Link link) in steps.Index())
         {
             SourceLine line = problem.SourceOf(link.Id);

@@ -17,7 +17,6 @@ internal sealed class GanttPicture
     private const int LaneGap = 11;
     private const int ProfileHeight = 44;
     private const int NameCells = 20;
-    private const int MostSkippedNamed = 8;
     private const double SmallCell = 5.4;
 
     /// <summary>Steps of this many degrees keep neighbouring hues far apart, however many there are.</summary>
@@ -40,7 +39,7 @@ internal sealed class GanttPicture
         _answer = answer;
         _lanes = lanes;
         _jobs = new Jobs(request.Problem, answer.Result!, lanes);
-        _left = Svg.Margin + 16 + (7.5 * lanes.Max(lane => Table.WidthOf(Svg.Shortened(lane.Name, NameCells))));
+        _left = Svg.Margin + 16 + (7.5 * lanes.Max(lane => Table.WidthOf(Shortened(lane.Name))));
         Booking last = lanes.SelectMany(lane => lane.Bookings).MaxBy(booking => booking.End);
         _span = (lanes.Min(lane => lane.Bookings[0].Start), last.End);
         _axis = new TimeAxis(request.Problem, _span.First, _span.Last, _left, Svg.Width - (2 * Svg.Margin));
@@ -61,7 +60,7 @@ internal sealed class GanttPicture
 
     public string Draw()
     {
-        _svg.Title(_request.File, $"feasible, step {Notation.Step}{Result()}");
+        _svg.Title(_request.File, Wording.Headline(_request.Problem, _answer, Shortened));
         _svg.Text(Svg.Margin, 48, Legend(), "note");
         double bottom = Top + _lanes.Sum(HeightOf) - 10;
         foreach (long mark in _axis.Marks())
@@ -84,12 +83,7 @@ internal sealed class GanttPicture
     private static double HeightOf(Lane lane) =>
         (RowHeight * (lane.Rows.Max() + 1)) + (lane.IsShared ? ProfileHeight + LaneGap : 0) + LaneGap;
 
-    private string Result()
-    {
-        string verdict = _answer.WasStopped ? "the best found" : "optimal";
-        string name = HasCosts ? "objective" : $"{Svg.Shortened($"{_request.Problem.Objective}", NameCells)} =";
-        return _answer.Objective is Score score ? $", {name} {score.Show(score.Value)}, {verdict}" : "";
-    }
+    private static string Shortened(string name) => Svg.Shortened(name, NameCells);
 
     private string Legend()
     {
@@ -116,19 +110,15 @@ internal sealed class GanttPicture
             yield return "Thin grey bar: a set-up time or a separation. Tall grey bar: the machine is not available.";
         }
 
-        if (Wording.Skipped(_request.Problem, _answer.Schedule!) is [_, ..] skipped)
+        if (Wording.LeftOut(_request.Problem, _answer.Schedule!, Shortened) is string leftOut)
         {
-            string more = skipped.Length > MostSkippedNamed ? $" and {skipped.Length - MostSkippedNamed} more" : "";
-            IEnumerable<string> names = skipped
-                .Take(MostSkippedNamed)
-                .Select(start => Svg.Shortened(start.Name, NameCells));
-            yield return $"Left out: {string.Join(", ", names)}{more}.";
+            yield return leftOut;
         }
     }
 
     private void DrawLane(Lane lane, double top)
     {
-        _svg.Text(_left - 16, top + 15, Svg.Shortened(lane.Name, NameCells), "end");
+        _svg.Text(_left - 16, top + 15, Shortened(lane.Name), "end");
         foreach ((long from, long to, _) in lane.IsShared ? [] : CapacitiesOf(lane).Where(step => step.Capacity == 0))
         {
             _svg.Box(

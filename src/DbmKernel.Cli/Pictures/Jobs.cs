@@ -54,6 +54,14 @@ internal sealed class Jobs
     /// <summary>From 0.</summary>
     public int NumberOf(Variable holder) => _numbers[RootOf(holder)];
 
+    /// <summary>
+    /// Null for a variable that belongs to no job, or where a colour for each task would say nothing.
+    /// </summary>
+    public int? FindNumber(Variable variable) =>
+        variable != Variable.Origin && !AreTasks && _numbers.TryGetValue(RootOf(variable), out int number)
+            ? number
+            : null;
+
     private void Join(Constraint tie) => _parents[RootOf(tie.To)] = RootOf(tie.From);
 
     private int RootOf(Variable variable)

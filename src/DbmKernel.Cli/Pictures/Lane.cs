@@ -16,26 +16,27 @@ internal sealed record Lane(string Name, Resource? Resource, IReadOnlyList<Booki
     /// <summary>For each booking, the first row that is free when it starts.</summary>
     public int[] Rows => field ??= Stack();
 
-    public static Lane[] AllOf(Problem problem, Answer answer)
+    /// <summary>The resources that the file states, and then the machines that its alternatives amount to.</summary>
+    public static Lane[] OfResources(Problem problem, Answer answer)
     {
-        Schedule schedule = answer.Schedule!;
-        Lane[] stated =
+        IReadOnlyList<Resource> stated = problem.Model.Resources;
+        return
         [
-            .. problem
-                .Model.Resources.Select(resource => new Lane(resource.Name, resource, schedule.BookingsOf(resource)))
-                .Where(lane => lane.Bookings.Count > 0),
-        ];
-        Lane[] held =
-        [
-            .. stated,
+            .. stated.Select(resource => new Lane(resource.Name, resource, answer.Schedule!.BookingsOf(resource))),
             .. answer
                 .Result!.FindImpliedMachines()
-                .Select((queue, index) => new Lane($"machine {stated.Length + index + 1}", null, queue)),
+                .Select((queue, index) => new Lane($"machine {stated.Count + index + 1}", null, queue)),
         ];
+    }
+
+    /// <summary>Those that are used, and beside them one for the tasks that use none.</summary>
+    public static Lane[] AllOf(Problem problem, Answer answer)
+    {
+        Lane[] held = Array.FindAll(OfResources(problem, answer), lane => lane.Bookings.Count > 0);
         Booking[] others =
         [
             .. problem
-                .TasksIn(schedule)
+                .TasksIn(answer.Schedule!)
                 .Where(task => task is { Mode.Resources: [] } && task.End > task.Start)
                 .Select(task => new Booking(task.Variable, task.Start, task.End, 0))
                 .OrderBy(booking => booking.Start),

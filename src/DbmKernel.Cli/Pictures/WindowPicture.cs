@@ -6,8 +6,8 @@ using DbmKernel.Formats;
 namespace DbmKernel.Cli.Pictures;
 
 /// <summary>
-/// A row for each variable, in order of value: its window as a bar, its value as a dot, and arrows for the constraints
-/// that have no slack.
+/// A row for each variable, in order of value: its window as a band, its value as a dot or, for a task, as a bar, and
+/// arrows for the constraints that have no slack.
 /// </summary>
 internal sealed class WindowPicture
 {
@@ -24,6 +24,7 @@ internal sealed class WindowPicture
     private readonly Answer _answer;
     private readonly Schedule _values;
     private readonly Variable[] _rows;
+    private readonly Dictionary<Variable, long> _durations;
     private readonly TimeAxis _axis;
     private readonly double _left;
     private readonly double _right;
@@ -33,6 +34,10 @@ internal sealed class WindowPicture
         _request = request;
         _answer = answer;
         _values = answer.Schedule!;
+        _durations = Problem
+            .TasksIn(_values)
+            .Where(task => task.Mode?.Duration > 0)
+            .ToDictionary(task => task.Variable, task => task.End - task.Start);
         _rows =
         [
             .. Problem
@@ -64,15 +69,7 @@ internal sealed class WindowPicture
         string order = Problem.System is DisjunctiveSystem ? ", under the order found" : "";
         string part = _rows.Length < count ? $"; the first {_rows.Length} of {count} variables" : "";
         _svg.Title(_request.File, $"feasible, step {Problem.Notation.Step}{order}{part}");
-        _svg.Text(
-            Svg.Margin,
-            48,
-            _answer.IsHeld
-                ? "Bar: float, pointed where unbounded. Dot: value, orange if critical. Arrow: a constraint with "
-                    + "no slack."
-                : "Bar: window, pointed where unbounded. Dot: value. Orange: a constraint with no slack.",
-            "note"
-        );
+        _svg.Text(Svg.Margin, 48, Key(), "note");
         for (int row = 0; row < _rows.Length; row++)
         {
             if (row % RowsPerAxis == 0)
@@ -86,14 +83,7 @@ internal sealed class WindowPicture
         DrawBindingConstraints();
         for (int row = 0; row < _rows.Length; row++)
         {
-            Variable variable = _rows[row];
-            bool isCritical = _answer.IsHeld && Wording.IsCritical(_answer.WindowOf(variable));
-            bool isObserved = Uncertain?.IsObserved(variable) == true;
-            string tip =
-                $"{variable} = {ValueOf(variable)}{(isCritical ? ", critical" : "")}{(isObserved ? ", observed" : "")}";
-            string style = isCritical ? "bad" : "value";
-            double radius = (IsRoomy ? 4.5 : 2.5) + (isCritical ? 1 : 0);
-            _svg.Dot(_axis.X(_values[variable]), Y(row), radius, tip, isObserved ? $"{style} observed" : style);
+            DrawValue(_rows[row], Y(row));
         }
 
         double bottom = Y(Math.Max(0, _rows.Length - 1)) + RowHeight + 12;
@@ -103,13 +93,46 @@ internal sealed class WindowPicture
     private string[] Legend() =>
         Uncertain is null ? [] : ["Dashed purple: an uncertain duration. Ring: an event that is observed, not chosen."];
 
+    private string Key()
+    {
+        string range = _answer.IsHeld ? "float" : "window";
+        string marks =
+            _durations.Count > 0
+                ? $"Band: {range}, to the latest end and pointed where unbounded. Bar: task"
+                : $"Bar: {range}, pointed where unbounded. Dot: value";
+        return _answer.IsHeld
+            ? $"{marks}, orange if critical. Arrow: a constraint with no slack."
+            : $"{marks}. Orange: a constraint with no slack.";
+    }
+
     private long?[] TicksShownFor(Variable variable)
     {
         Window window = _answer.WindowOf(variable);
-        return [_values[variable], window.Min, window.Max];
+        return [_values[variable], EndOf(variable), window.Min, window.Max + _durations.GetValueOrDefault(variable)];
     }
 
-    private string ValueOf(Variable variable) => Problem.Notation.Instant(_values[variable]);
+    private long EndOf(Variable variable) => _values[variable] + _durations.GetValueOrDefault(variable);
+
+    private void DrawValue(Variable variable, double y)
+    {
+        bool isCritical = _answer.IsHeld && Wording.IsCritical(_answer.WindowOf(variable));
+        bool isObserved = Uncertain?.IsObserved(variable) == true;
+        string remarks = $"{(isCritical ? ", critical" : "")}{(isObserved ? ", observed" : "")}";
+        string style = isCritical ? "bad" : "value";
+        double x = _axis.X(_values[variable]);
+        double radius = (IsRoomy ? 4.5 : 2.5) + (isCritical ? 1 : 0);
+        if (_durations.ContainsKey(variable))
+        {
+            string period = $"{ValueOf(variable)} to {Problem.Notation.Instant(EndOf(variable), isEnd: true)}";
+            double width = Math.Max(_axis.X(EndOf(variable)) - x, 1);
+            _svg.Bar(x, y - radius, width, 2 * radius, $"{variable}, {period}{remarks}", style);
+            return;
+        }
+
+        _svg.Dot(x, y, radius, $"{variable} = {ValueOf(variable)}{remarks}", isObserved ? $"{style} observed" : style);
+    }
+
+    private string ValueOf(Variable variable) => Problem.Show(variable, _values[variable]);
 
     private double Y(int row) => Top + (AxisHeight * (1 + (row / RowsPerAxis))) + (RowHeight * (row + 0.5));
 
@@ -131,7 +154,7 @@ internal sealed class WindowPicture
         double half = RowHeight * 0.27;
         double baseline = y + (IsRoomy ? 4 : 3);
         double from = window.Min is long min ? _axis.X(min) : _left + half;
-        double to = window.Max is long max ? _axis.X(max) : _right - half;
+        double to = window.Max is long max ? _axis.X(max + _durations.GetValueOrDefault(variable)) : _right - half;
         string style = IsRoomy ? "end" : "end small";
         _svg.Text(_left - 10, baseline, Svg.Shortened(variable.Name, NameCells), style);
         _svg.Text(Svg.Width - Svg.Margin, baseline, ValueOf(variable), style);
@@ -160,6 +183,14 @@ internal sealed class WindowPicture
     private void DrawBindingConstraints()
     {
         Dictionary<Variable, int> rowOf = _rows.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        foreach (Activity task in Problem.Model.Activities.Where(task => rowOf.ContainsKey(task.Start)))
+        {
+            if (Problem.FindVariable($"{task}.end") is Variable end)
+            {
+                rowOf.TryAdd(end, rowOf[task.Start]);
+            }
+        }
+
         HashSet<ConstraintId> uncertain = [.. Uncertain?.Durations ?? []];
         HashSet<(int, int)> drawn = [];
         foreach ((ConstraintId id, Constraint constraint) in _answer.Result!.Constraints)
@@ -195,7 +226,9 @@ internal sealed class WindowPicture
 
     private void DrawArrow(SourceLine line, int fromRow, int toRow, string style)
     {
-        double x = _axis.X(_values[_rows[fromRow]]);
+        // An arrow leaves a task at its end, unless it leads to something that starts before that.
+        Variable holder = _rows[fromRow];
+        double x = _axis.X(EndOf(holder) <= _values[_rows[toRow]] ? EndOf(holder) : _values[holder]);
         double y = Y(fromRow);
         double across = _axis.X(_values[_rows[toRow]]) - x;
         double down = Y(toRow) - y;
