@@ -1,6 +1,7 @@
 using System.CommandLine;
 using DbmKernel.Cli.Answers;
 using DbmKernel.Cli.Output;
+using DbmKernel.Cli.Pages;
 using DbmKernel.Cli.Pictures;
 using DbmKernel.Cli.Requests;
 using DbmKernel.Cli.Terminals;
@@ -12,10 +13,13 @@ internal static class PlotCommand
     public static Command Create(Terminal terminal)
     {
         var common = new CommonOptions();
-        Option<string> output = CommonOptions.Output("OUT.svg", "The SVG file to write, or - for standard output.");
+        Option<string> output = CommonOptions.Output(
+            "OUT.svg|OUT.html",
+            "The picture or the page to write, or - for SVG on standard output."
+        );
         return common.Command(
             "plot",
-            "Draw the windows and binding constraints, the machines, or the conflict, as SVG.",
+            "Draw the windows, the resources or the conflict, as SVG or as a page in which events can be dragged.",
             "examples/departure.dbm --output departure.svg",
             terminal,
             [output, common.Minimize, common.Hold, .. common.Search],
@@ -25,9 +29,16 @@ internal static class PlotCommand
 
     private static ExitCode Run(Request request, string output)
     {
-        if (Path.GetExtension(output).ToUpperInvariant() is not (".SVG" or ""))
+        bool isPage = Path.GetExtension(output).ToUpperInvariant() switch
         {
-            throw new UsageException($"expected an --output that ends in .svg, but found '{output}'");
+            ".HTML" or ".HTM" => true,
+            ".SVG" or "" => false,
+            _ => throw new UsageException($"expected an --output that ends in .svg or .html, but found '{output}'"),
+        };
+        if (isPage)
+        {
+            PlanPage.RequireFewEvents(request.Problem);
+            request.HoldIfPossible();
         }
 
         Answer answer = new Solver(request).Solve();
@@ -36,11 +47,14 @@ internal static class PlotCommand
             return Report.Write(request, answer with { SolveTime = null });
         }
 
-        OutputFile.Write(request, output, Draw(request, answer));
+        OutputFile.Write(request, output, isPage ? PageOf(request, answer) : PictureOf(request, answer));
         return Report.CodeOf(answer);
     }
 
-    private static string Draw(Request request, Answer answer)
+    private static string PageOf(Request request, Answer answer) =>
+        answer.Conflict is null ? new PlanPage(request, answer).Write() : ConflictPage.Write(request, answer);
+
+    private static string PictureOf(Request request, Answer answer)
     {
         if (answer.Conflict is not null)
         {

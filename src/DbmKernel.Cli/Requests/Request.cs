@@ -36,7 +36,7 @@ internal sealed class Request(string file, Terminal terminal)
 
     public bool ShowsAll { get; init; }
 
-    public bool Holds { get; init; }
+    public bool Holds { get; set; }
 
     public string? Minimize { get; init; }
 
@@ -104,6 +104,22 @@ internal sealed class Request(string file, Terminal terminal)
         {
             _problem = problem.Minimizing(objective);
         }
+    }
+
+    /// <summary>Turns <c>--hold</c> on where it adds each variable's float and leaves the plan as it is.</summary>
+    public void HoldIfPossible()
+    {
+        if (Problem.System is OctagonSystem)
+        {
+            return;
+        }
+
+        if (Problem is { Objective: null, Costs: null, End: Variable end, System: not DisjunctiveSystem })
+        {
+            _problem = Problem.Minimizing(end);
+        }
+
+        Holds |= Problem is not { Objective: null, Costs: null };
     }
 
     public void Doubt(string message)

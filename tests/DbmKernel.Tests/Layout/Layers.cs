@@ -44,6 +44,7 @@ internal static class Layers
         "DbmKernel.Cli/Answers",
         "DbmKernel.Cli/Output",
         "DbmKernel.Cli/Pictures",
+        "DbmKernel.Cli/Pages",
         "DbmKernel.Cli/Commands",
         "DbmKernel.Cli",
     ];
