@@ -15,4 +15,7 @@ internal sealed class SharedDataFactAttribute()
 
 internal sealed class Z3FactAttribute() : NeedsFactAttribute(Z3Session.IsAvailable, "Z3 (Debian: libz3-4)");
 
+internal sealed class BrowserFactAttribute()
+    : NeedsFactAttribute(Browser.Executable is not null, "Chromium or Chrome, on the path or in $DBM_BROWSER");
+
 internal sealed class UnixFactAttribute() : NeedsFactAttribute(!OperatingSystem.IsWindows(), "a Unix shell and Perl");
