@@ -29,6 +29,7 @@ Dictionary<string, Func<Run, IEnumerable<Section>>> groups = new()
     ["replan"] = ReplanGroup.Measure,
     ["execution"] = ExecutionGroup.Measure,
     ["zones"] = ZoneGroup.Measure,
+    ["page"] = PageGroup.Measure,
     ["growth"] = GrowthGroup.Measure,
     ["latency"] = LatencyGroup.Measure,
 };

@@ -70,7 +70,7 @@ internal sealed partial class Run(Effort effort)
     public static string Execute(string program, params string[] arguments) =>
         Execute(program, worstCode: 0, arguments);
 
-    private static string Execute(string program, int worstCode, string[] arguments)
+    public static string Execute(string program, int worstCode, string[] arguments)
     {
         using Process process = Process.Start(
             new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true }
