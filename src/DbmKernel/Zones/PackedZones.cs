@@ -1,31 +1,30 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace DbmKernel.Zones;
 
 /// <summary>
-/// Matrices side by side in one array, and their signatures in another. A scan reads one vector for each, and the
-/// matrix only if its signature allows an inclusion.
+/// Matrices side by side in one array, after their signatures. A scan reads one vector for each, and the matrix only if
+/// its signature allows an inclusion. The methods take the type of the lanes, which the owner keeps track of.
 /// </summary>
-internal struct PackedZones<T>(int clocks)
-    where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
+internal struct PackedZones
 {
-    private readonly int _length = ClockMatrix<T>.LengthFor(clocks);
-    private T[] _lanes = [];
-    private Vector<T>[] _signatures = [];
+    private int[] _lanes;
+    private int _capacity;
+
+    public PackedZones() => _lanes = [];
 
     public int Count { get; private set; }
 
-    public readonly ClockMatrix<T> this[int index] => new(ref _lanes[index * _length], clocks);
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public readonly bool Covers(ClockMatrix<T> zone)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly bool Covers<T>(FlatMatrix<T> zone, Vector<T> signature)
+        where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
     {
-        Vector<T> signature = zone.Signature();
-        ReadOnlySpan<Vector<T>> signatures = _signatures.AsSpan(0, Count);
+        ReadOnlySpan<Vector<T>> signatures = Signatures<T>();
         for (int index = 0; index < signatures.Length; index++)
         {
-            if (!Vector.GreaterThanAny(signature, signatures[index]) && this[index].Includes(zone))
+            if (!Vector.GreaterThanAny(signature, signatures[index]) && At<T>(index, zone.Lanes.Length).Includes(zone))
             {
                 return true;
             }
@@ -34,11 +33,17 @@ internal struct PackedZones<T>(int clocks)
         return false;
     }
 
-    public readonly bool Covers(ClockMatrix<T> zone, ReadOnlySpan<int> lower, ReadOnlySpan<int> upper)
+    public readonly bool Covers<T>(
+        ZoneKernel kernel,
+        int[] zone,
+        int length,
+        ReadOnlySpan<int> lower,
+        ReadOnlySpan<int> upper
+    )
     {
         for (int index = 0; index < Count; index++)
         {
-            if (this[index].Includes(zone, lower, upper))
+            if (kernel.Includes(_lanes, StartOf<T>(index, length), zone, lower, upper))
             {
                 return true;
             }
@@ -47,30 +52,78 @@ internal struct PackedZones<T>(int clocks)
         return false;
     }
 
-    /// <summary>Adds a zone in place of all that it includes.</summary>
+    /// <summary>Adds a zone in place of all that it includes. False, with no change, if it is covered.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(ClockMatrix<T> zone)
+    public bool TryAdd<T>(FlatMatrix<T> zone)
+        where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
     {
-        if (Count == _signatures.Length)
+        Vector<T> signature = zone.Signature();
+        if (Covers(zone, signature))
         {
-            int capacity = Math.Max(1, 2 * Count);
-            Array.Resize(ref _lanes, checked(capacity * _length));
-            Array.Resize(ref _signatures, capacity);
+            return false;
         }
 
-        Vector<T> signature = zone.Signature();
-        for (int index = Count - 1; index >= 0; index--)
+        int length = zone.Lanes.Length;
+        if (Count == _capacity)
         {
-            if (!Vector.GreaterThanAny(_signatures[index], signature) && zone.Includes(this[index]))
+            Grow<T>(length);
+        }
+
+        Span<Vector<T>> signatures = Signatures<T>();
+        for (int index = signatures.Length - 1; index >= 0; index--)
+        {
+            if (!Vector.GreaterThanAny(signatures[index], signature) && zone.Includes(At<T>(index, length)))
             {
-                this[--Count].CopyTo(this[index]);
-                _signatures[index] = _signatures[Count];
+                At<T>(--Count, length).CopyTo(At<T>(index, length));
+                signatures[index] = signatures[Count];
             }
         }
 
-        zone.CopyTo(this[Count]);
-        _signatures[Count++] = signature;
+        zone.CopyTo(At<T>(Count++, length));
+        Signatures<T>()[^1] = signature;
+        return true;
     }
 
     public void Clear() => Count = 0;
+
+    /// <summary>The same zones, from 16-bit lanes on 32-bit ones.</summary>
+    public readonly PackedZones Widened(int length)
+    {
+        var spare = new FlatMatrix<int>(new int[length], length);
+        var wide = new PackedZones();
+        for (int index = 0; index < Count; index++)
+        {
+            At<short>(index, length).WidenInto(spare);
+            wide.TryAdd(spare);
+        }
+
+        return wide;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly Span<Vector<T>> Signatures<T>() =>
+        MemoryMarshal.CreateSpan(ref Unsafe.As<int, Vector<T>>(ref MemoryMarshal.GetArrayDataReference(_lanes)), Count);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly int StartOf<T>(int index, int length) => (_capacity * Vector<T>.Count) + (index * length);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly FlatMatrix<T> At<T>(int index, int length)
+        where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T> => new(_lanes, length, StartOf<T>(index, length));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void Grow<T>(int length)
+        where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
+    {
+        PackedZones old = this;
+        int capacity = Math.Max(1, 2 * Count);
+        int lanes = checked(capacity * (length + Vector<T>.Count));
+        _lanes = GC.AllocateUninitializedArray<int>(lanes / (sizeof(int) / Unsafe.SizeOf<T>()));
+        _capacity = capacity;
+        old.Signatures<T>().CopyTo(Signatures<T>());
+        for (int index = 0; index < Count; index++)
+        {
+            old.At<T>(index, length).CopyTo(At<T>(index, length));
+        }
+    }
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using DbmKernel.Zones;
 
@@ -12,17 +13,16 @@ namespace DbmKernel;
 public sealed class VisitedZones(int clocks)
 {
     private readonly int _clocks = Zone.RequireCount(clocks);
-    private PackedZones<short> _narrow = new(clocks);
-    private PackedZones<int> _wide;
+    private PackedZones _zones = new();
     private bool _isWide;
 
     /// <summary>How many zones it holds.</summary>
-    public int Count => _isWide ? _wide.Count : _narrow.Count;
+    public int Count => _zones.Count;
 
     /// <summary>Whether one of its zones includes another zone.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Covers(Zone zone) =>
-        NeedsWideLanes(zone) ? _wide.Covers(zone.AsWide()) : _narrow.Covers(zone.Matrix<short>());
+        NeedsWideLanes(zone) ? Covers(zone.AsWide()) : Covers(zone.Narrow);
 
     /// <summary>
     /// The same under aLU: see <see cref="Zone.Includes(Zone, ReadOnlySpan{int}, ReadOnlySpan{int})"/>.
@@ -31,60 +31,31 @@ public sealed class VisitedZones(int clocks)
     {
         bool isWide = NeedsWideLanes(zone);
         zone.RequireLimits(lower, upper);
-        return isWide ? _wide.Covers(zone.AsWide(), lower, upper) : _narrow.Covers(zone.Matrix<short>(), lower, upper);
+        ZoneKernel kernel = ZoneKernel.For(_clocks, isWide);
+        return isWide
+            ? _zones.Covers<int>(kernel, zone.LanesAs(isWide), zone.Length, lower, upper)
+            : _zones.Covers<short>(kernel, zone.LanesAs(isWide), zone.Length, lower, upper);
     }
 
     /// <summary>Adds a zone in place of all that it includes. False, with no change, if it is covered.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool TryAdd(Zone zone)
-    {
-        ArgumentNullException.ThrowIfNull(zone);
-        if (Covers(zone))
-        {
-            return false;
-        }
-
-        if (_isWide)
-        {
-            _wide.Add(zone.AsWide());
-        }
-        else
-        {
-            _narrow.Add(zone.Matrix<short>());
-        }
-
-        return true;
-    }
+    public bool TryAdd(Zone zone) => NeedsWideLanes(zone) ? _zones.TryAdd(zone.AsWide()) : _zones.TryAdd(zone.Narrow);
 
     /// <summary>Forgets all zones, and keeps the memory.</summary>
-    public void Clear()
-    {
-        _narrow.Clear();
-        _wide.Clear();
-    }
+    public void Clear() => _zones.Clear();
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Covers<T>(FlatMatrix<T> zone)
+        where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T> => _zones.Covers(zone, zone.Signature());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool NeedsWideLanes([NotNull] Zone? zone)
     {
         Zone.RequireClocks(zone, _clocks);
         if (zone.IsWide && !_isWide)
         {
-            Widen();
+            (_zones, _isWide) = (_zones.Widened(zone.Length), true);
         }
 
         return _isWide;
-    }
-
-    private void Widen()
-    {
-        int[] lanes = new int[ClockMatrix<int>.LengthFor(_clocks)];
-        var spare = new ClockMatrix<int>(ref lanes[0], _clocks);
-        _wide = new PackedZones<int>(_clocks);
-        for (int index = 0; index < _narrow.Count; index++)
-        {
-            _narrow[index].WidenInto(spare);
-            _wide.Add(spare);
-        }
-
-        (_narrow, _isWide) = (default, true);
     }
 }

@@ -7,7 +7,7 @@ namespace DbmKernel;
 public sealed partial class Zone
 {
     /// <summary>Whether it has every point of another.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Includes(Zone other)
     {
         RequireClocks(other, Clocks);
@@ -23,7 +23,7 @@ public sealed partial class Zone
     }
 
     /// <summary>Becomes the least zone that includes both.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void HullWith(Zone other)
     {
         RequireClocks(other, Clocks);
@@ -33,8 +33,10 @@ public sealed partial class Zone
         }
         else
         {
-            Narrow.HullWith(other.Narrow);
+            Narrow.TakeGreater(other.Narrow);
         }
+
+        _size = Math.Max(_size, other._size);
     }
 
     /// <summary>Keeps the points that another has too. False if there are none.</summary>
@@ -53,22 +55,7 @@ public sealed partial class Zone
             return true;
         }
 
-        Zone backup = Spare(ref _backup);
-        CopyTo(backup);
-        Closing closing = IsWide || other.IsWide ? Closing.OutOfRange : Narrow.IntersectWith(other.Narrow);
-        if (closing == Closing.OutOfRange)
-        {
-            Widen();
-            closing = Wide.IntersectWith(other.AsWide());
-        }
-
-        if (closing != Closing.Closed)
-        {
-            backup.CopyTo(this);
-        }
-
-        RequireInRange(closing != Closing.OutOfRange);
-        return closing == Closing.Closed;
+        return IsWide || other.IsWide ? TryIntersectOnWideLanes(other) : TryIntersectOnNarrowLanes(other);
     }
 
     /// <summary>Whether a point is inside.</summary>
@@ -129,7 +116,40 @@ public sealed partial class Zone
     private void HullOnWideLanes(Zone other)
     {
         Widen();
-        Wide.HullWith(other.AsWide());
+        Wide.TakeGreater(other.AsWide());
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool TryIntersectOnNarrowLanes(Zone other)
+    {
+        var backup = new FlatMatrix<short>(Spare(ref _backup), Length);
+        Narrow.CopyTo(backup);
+        Narrow.TakeLesser(other.Narrow);
+        Closing closing = _kernel.Close(_lanes, Clocks);
+        if (closing == Closing.Closed)
+        {
+            EndRiskyChange();
+            return true;
+        }
+
+        backup.CopyTo(Narrow);
+        return closing == Closing.OutOfRange && TryIntersectOnWideLanes(other);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool TryIntersectOnWideLanes(Zone other)
+    {
+        BackUpOnWideLanes();
+        Wide.TakeLesser(other.AsWide());
+        Closing closing = _kernel.Close(_lanes, Clocks);
+        if (closing == Closing.Empty)
+        {
+            Restore();
+            return false;
+        }
+
+        EndRiskyChange(closing);
+        return true;
     }
 
     /// <summary>Bellman-Ford, upwards from 0.</summary>
@@ -155,6 +175,7 @@ public sealed partial class Zone
         return !hasMoved && point[0] == 0;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void RequireEntries(int count, string name)
     {
         if (count != Clocks + 1)

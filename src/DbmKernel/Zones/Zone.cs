@@ -1,7 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using DbmKernel.Zones;
 
 namespace DbmKernel;
@@ -19,29 +17,8 @@ public sealed partial class Zone : IEquatable<Zone>
     /// <summary>The most clocks that a zone can have.</summary>
     public const int MaxClocks = 1000;
 
-    [ThreadStatic]
-    private static Zone? _widened;
-
-    [ThreadStatic]
-    private static Zone? _backup;
-
-    /// <summary>Room for 32-bit lanes. Until a bound needs those, the first half holds 16-bit ones.</summary>
-    private readonly int[] _lanes;
-
-    private Zone(int clocks)
-    {
-        Clocks = clocks;
-        _lanes = GC.AllocateUninitializedArray<int>(ClockMatrix<int>.LengthFor(clocks));
-    }
-
     /// <summary>The number of clocks, without clock 0.</summary>
     public int Clocks { get; }
-
-    internal bool IsWide { get; private set; }
-
-    private ClockMatrix<short> Narrow => Matrix<short>();
-
-    private ClockMatrix<int> Wide => Matrix<int>();
 
     /// <summary>The one point at which every clock is 0.</summary>
     /// <exception cref="ArgumentOutOfRangeException">
@@ -49,8 +26,10 @@ public sealed partial class Zone : IEquatable<Zone>
     /// </exception>
     public static Zone Zero(int clocks)
     {
-        var zone = new Zone(RequireCount(clocks));
-        zone.Narrow.Clear();
+        RequireCount(clocks);
+        var zone = new Zone(clocks, ClockMatrix.LengthFor(clocks), ZoneKernel.For(clocks, isWide: false));
+        zone._kernel.Clear(zone._lanes, clocks);
+        zone._size = Codes.Zero;
         return zone;
     }
 
@@ -71,87 +50,55 @@ public sealed partial class Zone : IEquatable<Zone>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Zone Copy()
     {
-        var copy = new Zone(Clocks);
+        var copy = new Zone(Clocks, Length, _kernel) { IsWide = IsWide };
         CopyTo(copy);
         return copy;
     }
 
     /// <summary>Gives its points to another zone of as many clocks.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void CopyTo(Zone target)
     {
         RequireClocks(target, Clocks);
-        target.IsWide = IsWide;
-        if (IsWide)
+        if (IsWide || target.IsWide)
         {
-            Wide.CopyTo(target.Wide);
+            CopyWithWidthTo(target);
+            return;
         }
-        else
-        {
-            Narrow.CopyTo(target.Narrow);
-        }
+
+        target._size = _size;
+        Narrow.CopyTo(target.Narrow);
     }
 
     /// <summary>The tightest bound on <c>x[left] - x[right]</c>.</summary>
     public ClockBound BoundOf(int left, int right) => new(CodeOf(RequireClock(left, 0), RequireClock(right, 0)));
 
     /// <summary>Keeps the points that meet a bound on <c>x[left] - x[right]</c>. False if there are none.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryConstrain(int left, int right, ClockBound bound)
     {
-        if (bound.Code >= CodeOf(RequireClock(left, 0), RequireClock(right, 0)))
+        RequireClock(left, 0);
+        RequireClock(right, 0);
+        long reach = (2L * (_size + 1)) + Math.Abs((long)bound.Code);
+        if (reach > _kernel.Limit)
         {
-            return true;
+            return TryConstrainNearLimit(left, right, bound.Code);
         }
 
-        if (CodeOf(right, left) is not Codes.Infinity and int back && Codes.Add(back, bound.Code) < Codes.Zero)
-        {
-            return false;
-        }
-
-        if (IsWide || Math.Abs(bound.Code) > ClockMatrix<short>.Limit)
-        {
-            TightenOnWideLanes(left, right, bound.Code);
-        }
-        else if (!Narrow.Tighten(left, right, bound.Code))
-        {
-            Widen();
-        }
-
-        return true;
+        Closing closing = _kernel.Constrain(_lanes, Clocks, left, right, bound.Code);
+        _size = closing == Closing.Closed ? (int)reach : _size;
+        return closing != Closing.Empty;
     }
 
     /// <summary>Lets any amount of time pass.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Delay()
-    {
-        if (IsWide)
-        {
-            Wide.Delay();
-        }
-        else
-        {
-            Narrow.Delay();
-        }
-    }
+    public void Delay() => _kernel.Delay(_lanes, Clocks);
 
     /// <summary>Adds the points from which a delay leads into it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Past()
-    {
-        if (IsWide)
-        {
-            Wide.Past();
-        }
-        else
-        {
-            Narrow.Past();
-        }
-    }
+    public void Past() => _kernel.Past(_lanes, Clocks);
 
     /// <summary>Sets a clock to a constant.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The value is negative, or too large.</exception>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Reset(int clock, long value = 0) => Assign(clock, 0, value);
 
     /// <summary>Sets a clock to the value of another.</summary>
@@ -164,19 +111,8 @@ public sealed partial class Zone : IEquatable<Zone>
     public void Shift(int clock, long by) => Assign(clock, clock, by);
 
     /// <summary>Lets a clock have any value.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Free(int clock)
-    {
-        RequireClock(clock, 1);
-        if (IsWide)
-        {
-            Wide.Free(clock);
-        }
-        else
-        {
-            Narrow.Free(clock);
-        }
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Free(int clock) => _kernel.Free(_lanes, Clocks, RequireClock(clock, 1));
 
     /// <summary>Writes the fewest constraints that define it, as in <c>x1 &lt;= 5, x2 - x1 &lt; 3</c>.</summary>
     public override string ToString() => MinimalForm.Write(this);
@@ -195,59 +131,40 @@ public sealed partial class Zone : IEquatable<Zone>
         ArgumentOutOfRangeException.ThrowIfNotEqual(zone.Clocks, clocks);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal int CodeOf(int left, int right) => IsWide ? Wide.CodeOf(left, right) : Narrow.CodeOf(left, right);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal ClockMatrix<T> Matrix<T>()
-        where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T> =>
-        new(ref Unsafe.As<int, T>(ref MemoryMarshal.GetArrayDataReference(_lanes)), Clocks);
-
-    /// <summary>
-    /// Its own lanes if they are wide, and otherwise a copy that lasts until this thread's next such call.
-    /// </summary>
-    internal ClockMatrix<int> AsWide()
-    {
-        if (IsWide)
-        {
-            return Wide;
-        }
-
-        Narrow.WidenInto(Spare(ref _widened).Wide);
-        return _widened!.Wide;
-    }
-
-    private static void RequireInRange(bool isInRange)
-    {
-        if (!isInRange)
-        {
-            throw new OverflowException("A bound of the zone would pass ±2^28.");
-        }
-    }
-
-    private Zone Spare(ref Zone? slot) => slot?.Clocks == Clocks ? slot : slot = new Zone(Clocks);
+    internal int CodeOf(int left, int right) => _kernel.CodeOf(_lanes, Clocks, left, right);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void TightenOnWideLanes(int left, int right, int code)
+    private void CopyWithWidthTo(Zone target)
     {
-        Widen();
-        RequireInRange(Wide.CanTighten(left, right, code));
-        Wide.Tighten(left, right, code);
+        (target.IsWide, target._kernel, target._size) = (IsWide, _kernel, _size);
+        if (IsWide)
+        {
+            Wide.CopyTo(target.Wide);
+        }
+        else
+        {
+            Narrow.CopyTo(target.Narrow);
+        }
     }
 
-    private void Widen()
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool TryConstrainNearLimit(int left, int right, int code)
     {
-        if (!IsWide)
+        if (code >= CodeOf(left, right))
         {
-            Narrow.WidenInto(Wide);
-            IsWide = true;
+            return true;
         }
+
+        BeginRiskyChange(code);
+        Closing closing = _kernel.Constrain(_lanes, Clocks, left, right, code);
+        EndRiskyChange();
+        return closing != Closing.Empty;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int RequireClock(int clock, int least)
     {
-        if (clock < least || clock > Clocks)
+        if ((uint)(clock - least) >= (uint)(Clocks + 1 - least))
         {
             ThrowNoSuchClock(clock, least);
         }
@@ -259,37 +176,45 @@ public sealed partial class Zone : IEquatable<Zone>
     private void ThrowNoSuchClock(int clock, int least) =>
         throw new ArgumentOutOfRangeException(nameof(clock), clock, $"The clock must be from {least} to {Clocks}.");
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Assign(int clock, int source, long offset)
     {
         RequireClock(clock, 1);
         RequireClock(source, 0);
-        if (offset != 0)
+        if (offset == 0)
         {
-            AssignShifted(clock, source, offset);
-        }
-        else if (IsWide)
-        {
-            Wide.Assign(clock, source);
+            _kernel.Assign(_lanes, Clocks, clock, source);
         }
         else
         {
-            Narrow.Assign(clock, source);
+            AssignShifted(clock, source, offset);
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AssignShifted(int clock, int source, long offset)
     {
         int doubled = ClockBound.Doubled(offset);
-        if (CodeOf(0, source) - doubled > Codes.Zero)
+        if (doubled < 0 && CodeOf(0, source) - doubled > Codes.Zero)
         {
             throw new ArgumentOutOfRangeException(nameof(offset), offset, "A clock cannot become negative.");
         }
 
-        if (IsWide || !Narrow.TryAssign(clock, source, doubled))
+        bool isRisky = _size + Math.Abs(doubled) > _kernel.Limit;
+        if (isRisky)
         {
-            Widen();
-            RequireInRange(Wide.TryAssign(clock, source, doubled));
+            BeginRiskyChange(doubled);
+        }
+
+        _kernel.Assign(_lanes, Clocks, clock, source);
+        _kernel.Shift(_lanes, Clocks, clock, doubled);
+        if (isRisky)
+        {
+            EndRiskyChange();
+        }
+        else
+        {
+            _size += Math.Abs(doubled);
         }
     }
 }
