@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using DbmKernel;
 
 namespace Examples;
@@ -12,10 +13,16 @@ namespace Examples;
 internal sealed class Fischer(int processes, int longestWrite, int wait)
 {
     private readonly Dictionary<State, VisitedZones> _visited = [];
-    private readonly Queue<(Step Step, Zone Zone)> _waiting = new();
+
+    /// <summary>Every step that was filed, in order. The zones of those not yet expanded are waiting.</summary>
+    private readonly List<Step> _steps = [];
+    private readonly Queue<Zone> _waiting = new();
     private readonly Stack<Zone> _spares = new();
     private readonly int[] _lower = new int[processes + 1];
     private readonly int[] _upper = new int[processes + 1];
+
+    /// <summary>By place: the constants that the guards ahead compare a process's clock with.</summary>
+    private readonly (int Lower, int Upper)[] _limits = [(-1, -1), (-1, longestWrite), (wait, -1), (-1, -1)];
 
     private enum Place
     {
@@ -43,31 +50,33 @@ internal sealed class Fischer(int processes, int longestWrite, int wait)
     /// <summary>Gives the fewest steps that put two processes in the critical section, or null if none do.</summary>
     public List<string>? FindViolation()
     {
-        Visit(default, null, 0, Zone.Zero(processes));
-        while (_waiting.TryDequeue(out (Step Step, Zone Zone) next))
+        Visit(new Step(default, Before: -1, Mover: 0), Zone.Zero(processes));
+        for (; _waiting.TryDequeue(out Zone? zone); Expanded++)
         {
-            Expanded++;
+            State state = _steps[Expanded].State;
             int inside = 0;
             for (int process = 1; process <= processes; process++)
             {
-                inside += next.Step.State[process] == Place.Critical ? 1 : 0;
-                Expand(next.Step, next.Zone, process);
+                inside += state[process] == Place.Critical ? 1 : 0;
+                Expand(state, zone, process);
             }
 
             if (inside > 1)
             {
-                return next.Step.Trace();
+                return TraceTo(_steps[Expanded++]);
             }
 
-            _spares.Push(next.Zone);
+            _spares.Push(zone);
         }
 
         return null;
     }
 
-    private void Expand(Step from, Zone zone, int process)
+    private List<string> TraceTo(Step step) =>
+        step.Before < 0 ? [] : [.. TraceTo(_steps[step.Before]), $"process {step.Mover} is {step.State[step.Mover]}"];
+
+    private void Expand(State state, Zone zone, int process)
     {
-        State state = from.State;
         (Place to, int holder)? move = state[process] switch
         {
             Place.Idle or Place.Waiting when state.Holder == 0 => (Place.Writing, 0),
@@ -90,34 +99,32 @@ internal sealed class Fischer(int processes, int longestWrite, int wait)
         }
 
         next.Reset(process);
-        Visit(state.With(process, to, holder), from, process, next);
+        Visit(new Step(state.With(process, to, holder), Expanded, process), next);
     }
 
     /// <summary>
     /// Lets time pass as far as the writers allow, forgets what no guard ahead can tell, and files it.
     /// </summary>
-    private void Visit(State state, Step? from, int mover, Zone zone)
+    private void Visit(Step step, Zone zone)
     {
         zone.Delay();
         for (int process = 1; process <= processes; process++)
         {
-            _lower[process] = state[process] == Place.Waiting ? wait : -1;
-            _upper[process] = state[process] == Place.Writing ? longestWrite : -1;
-            if (state[process] == Place.Writing)
+            Place place = step.State[process];
+            (_lower[process], _upper[process]) = _limits[(int)place];
+            if (place == Place.Writing)
             {
                 zone.TryConstrain(process, 0, ClockBound.AtMost(longestWrite));
             }
         }
 
         zone.Extrapolate(_lower, _upper);
-        if (!_visited.TryGetValue(state, out VisitedZones? seen))
-        {
-            _visited[state] = seen = new VisitedZones(processes);
-        }
-
+        ref VisitedZones? seen = ref CollectionsMarshal.GetValueRefOrAddDefault(_visited, step.State, out _);
+        seen ??= new VisitedZones(processes);
         if (seen.TryAdd(zone))
         {
-            _waiting.Enqueue((new Step(state, from, mover), zone));
+            _steps.Add(step);
+            _waiting.Enqueue(zone);
         }
         else
         {
@@ -138,8 +145,5 @@ internal sealed class Fischer(int processes, int longestWrite, int wait)
         private static int ShiftOf(int process) => 6 + (2 * process);
     }
 
-    private sealed record Step(State State, Step? Before, int Mover)
-    {
-        public List<string> Trace() => Before is null ? [] : [.. Before.Trace(), $"process {Mover} is {State[Mover]}"];
-    }
+    private readonly record struct Step(State State, int Before, int Mover);
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using DbmKernel.Comparisons.Harness;
@@ -74,6 +75,13 @@ internal sealed partial class ZoneGroup
         {
             var protocol = new Examples.Fischer(processes, longestWrite: 10, wait: 10);
             expanded = protocol.FindViolation() is null ? protocol.Expanded : -1;
+        }
+
+        // The example is ordinary code, which the runtime optimises only once it has run for a while.
+        long started = Stopwatch.GetTimestamp();
+        while (Stopwatch.GetElapsedTime(started).TotalSeconds < run.Pick(0, 1, 1))
+        {
+            Prove();
         }
 
         return new Comparison(

@@ -1,8 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 
 namespace DbmKernel.Zones;
 
@@ -11,11 +9,17 @@ internal static class CodeLanes<T>
     where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
 {
     /// <summary>The largest size of a finite code. Three times this fits a lane.</summary>
-    public static int Limit => typeof(T) == typeof(short) ? 10_000 : 1 << 29;
+    public static int Limit
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => typeof(T) == typeof(short) ? 10_000 : 1 << 29;
+    }
 
-    public static int Infinity => typeof(T) == typeof(short) ? short.MaxValue : int.MaxValue;
-
-    public static Vector<T> Infinities => All(Infinity);
+    public static int Infinity
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => typeof(T) == typeof(short) ? short.MaxValue : int.MaxValue;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Get(ref T start, nint at = 0) =>
@@ -32,76 +36,33 @@ internal static class CodeLanes<T>
     public static Vector<T> All(int code) =>
         typeof(T) == typeof(short) ? Vector.Create((short)code).As<short, T>() : Vector.Create(code).As<int, T>();
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool IsAnySet(Vector<T> mask) => mask.As<T, byte>() != Vector<byte>.Zero;
-
     /// <summary>The size of each finite code, and 0 for infinity.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<T> SizesOf(Vector<T> codes) =>
-        Vector.AndNot(Vector.Abs(codes), Vector.Equals(codes, Infinities));
+        Vector.AndNot(Vector.Abs(codes), Vector.Equals(codes, All(Infinity)));
 
-    /// <summary>The least lane, of all or of the low half.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int LeastOf(Vector<T> codes, bool isHalf = false)
+    public static int LeastOf(Vector<T> codes)
     {
-        Vector128<T> least = codes.AsVector128();
-        if (!isHalf && Vector<byte>.Count > Vector128<byte>.Count)
+        if (Vector<byte>.Count == Vector128<byte>.Count)
         {
-            Vector256<T> half = Vector<byte>.Count == Vector256<byte>.Count
+            return LeastOf(codes.AsVector128());
+        }
+
+        Vector256<T> half =
+            Vector<byte>.Count == Vector256<byte>.Count
                 ? codes.AsVector256()
                 : Vector256.Min(codes.AsVector512().GetLower(), codes.AsVector512().GetUpper());
-            least = Vector128.Min(half.GetLower(), half.GetUpper());
-        }
-
-        least = Vector128.Min(least, Vector128.Shuffle(least.AsInt32(), Vector128.Create(2, 3, 0, 1)).As<int, T>());
-        least = Vector128.Min(least, Vector128.Shuffle(least.AsInt32(), Vector128.Create(1, 0, 3, 2)).As<int, T>());
-        int pair = least.AsInt32().ToScalar();
-        return typeof(T) == typeof(short) ? Math.Min((short)pair, pair >> 16) : pair;
-    }
-
-    /// <summary>Twice a limit on a clock, or -2 for none. One past every code acts as any larger would.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Doubled(int limit) => 2 * Math.Max(-1, Math.Min(limit, Limit + 1));
-
-    /// <summary>The same for the clocks of one vector of a row. The lanes past the last clock hold 0.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<T> Doubled(ReadOnlySpan<int> limits, nint lane, bool isHalf)
-    {
-        Vector<int> low = DoubledFrom(limits, (int)lane + 1);
-        if (typeof(T) == typeof(int))
-        {
-            return low.As<int, T>();
-        }
-
-        Vector<int> high = isHalf ? Vector<int>.Zero : DoubledFrom(limits, (int)lane + 1 + Vector<int>.Count);
-        return Vector.Narrow(low, high).As<short, T>();
+        return LeastOf(Vector128.Min(half.GetLower(), half.GetUpper()));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static unsafe Vector<int> DoubledFrom(ReadOnlySpan<int> limits, int first)
+    public static int LeastOf(Vector128<T> codes)
     {
-        Vector<int> some = Vector<int>.Zero;
-        if (first + Vector<int>.Count <= limits.Length)
-        {
-            some = Vector.LoadUnsafe(ref MemoryMarshal.GetReference(limits), (uint)first);
-        }
-        else if (Avx2.IsSupported && Vector<int>.Count == Vector256<int>.Count)
-        {
-            // A masked load touches no memory past the span.
-            fixed (int* start = &MemoryMarshal.GetReference(limits))
-            {
-                Vector256<int> isInside = Vector256.LessThan(Vector256<int>.Indices, Vector256.Create(limits.Length - first));
-                some = Avx2.MaskLoad(start + first, isInside).AsVector();
-            }
-        }
-        else
-        {
-            for (int clock = first; clock < limits.Length; clock++)
-            {
-                some = some.WithElement(clock - first, limits[clock]);
-            }
-        }
-
-        return Vector.Max(Vector<int>.AllBitsSet, Vector.Min(some, Vector.Create(Limit + 1))) << 1;
+        codes = Vector128.Min(codes, Vector128.Shuffle(codes.AsInt32(), Vector128.Create(2, 3, 0, 1)).As<int, T>());
+        codes = Vector128.Min(codes, Vector128.Shuffle(codes.AsInt32(), Vector128.Create(1, 0, 3, 2)).As<int, T>());
+        return typeof(T) == typeof(short)
+            ? Vector128.Min(codes.AsInt16(), (codes.AsInt32() >> 16).AsInt16()).ToScalar()
+            : codes.AsInt32().ToScalar();
     }
 }

@@ -19,9 +19,9 @@ internal readonly ref struct FlatMatrix<T>
     private readonly nint _length;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public FlatMatrix(int[] lanes, int length, int first = 0)
+    public FlatMatrix(ref int lanes, int length)
     {
-        _start = ref Unsafe.Add(ref Unsafe.As<int, T>(ref MemoryMarshal.GetArrayDataReference(lanes)), (uint)first);
+        _start = ref Unsafe.As<int, T>(ref lanes);
         _length = (nint)(uint)length;
     }
 
@@ -38,22 +38,31 @@ internal readonly ref struct FlatMatrix<T>
             return;
         }
 
-        for (nint low = 0, high = _length - Step; low <= high; low += Step, high -= Step)
+        nint at = _length & Step;
+        if (at != 0)
         {
-            (Vector<T> first, Vector<T> last) = (Load(low), Load(high));
-            target.Store(low, first);
-            target.Store(high, last);
+            target.Store(0, Load(0));
+        }
+
+        for (; at < _length; at += 2 * Step)
+        {
+            (Vector<T> one, Vector<T> next) = (Load(at), Load(at + Step));
+            target.Store(at, one);
+            target.Store(at + Step, next);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Includes(FlatMatrix<T> other)
     {
+        if (_length == 3 * Step)
+        {
+            return (Exceeds(other, 0) | Exceeds(other, Step) | Exceeds(other, 2 * Step)) == Vector<T>.Zero;
+        }
+
         for (nint low = 0, high = _length - Step; low <= high; low += Step, high -= Step)
         {
-            Vector<T> exceeds =
-                Vector.GreaterThan(other.Load(low), Load(low)) | Vector.GreaterThan(other.Load(high), Load(high));
-            if (CodeLanes<T>.IsAnySet(exceeds))
+            if ((Exceeds(other, low) | Exceeds(other, high)) != Vector<T>.Zero)
             {
                 return false;
             }
@@ -153,6 +162,9 @@ internal readonly ref struct FlatMatrix<T>
             codes + (((codes + Vector.Create(0x8000)) >> 16) * 0x2545)
         );
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector<T> Exceeds(FlatMatrix<T> other, nint at) => Vector.GreaterThan(other.Load(at), Load(at));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector<T> Load(nint at) => Vector.LoadUnsafe(ref _start, (nuint)at);

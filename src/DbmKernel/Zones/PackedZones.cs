@@ -35,7 +35,7 @@ internal struct PackedZones
 
     public readonly bool Covers<T>(
         ZoneKernel kernel,
-        int[] zone,
+        ref int zone,
         int length,
         ReadOnlySpan<int> lower,
         ReadOnlySpan<int> upper
@@ -43,7 +43,7 @@ internal struct PackedZones
     {
         for (int index = 0; index < Count; index++)
         {
-            if (kernel.Includes(_lanes, StartOf<T>(index, length), zone, lower, upper))
+            if (kernel.Includes(ref StartOf<T>(index, length), ref zone, lower, upper))
             {
                 return true;
             }
@@ -57,13 +57,19 @@ internal struct PackedZones
     public bool TryAdd<T>(FlatMatrix<T> zone)
         where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
     {
-        Vector<T> signature = zone.Signature();
-        if (Covers(zone, signature))
+        // Most locations have one zone, for which a signature saves nothing.
+        int length = zone.Lanes.Length;
+        if (Count == 1 && At<T>(0, length).Includes(zone))
         {
             return false;
         }
 
-        int length = zone.Lanes.Length;
+        Vector<T> signature = zone.Signature();
+        if (Count > 1 && Covers(zone, signature))
+        {
+            return false;
+        }
+
         if (Count == _capacity)
         {
             Grow<T>(length);
@@ -89,7 +95,7 @@ internal struct PackedZones
     /// <summary>The same zones, from 16-bit lanes on 32-bit ones.</summary>
     public readonly PackedZones Widened(int length)
     {
-        var spare = new FlatMatrix<int>(new int[length], length);
+        var spare = new FlatMatrix<int>(ref (new int[length])[0], length);
         var wide = new PackedZones();
         for (int index = 0; index < Count; index++)
         {
@@ -105,11 +111,15 @@ internal struct PackedZones
         MemoryMarshal.CreateSpan(ref Unsafe.As<int, Vector<T>>(ref MemoryMarshal.GetArrayDataReference(_lanes)), Count);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly int StartOf<T>(int index, int length) => (_capacity * Vector<T>.Count) + (index * length);
+    private readonly ref int StartOf<T>(int index, int length)
+    {
+        nint lane = ((nint)_capacity * Vector<T>.Count) + ((nint)index * length);
+        return ref Unsafe.AddByteOffset(ref MemoryMarshal.GetArrayDataReference(_lanes), lane * Unsafe.SizeOf<T>());
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly FlatMatrix<T> At<T>(int index, int length)
-        where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T> => new(_lanes, length, StartOf<T>(index, length));
+        where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T> => new(ref StartOf<T>(index, length), length);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void Grow<T>(int length)

@@ -21,8 +21,7 @@ public sealed class VisitedZones(int clocks)
 
     /// <summary>Whether one of its zones includes another zone.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Covers(Zone zone) =>
-        NeedsWideLanes(zone) ? Covers(zone.AsWide()) : Covers(zone.Narrow);
+    public bool Covers(Zone zone) => NeedsWideLanes(zone) ? Covers(zone.AsWide()) : Covers(zone.Narrow);
 
     /// <summary>
     /// The same under aLU: see <see cref="Zone.Includes(Zone, ReadOnlySpan{int}, ReadOnlySpan{int})"/>.
@@ -31,10 +30,9 @@ public sealed class VisitedZones(int clocks)
     {
         bool isWide = NeedsWideLanes(zone);
         zone.RequireLimits(lower, upper);
-        ZoneKernel kernel = ZoneKernel.For(_clocks, isWide);
         return isWide
-            ? _zones.Covers<int>(kernel, zone.LanesAs(isWide), zone.Length, lower, upper)
-            : _zones.Covers<short>(kernel, zone.LanesAs(isWide), zone.Length, lower, upper);
+            ? _zones.Covers<int>(ZoneKernel.Wide, ref zone.LanesAs(isWide), zone.Length, lower, upper)
+            : _zones.Covers<short>(ZoneKernel.NarrowFor(_clocks), ref zone.LanesAs(isWide), zone.Length, lower, upper);
     }
 
     /// <summary>Adds a zone in place of all that it includes. False, with no change, if it is covered.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using DbmKernel.Zones;
 
 namespace DbmKernel;
 
@@ -11,8 +12,8 @@ public sealed partial class Zone
     public void Extrapolate(ReadOnlySpan<int> maximum)
     {
         RequireEntries(maximum.Length, nameof(maximum));
-        BeginRiskyChange();
-        EndRiskyChange(_kernel.Extrapolate(_lanes, maximum));
+        BeginClosure();
+        EndClosure(_kernel.Extrapolate(ref Lanes, maximum));
     }
 
     /// <summary>Applies Extra+ LU (Behrmann, Bouyer, Larsen and Pelánek 2006), which forgets more.</summary>
@@ -25,8 +26,8 @@ public sealed partial class Zone
     public void Extrapolate(ReadOnlySpan<int> lower, ReadOnlySpan<int> upper)
     {
         RequireLimits(lower, upper);
-        BeginRiskyChange();
-        EndRiskyChange(_kernel.Extrapolate(_lanes, lower, upper));
+        BeginClosure();
+        EndClosure(_kernel.Extrapolate(ref Lanes, lower, upper));
     }
 
     /// <summary>
@@ -42,7 +43,31 @@ public sealed partial class Zone
         RequireClocks(other, Clocks);
         RequireLimits(lower, upper);
         bool isWide = IsWide || other.IsWide;
-        return (IsWide ? _kernel : other._kernel).Includes(LanesAs(isWide), 0, other.LanesAs(isWide), lower, upper);
+        return (IsWide ? _kernel : other._kernel).Includes(
+            ref LanesAs(isWide),
+            ref other.LanesAs(isWide),
+            lower,
+            upper
+        );
+    }
+
+    /// <summary>A closure finds simple paths, and so can be refused only if the longest might pass the limit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void BeginClosure()
+    {
+        if ((_size + 1L) * (Clocks + 1) > CodeLanes<int>.Limit)
+        {
+            BackUpOnWideLanes();
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void EndClosure(Closing closing)
+    {
+        if (closing != Closing.NoLarger)
+        {
+            EndRiskyChange(closing);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using DbmKernel.Zones;
 
 namespace DbmKernel;
@@ -15,6 +17,7 @@ public sealed partial class Zone
 
     /// <summary>Room for 32-bit lanes. Until a bound needs those, the first half holds 16-bit ones.</summary>
     private readonly int[] _lanes;
+    private readonly int _stride;
     private ZoneKernel _kernel;
 
     /// <summary>No finite code is larger in size than this, which is within the kernel's limit.</summary>
@@ -25,45 +28,83 @@ public sealed partial class Zone
         Clocks = clocks;
         Length = length;
         _kernel = kernel;
+        _stride = ClockMatrix.StrideFor(clocks);
         _lanes = GC.AllocateUninitializedArray<int>(length);
     }
 
     internal bool IsWide { get; private set; }
 
+    /// <summary>Whether its size bound holds, on which the unchecked operations rest.</summary>
+    internal bool IsSizeSound =>
+        _size <= _kernel.Limit && _size >= (IsWide ? Wide.LargestSize() : Narrow.LargestSize());
+
     /// <summary>The lanes in use, of either width.</summary>
     internal int Length { get; }
 
-    internal FlatMatrix<short> Narrow => new(_lanes, Length);
-
-    private FlatMatrix<int> Wide => new(_lanes, Length);
-
-    /// <summary>Its own lanes if they are as wanted, and otherwise a wide copy that lasts until this thread's next.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal int[] LanesAs(bool isWide) => IsWide == isWide ? _lanes : WideCopy();
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal FlatMatrix<int> AsWide() => new(LanesAs(isWide: true), Length);
-
-    private int[] WideCopy()
+    internal FlatMatrix<short> Narrow
     {
-        Narrow.WidenInto(new FlatMatrix<int>(Spare(ref _widened), Length));
-        return _widened!;
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(ref Lanes, Length);
     }
 
-    private int[] Spare(ref int[]? slot) => slot?.Length >= Length ? slot : slot = new int[Length];
+    private FlatMatrix<int> Wide
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(ref Lanes, Length);
+    }
+
+    private bool HasShortRows => _stride == ShortRow.Count;
+
+    /// <summary>The narrow matrix with a stride that the compiler knows, for calls of a few nanoseconds.</summary>
+    private ClockMatrix<short> ShortRows
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(ref Lanes, Clocks, ShortRow.Count);
+    }
+
+    private ref int Lanes
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref MemoryMarshal.GetArrayDataReference(_lanes);
+    }
+
+    /// <summary>
+    /// Its own lanes if they are as wanted, and otherwise a wide copy that lasts until this thread's next.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal ref int LanesAs(bool isWide) => ref IsWide == isWide ? ref Lanes : ref WideCopy();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal FlatMatrix<int> AsWide() => new(ref LanesAs(isWide: true), Length);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ClockMatrix<T> Matrix<T>()
+        where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T> => new(ref Lanes, Clocks, _stride);
+
+    private ref int WideCopy()
+    {
+        ref int copy = ref Spare(ref _widened);
+        Narrow.WidenInto(new FlatMatrix<int>(ref copy, Length));
+        return ref copy;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref int Spare(ref int[]? slot) => ref (slot?.Length >= Length ? slot : slot = new int[Length])[0];
 
     private void Widen()
     {
         if (!IsWide)
         {
             Narrow.WidenInto(Wide);
-            (IsWide, _kernel) = (true, ZoneKernel.For(Clocks, isWide: true));
+            (IsWide, _kernel) = (true, ZoneKernel.Wide);
         }
     }
 
-    /// <summary>Gets ready for a change with some code that may pass the limit. No such change can on narrow lanes.</summary>
+    /// <summary>
+    /// Gets ready for a change that may pass the limit. Narrow lanes need no way back, as they can be widened.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void BeginRiskyChange(int code = 0)
+    private void BeginRiskyChange(int code)
     {
         if (IsWide || Math.Abs(code) > CodeLanes<short>.Limit)
         {
@@ -75,10 +116,10 @@ public sealed partial class Zone
     private void BackUpOnWideLanes()
     {
         Widen();
-        Wide.CopyTo(new FlatMatrix<int>(Spare(ref _backup), Length));
+        Wide.CopyTo(new FlatMatrix<int>(ref Spare(ref _backup), Length));
     }
 
-    private void Restore() => new FlatMatrix<int>(_backup!, Length).CopyTo(Wide);
+    private void Restore() => new FlatMatrix<int>(ref _backup![0], Length).CopyTo(Wide);
 
     /// <summary>Finishes a closure that narrow lanes could not, and measures the codes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -87,7 +128,7 @@ public sealed partial class Zone
         if (closing == Closing.OutOfRange && !IsWide)
         {
             Widen();
-            closing = _kernel.Close(_lanes, Clocks);
+            closing = _kernel.Close(ref Lanes, Clocks);
         }
 
         int size = IsWide ? Wide.LargestSize() : Narrow.LargestSize();

@@ -109,10 +109,10 @@ public sealed partial class Zone
     /// <summary>The largest whole number that a bound allows, in units of one over a denominator.</summary>
     private static Int128 Scaled(int code, long denominator) => ((Int128)(code >> 1) * denominator) - (~code & 1);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private bool IncludesOnWideLanes(Zone other) => AsWide().Includes(other.AsWide());
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void HullOnWideLanes(Zone other)
     {
         Widen();
@@ -122,10 +122,10 @@ public sealed partial class Zone
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryIntersectOnNarrowLanes(Zone other)
     {
-        var backup = new FlatMatrix<short>(Spare(ref _backup), Length);
+        var backup = new FlatMatrix<short>(ref Spare(ref _backup), Length);
         Narrow.CopyTo(backup);
         Narrow.TakeLesser(other.Narrow);
-        Closing closing = _kernel.Close(_lanes, Clocks);
+        Closing closing = _kernel.Close(ref Lanes, Clocks);
         if (closing == Closing.Closed)
         {
             EndRiskyChange();
@@ -141,7 +141,7 @@ public sealed partial class Zone
     {
         BackUpOnWideLanes();
         Wide.TakeLesser(other.AsWide());
-        Closing closing = _kernel.Close(_lanes, Clocks);
+        Closing closing = _kernel.Close(ref Lanes, Clocks);
         if (closing == Closing.Empty)
         {
             Restore();

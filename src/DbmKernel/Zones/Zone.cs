@@ -27,8 +27,9 @@ public sealed partial class Zone : IEquatable<Zone>
     public static Zone Zero(int clocks)
     {
         RequireCount(clocks);
-        var zone = new Zone(clocks, ClockMatrix.LengthFor(clocks), ZoneKernel.For(clocks, isWide: false));
-        zone._kernel.Clear(zone._lanes, clocks);
+        var zone = new Zone(clocks, ClockMatrix.LengthFor(clocks), ZoneKernel.NarrowFor(clocks));
+        zone.Narrow.Lanes.Fill(short.MaxValue);
+        zone.Matrix<short>().Clear();
         zone._size = Codes.Zero;
         return zone;
     }
@@ -79,27 +80,59 @@ public sealed partial class Zone : IEquatable<Zone>
     {
         RequireClock(left, 0);
         RequireClock(right, 0);
-        long reach = (2L * (_size + 1)) + Math.Abs((long)bound.Code);
+
+        // No clock is negative, so a path through clock 0 is as large in size as one of its two sides at most.
+        int sides = left == 0 || right == 0 ? 1 : 2;
+        long reach = (sides * (_size + 2L)) + Math.Abs((long)bound.Code);
         if (reach > _kernel.Limit)
         {
             return TryConstrainNearLimit(left, right, bound.Code);
         }
 
-        Closing closing = _kernel.Constrain(_lanes, Clocks, left, right, bound.Code);
+        Closing closing = _kernel.Constrain(ref Lanes, Clocks, left, right, bound.Code);
         _size = closing == Closing.Closed ? (int)reach : _size;
         return closing != Closing.Empty;
     }
 
     /// <summary>Lets any amount of time pass.</summary>
-    public void Delay() => _kernel.Delay(_lanes, Clocks);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Delay()
+    {
+        if (IsWide)
+        {
+            Matrix<int>().Delay();
+        }
+        else
+        {
+            Matrix<short>().Delay();
+        }
+    }
 
     /// <summary>Adds the points from which a delay leads into it.</summary>
-    public void Past() => _kernel.Past(_lanes, Clocks);
+    public void Past() => _kernel.Past(ref Lanes, Clocks);
 
     /// <summary>Sets a clock to a constant.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The value is negative, or too large.</exception>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Reset(int clock, long value = 0) => Assign(clock, 0, value);
+    public void Reset(int clock, long value = 0)
+    {
+        if (value != 0)
+        {
+            Assign(clock, 0, value);
+        }
+        else if (IsWide)
+        {
+            ResetOnWideLanes(RequireClock(clock, 1));
+        }
+        else if (HasShortRows)
+        {
+            ShortRows.Reset(RequireClock(clock, 1));
+        }
+        else
+        {
+            Matrix<short>().Reset(RequireClock(clock, 1));
+        }
+    }
 
     /// <summary>Sets a clock to the value of another.</summary>
     public void CopyClock(int clock, int source) => Assign(clock, source, 0);
@@ -112,7 +145,22 @@ public sealed partial class Zone : IEquatable<Zone>
 
     /// <summary>Lets a clock have any value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Free(int clock) => _kernel.Free(_lanes, Clocks, RequireClock(clock, 1));
+    public void Free(int clock)
+    {
+        RequireClock(clock, 1);
+        if (IsWide)
+        {
+            FreeOnWideLanes(clock);
+        }
+        else if (HasShortRows)
+        {
+            ShortRows.Free(clock);
+        }
+        else
+        {
+            Matrix<short>().Free(clock);
+        }
+    }
 
     /// <summary>Writes the fewest constraints that define it, as in <c>x1 &lt;= 5, x2 - x1 &lt; 3</c>.</summary>
     public override string ToString() => MinimalForm.Write(this);
@@ -131,9 +179,20 @@ public sealed partial class Zone : IEquatable<Zone>
         ArgumentOutOfRangeException.ThrowIfNotEqual(zone.Clocks, clocks);
     }
 
-    internal int CodeOf(int left, int right) => _kernel.CodeOf(_lanes, Clocks, left, right);
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal int CodeOf(int left, int right)
+    {
+        int code = IsWide ? Matrix<int>().CodeOf(left, right) : Matrix<short>().CodeOf(left, right);
+        return !IsWide && code == short.MaxValue ? Codes.Infinity : code;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void ResetOnWideLanes(int clock) => Matrix<int>().Reset(clock);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void FreeOnWideLanes(int clock) => Matrix<int>().Free(clock);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void CopyWithWidthTo(Zone target)
     {
         (target.IsWide, target._kernel, target._size) = (IsWide, _kernel, _size);
@@ -147,7 +206,7 @@ public sealed partial class Zone : IEquatable<Zone>
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private bool TryConstrainNearLimit(int left, int right, int code)
     {
         if (code >= CodeOf(left, right))
@@ -156,7 +215,7 @@ public sealed partial class Zone : IEquatable<Zone>
         }
 
         BeginRiskyChange(code);
-        Closing closing = _kernel.Constrain(_lanes, Clocks, left, right, code);
+        Closing closing = _kernel.Constrain(ref Lanes, Clocks, left, right, code);
         EndRiskyChange();
         return closing != Closing.Empty;
     }
@@ -176,24 +235,11 @@ public sealed partial class Zone : IEquatable<Zone>
     private void ThrowNoSuchClock(int clock, int least) =>
         throw new ArgumentOutOfRangeException(nameof(clock), clock, $"The clock must be from {least} to {Clocks}.");
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void Assign(int clock, int source, long offset)
     {
         RequireClock(clock, 1);
         RequireClock(source, 0);
-        if (offset == 0)
-        {
-            _kernel.Assign(_lanes, Clocks, clock, source);
-        }
-        else
-        {
-            AssignShifted(clock, source, offset);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AssignShifted(int clock, int source, long offset)
-    {
         int doubled = ClockBound.Doubled(offset);
         if (doubled < 0 && CodeOf(0, source) - doubled > Codes.Zero)
         {
@@ -206,8 +252,15 @@ public sealed partial class Zone : IEquatable<Zone>
             BeginRiskyChange(doubled);
         }
 
-        _kernel.Assign(_lanes, Clocks, clock, source);
-        _kernel.Shift(_lanes, Clocks, clock, doubled);
+        if (IsWide)
+        {
+            Matrix<int>().Assign(clock, source, doubled);
+        }
+        else
+        {
+            Matrix<short>().Assign(clock, source, doubled);
+        }
+
         if (isRisky)
         {
             EndRiskyChange();

@@ -1,18 +1,19 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace DbmKernel.Zones;
 
 // Keeping the matrix closed.
-internal sealed partial class ZoneKernel<T, TWidth>
+internal sealed partial class ZoneKernel<T, TVector, TRow>
 {
+    [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override Closing Constrain(int[] lanes, int clocks, int left, int right, int code)
+    public override Closing Constrain(ref int lanes, int clocks, int left, int right, int code)
     {
-        var matrix = new ClockMatrix<T, TWidth>(lanes, clocks);
+        var matrix = MatrixOf(ref lanes, clocks);
         if (code >= matrix.CodeOf(left, right))
         {
-            return Closing.Unchanged;
+            return Closing.NoLarger;
         }
 
         if (matrix.CodeOf(right, left) is int back && back != Infinity && Codes.Add(back, code) < Codes.Zero)
@@ -20,29 +21,30 @@ internal sealed partial class ZoneKernel<T, TWidth>
             return Closing.Empty;
         }
 
+        Span<T> scratch = typeof(TRow) == typeof(OneVector) ? default : stackalloc T[2 * (int)matrix.Stride];
+        var pivot = new Pivot(matrix, right, code, ref MemoryMarshal.GetReference(scratch));
         if (right == 0)
         {
-            TightenUpperBound(matrix, left, code);
+            TightenUpperBound(matrix, pivot, left, code);
         }
         else
         {
-            Tighten(matrix, left, right, code);
+            Tighten(matrix, pivot, left, right, code);
         }
 
         return Closing.Closed;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override Closing Close(int[] lanes, int clocks)
+    public override Closing Close(ref int lanes, int clocks)
     {
         ReadOnlySpan<int> all = Counting.AsSpan(0, clocks + 1);
-        return Close(new ClockMatrix<T, TWidth>(lanes, clocks), all, all[1..]);
+        return Close(ref lanes, clocks, all, all[1..]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void TightenUpperBound(ClockMatrix<T, TWidth> matrix, int clock, int code)
+    private static void TightenUpperBound(ClockMatrix<T> matrix, Pivot pivot, int clock, int code)
     {
-        var pivot = new Pivot(matrix, 0);
         ref T upper = ref matrix.Upper;
         ref T row = ref matrix.Row(0);
         for (nint index = 0; index < matrix.Clocks; index++)
@@ -53,19 +55,18 @@ internal sealed partial class ZoneKernel<T, TWidth>
             if (first != Infinity && through < Get(ref upper, index))
             {
                 Set(ref upper, index, through);
-                pivot.Relax(matrix, ref row, through);
+                pivot.Relax(matrix, ref row, first);
             }
         }
     }
 
     /// <summary>Only a row that gains a shorter path to the right-hand clock can gain any other.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Tighten(ClockMatrix<T, TWidth> matrix, int left, int right, int code)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Tighten(ClockMatrix<T> matrix, Pivot pivot, int left, int right, int code)
     {
-        var pivot = new Pivot(matrix, right);
         ref T row = ref matrix.Row(0);
-        int fromZero = Codes.Add(matrix.CodeOf(0, left), code);
-        if (fromZero < Get(ref row, right - 1))
+        int fromZero = matrix.CodeOf(0, left);
+        if (Codes.Add(fromZero, code) < Get(ref row, right - 1))
         {
             pivot.Relax(matrix, ref row, fromZero);
         }
@@ -85,7 +86,7 @@ internal sealed partial class ZoneKernel<T, TWidth>
                 continue;
             }
 
-            pivot.Relax(matrix, ref row, through);
+            pivot.Relax(matrix, ref row, first);
             if (toZero != Infinity && Codes.Add(through, toZero) < Get(ref upper, index))
             {
                 Set(ref upper, index, Codes.Add(through, toZero));
@@ -97,9 +98,12 @@ internal sealed partial class ZoneKernel<T, TWidth>
     /// Floyd-Warshall on some rows through some clocks, where the other rows are final and the other clocks lead
     /// nowhere sooner. Clock 0 is the last pivot, so its column is needed only then.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Closing Close(ClockMatrix<T, TWidth> matrix, ReadOnlySpan<int> rows, ReadOnlySpan<int> pivots)
+    [SkipLocalsInit]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static Closing Close(ref int lanes, int clocks, ReadOnlySpan<int> rows, ReadOnlySpan<int> pivots)
     {
+        ClockMatrix<T> matrix = MatrixOf(ref lanes, clocks);
+        Span<T> scratch = typeof(TRow) == typeof(OneVector) ? default : stackalloc T[2 * (int)matrix.Stride];
         foreach (int clock in pivots)
         {
             // A negative cycle shows on the diagonal before its last clock is the pivot.
@@ -108,19 +112,19 @@ internal sealed partial class ZoneKernel<T, TWidth>
                 return Closing.Empty;
             }
 
-            if (!IsWithinLimit(matrix, ref matrix.Row(clock)) || !TryRelaxThrough(matrix, clock, rows))
+            if (!IsWithinLimit(matrix, ref matrix.Row(clock)) || !TryRelaxThrough(matrix, clock, rows, scratch))
             {
                 return Closing.OutOfRange;
             }
         }
 
-        return CloseThroughZero(matrix, rows);
+        return CloseThroughZero(ref lanes, clocks, rows, scratch);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool TryRelaxThrough(ClockMatrix<T, TWidth> matrix, int clock, ReadOnlySpan<int> rows)
+    private static bool TryRelaxThrough(ClockMatrix<T> matrix, int clock, ReadOnlySpan<int> rows, Span<T> scratch)
     {
-        var pivot = new Pivot(matrix, clock);
+        var pivot = new Pivot(matrix, clock, Codes.Zero, ref MemoryMarshal.GetReference(scratch));
         foreach (int index in rows)
         {
             ref T row = ref matrix.Row(index);
@@ -140,21 +144,22 @@ internal sealed partial class ZoneKernel<T, TWidth>
 
     /// <summary>Finds the upper bounds of some rows, and then takes clock 0 as the pivot.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static Closing CloseThroughZero(ClockMatrix<T, TWidth> matrix, ReadOnlySpan<int> rows)
+    private static Closing CloseThroughZero(ref int lanes, int clocks, ReadOnlySpan<int> rows, Span<T> scratch)
     {
+        ClockMatrix<T> matrix = MatrixOf(ref lanes, clocks);
         ref T upper = ref matrix.Upper;
-        Vector<T> head = Load(ref upper, 0);
+        TVector head = Load(ref upper, 0);
         foreach (int index in rows)
         {
             ref T row = ref matrix.Row(index);
-            Vector<T> least = SumsOf(Load(ref row, 0), head);
-            for (nint lane = Step; matrix.Reaches(lane); lane += Step)
+            TVector least = SumsOf(Load(ref row, 0), head);
+            for (nint lane = Step; Reaches(matrix, lane); lane += Step)
             {
-                least = Vector.Min(least, SumsOf(Load(ref row, lane), Load(ref upper, lane)));
+                least = TVector.Min(least, SumsOf(Load(ref row, lane), Load(ref upper, lane)));
             }
 
             // The row's own diagonal brings its present upper bound into the sums.
-            int bound = CodeLanes<T>.LeastOf(least, ClockMatrix<T, TWidth>.IsHalf);
+            int bound = least.Least;
             if (index == 0 && bound < Codes.Zero)
             {
                 return Closing.Empty;
@@ -178,14 +183,14 @@ internal sealed partial class ZoneKernel<T, TWidth>
             return Closing.OutOfRange;
         }
 
-        RelaxThroughZero(matrix);
+        RelaxThroughZero(matrix, ref MemoryMarshal.GetReference(scratch));
         return Closing.Closed;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void RelaxThroughZero(ClockMatrix<T, TWidth> matrix)
+    private static void RelaxThroughZero(ClockMatrix<T> matrix, ref T scratch)
     {
-        var pivot = new Pivot(matrix, 0);
+        var pivot = new Pivot(matrix, 0, Codes.Zero, ref scratch);
         ref T upper = ref matrix.Upper;
         ref T row = ref matrix.Row(0);
         for (nint index = 0; index < matrix.Clocks; index++)
@@ -199,63 +204,25 @@ internal sealed partial class ZoneKernel<T, TWidth>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<T> SumsOf(Vector<T> one, Vector<T> other) =>
-        Vector.ConditionalSelect(
-            Vector.Equals(Vector.Max(one, other), Infinities),
-            Infinities,
-            one + other - ((one | other) & Vector<T>.One)
-        );
+    private static TVector SumsOf(TVector one, TVector other) =>
+        Dropped(one + other - ((one | other) & All(1)), TVector.Max(one, other).Is(Infinities));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsWithinLimit(int code) => (uint)(code + CodeLanes<T>.Limit) <= (uint)(2 * CodeLanes<T>.Limit);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool IsWithinLimit(ClockMatrix<T, TWidth> matrix, ref T row)
+    private static bool IsWithinLimit(ClockMatrix<T> matrix, ref T row)
     {
-        Vector<T> largest = CodeLanes<T>.SizesOf(Load(ref row, 0));
-        for (nint lane = Step; matrix.Reaches(lane); lane += Step)
+        TVector outside = OutsideLimit(Load(ref row, 0));
+        for (nint lane = Step; Reaches(matrix, lane); lane += Step)
         {
-            largest = Vector.Max(largest, CodeLanes<T>.SizesOf(Load(ref row, lane)));
+            outside |= OutsideLimit(Load(ref row, lane));
         }
 
-        return !CodeLanes<T>.IsAnySet(Vector.GreaterThan(largest, All(CodeLanes<T>.Limit)));
+        return !outside.IsAnySet;
     }
 
-    /// <summary>A row through which others are tightened. Its first vector stays in registers.</summary>
-    private readonly ref struct Pivot
-    {
-        private readonly ref T _row;
-        private readonly Vector<T> _head;
-
-        /// <summary>Infinity where the head is infinite, and elsewhere below every sum.</summary>
-        private readonly Vector<T> _floor;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Pivot(ClockMatrix<T, TWidth> matrix, int clock)
-        {
-            _row = ref matrix.Row(clock);
-            _head = Load(ref _row, 0);
-            _floor = FloorOf(_head);
-        }
-
-        /// <summary>Tightens a row by the paths that reach the pivot with some finite code.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Relax(ClockMatrix<T, TWidth> matrix, ref T row, int through)
-        {
-            // A strict first leg clears the weak bit of every sum.
-            Vector<T> first = All(through);
-            Vector<T> weakness = first | All(~1);
-            Vector<T> length = first & All(~1);
-            Store(ref row, 0, Vector.Min(Load(ref row, 0), Vector.Max((_head & weakness) + length, _floor)));
-            for (nint lane = Step; matrix.Reaches(lane); lane += Step)
-            {
-                Vector<T> rest = Load(ref _row, lane);
-                Vector<T> sums = Vector.Max((rest & weakness) + length, FloorOf(rest));
-                Store(ref row, lane, Vector.Min(Load(ref row, lane), sums));
-            }
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static Vector<T> FloorOf(Vector<T> codes) => Vector.Equals(codes, Infinities) ^ All(~Infinity);
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static TVector OutsideLimit(TVector codes) =>
+        (codes.IsAbove(All(CodeLanes<T>.Limit)) ^ codes.Is(Infinities)) | All(-CodeLanes<T>.Limit).IsAbove(codes);
 }

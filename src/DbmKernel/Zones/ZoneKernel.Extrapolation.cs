@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -6,19 +5,19 @@ namespace DbmKernel.Zones;
 
 // Forgetting what no guard can tell. A code that is not loosened is still the shortest path, so only the loosened rows
 // are closed again.
-internal sealed partial class ZoneKernel<T, TWidth>
+internal sealed partial class ZoneKernel<T, TVector, TRow>
 {
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override Closing Extrapolate(int[] lanes, ReadOnlySpan<int> maximum)
+    public override Closing Extrapolate(ref int lanes, ReadOnlySpan<int> maximum)
     {
         int clocks = maximum.Length - 1;
-        var matrix = new ClockMatrix<T, TWidth>(lanes, clocks);
+        var matrix = MatrixOf(ref lanes, clocks);
         for (int clock = 1; clock <= clocks; clock++)
         {
             if (maximum[clock] < 0)
             {
-                Free(lanes, clocks, clock);
+                matrix.Free(clock);
             }
         }
 
@@ -26,12 +25,12 @@ internal sealed partial class ZoneKernel<T, TWidth>
         int count = 0;
         for (int row = 0; row <= clocks; row++)
         {
-            int ceiling = row == 0 ? Codes.Zero : Math.Max(CodeLanes<T>.Doubled(maximum[row]), 0) + 1;
+            int ceiling = row == 0 ? Codes.Zero : (2 * Math.Clamp(maximum[row], 0, CodeLanes<T>.Limit)) + 1;
             rows[count] = row;
             count += Loosen(matrix, row, ceiling, maximum) ? 1 : 0;
         }
 
-        return count == 0 ? Closing.Unchanged : Close(matrix, rows[..count], Counting.AsSpan(1, clocks));
+        return count == 0 ? Closing.NoLarger : Close(ref lanes, clocks, rows[..count], Counting.AsSpan(1, clocks));
     }
 
     /// <summary>
@@ -40,51 +39,48 @@ internal sealed partial class ZoneKernel<T, TWidth>
     /// </summary>
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override Closing Extrapolate(int[] lanes, ReadOnlySpan<int> lower, ReadOnlySpan<int> upper)
+    public override Closing Extrapolate(ref int lanes, ReadOnlySpan<int> lower, ReadOnlySpan<int> upper)
     {
-        var matrix = new ClockMatrix<T, TWidth>(lanes, lower.Length - 1);
-        int stride = (int)matrix.Stride;
-        Span<T> scratch = stackalloc T[3 * stride];
+        var matrix = MatrixOf(ref lanes, lower.Length - 1);
+        Span<T> scratch = stackalloc T[3 * (int)matrix.Stride];
         ref T ceilings = ref MemoryMarshal.GetReference(scratch);
-        ref T isLoosened = ref Unsafe.Add(ref ceilings, stride);
-        ref T isPivot = ref Unsafe.Add(ref isLoosened, stride);
+        ref T isLoosened = ref Unsafe.Add(ref ceilings, matrix.Stride);
+        ref T isPivot = ref Unsafe.Add(ref isLoosened, matrix.Stride);
         nint lane = 0;
         do
         {
-            Vector<T> limits = Doubled(lower, lane);
-            Vector<T> isKept = Vector.GreaterThanOrEqual(Load(ref matrix.Row(0), lane), -limits);
-            Vector<T> ceiling = Vector.ConditionalSelect(isKept, limits | Vector<T>.One, -Infinities);
-            Vector<T> bounds = Load(ref matrix.Upper, lane);
-            Vector<T> looser = Vector.ConditionalSelect(Vector.GreaterThan(bounds, ceiling), Infinities, bounds);
-            Store(ref ceilings, lane, ceiling);
-            Store(ref isLoosened, lane, looser ^ bounds);
-            Store(ref matrix.Upper, lane, looser);
+            TVector limits = TVector.Doubled(lower, lane);
+            TVector ceiling = Lowered(limits | All(1), (All(0) - limits).IsAbove(Load(ref matrix.Row(0), lane)));
+            TVector bounds = Load(ref matrix.Upper, lane);
+            TVector looser = Dropped(bounds, bounds.IsAbove(ceiling));
+            ceiling.Store(ref ceilings, lane);
+            (looser ^ bounds).Store(ref isLoosened, lane);
+            looser.Store(ref matrix.Upper, lane);
             lane += Step;
-        } while (matrix.Reaches(lane));
+        } while (Reaches(matrix, lane));
 
-        Vector<T> anyPivot = Vector<T>.Zero;
+        TVector anyPivot = All(0);
         lane = 0;
         do
         {
-            Vector<T> least = Load(ref matrix.Row(0), lane);
-            Vector<T> floors = -Doubled(upper, lane);
-            Vector<T> isPast = Vector.LessThan(least, floors);
-            Vector<T> isClock = Vector.LessThan(least, Infinities);
-            Vector<T> pivots = Vector.AndNot(Vector.GreaterThan(Load(ref ceilings, lane), Vector<T>.Zero) & isClock, isPast);
-            Store(ref matrix.Row(0), lane, Vector.Max(least, Vector.Min(floors, Vector<T>.One)));
-            Store(ref isPivot, lane, pivots);
+            TVector least = Load(ref matrix.Row(0), lane);
+            TVector floors = All(0) - TVector.Doubled(upper, lane);
+            TVector isPast = floors.IsAbove(least);
+            TVector pivots = Load(ref ceilings, lane).IsAbove(All(0)).Without(isPast | least.Is(Infinities));
+            TVector.Max(least, TVector.Min(floors, All(Codes.Zero))).Store(ref matrix.Row(0), lane);
+            pivots.Store(ref isPivot, lane);
             anyPivot |= pivots;
             LoosenColumns(matrix, lane, isPast, ref ceilings, ref isLoosened);
             lane += Step;
-        } while (matrix.Reaches(lane));
+        } while (Reaches(matrix, lane));
 
-        if (CodeLanes<T>.IsAnySet(anyPivot))
+        if (anyPivot.IsAnySet)
         {
-            return CloseLoosened(matrix, ref ceilings, ref isLoosened, ref isPivot);
+            return CloseLoosened(ref lanes, matrix.Clocks, ref ceilings, ref isLoosened, ref isPivot);
         }
 
-        RelaxThroughZero(matrix);
-        return Closing.Closed;
+        RelaxThroughZero(matrix, ref ceilings);
+        return Closing.NoLarger;
     }
 
     /// <summary>
@@ -92,88 +88,85 @@ internal sealed partial class ZoneKernel<T, TWidth>
     /// here, where the other has x at most its upper limit, and so low that the bound keeps y at most its lower limit.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override bool Includes(int[] lanes, int first, int[] other, ReadOnlySpan<int> lower, ReadOnlySpan<int> upper)
+    public override bool Includes(ref int lanes, ref int other, ReadOnlySpan<int> lower, ReadOnlySpan<int> upper)
     {
-        var theirs = new ClockMatrix<T, TWidth>(other, lower.Length - 1);
-        ref T ours = ref Unsafe.Add(ref new ClockMatrix<T, TWidth>(lanes, 0).Row(0), (uint)first);
-        ref T ourUpper = ref Unsafe.Add(ref ours, (theirs.Clocks + 1) * theirs.Stride);
+        ClockMatrix<T> ours = MatrixOf(ref lanes, lower.Length - 1);
+        ClockMatrix<T> theirs = MatrixOf(ref other, ours.Clocks);
         nint lane = 0;
         do
         {
-            Vector<T> least = Load(ref theirs.Row(0), lane);
-            least = Vector.ConditionalSelect(Vector.GreaterThan(least, -Doubled(upper, lane)), least, -Infinities);
-            Vector<T> bounds = Load(ref ourUpper, lane);
-            Vector<T> escapes =
-                EscapesOf(Load(ref ours, lane), Load(ref theirs.Row(0), lane), 0, least)
-                | (
-                    Vector.LessThan(bounds, Load(ref theirs.Upper, lane))
-                    & Vector.LessThanOrEqual(bounds, Doubled(lower, lane) | Vector<T>.One)
-                );
-            nint at = 0;
+            // The weakest code whose constant is below their code from clock 0, unless that is past the upper limit.
+            TVector first = Load(ref theirs.Row(0), lane);
+            TVector least = Lowered((first - All(1)) | All(1), (All(1) - TVector.Doubled(upper, lane)).IsAbove(first));
+            TVector bounds = Load(ref ours.Upper, lane);
+            TVector escapes = Load(ref theirs.Upper, lane)
+                .IsAbove(bounds)
+                .Without(bounds.IsAbove(TVector.Doubled(lower, lane) | All(1)));
+            escapes |= EscapesOf(Load(ref ours.Row(0), lane), first, least);
+            nint at = lane;
             foreach (int limit in lower[1..])
             {
-                at += theirs.Stride;
+                at += ours.Stride;
                 if (limit >= 0)
                 {
-                    Vector<T> tight = Load(ref Unsafe.Add(ref ours, at), lane);
-                    Vector<T> loose = Load(ref Unsafe.Add(ref theirs.Row(0), at), lane);
-                    escapes |= EscapesOf(tight, loose, 2 * Math.Min(limit, CodeLanes<T>.Limit + 1), least);
+                    TVector reach = least + All(2 * Math.Min(limit, CodeLanes<T>.Limit + 1));
+                    escapes |= EscapesOf(Load(ref ours.Row(0), at), Load(ref theirs.Row(0), at), reach);
                 }
             }
 
-            if (CodeLanes<T>.IsAnySet(escapes))
+            if (escapes.IsAnySet)
             {
                 return false;
             }
 
             lane += Step;
-        } while (theirs.Reaches(lane));
+        } while (Reaches(ours, lane));
 
         return true;
     }
 
+    /// <summary>Where our code is tighter than theirs, and at most some reach.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<T> EscapesOf(Vector<T> ours, Vector<T> theirs, int limit, Vector<T> least) =>
-        Vector.LessThan(ours, theirs) & Vector.LessThan((ours & All(~1)) - All(limit), least);
+    private static TVector EscapesOf(TVector ours, TVector theirs, TVector reach) =>
+        theirs.IsAbove(ours).Without(ours.IsAbove(reach));
 
+    /// <summary>The lanes' minimum where a mask is set, and elsewhere the codes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<T> Doubled(ReadOnlySpan<int> limits, nint lane) =>
-        CodeLanes<T>.Doubled(limits, lane, ClockMatrix<T, TWidth>.IsHalf);
+    private static TVector Lowered(TVector codes, TVector mask) => TVector.Min(codes, mask ^ Infinities);
 
     /// <summary>
     /// In one vector of columns, drops those that are past and each code above its row's ceiling. The diagonal stays.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void LoosenColumns(
-        ClockMatrix<T, TWidth> matrix,
+        ClockMatrix<T> matrix,
         nint lane,
-        Vector<T> isPast,
+        TVector isPast,
         ref T ceilings,
         ref T isLoosened
     )
     {
-        Vector<T> fromDiagonal = Vector<T>.Indices + All((int)lane);
+        TVector fromDiagonal = TVector.Indices + All((int)lane);
         ref T row = ref matrix.Row(0);
         for (nint index = 0; index < matrix.Clocks; index++)
         {
             row = ref Unsafe.Add(ref row, matrix.Stride);
-            Vector<T> codes = Load(ref row, lane);
-            Vector<T> drops = Vector.GreaterThan(codes, All(Get(ref ceilings, index))) | isPast;
-            drops = Vector.AndNot(drops, Vector.Equals(fromDiagonal, Vector<T>.Zero));
-            Vector<T> change = (codes ^ Infinities) & drops;
-            Store(ref row, lane, codes ^ change);
-            int mark = CodeLanes<T>.IsAnySet(Vector.AndNot(change, isPast)) ? 1 : 0;
+            TVector codes = Load(ref row, lane);
+            TVector drops = (codes.IsAbove(All(Get(ref ceilings, index))) | isPast).Without(fromDiagonal.Is(All(0)));
+            TVector change = (codes ^ Infinities) & drops;
+            (codes ^ change).Store(ref row, lane);
+            int mark = change.Without(isPast).IsAnySet ? 1 : 0;
             Set(ref isLoosened, index, Get(ref isLoosened, index) | mark);
-            fromDiagonal -= Vector<T>.One;
+            fromDiagonal -= All(1);
         }
     }
 
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static Closing CloseLoosened(ClockMatrix<T, TWidth> matrix, ref T ceilings, ref T isLoosened, ref T isPivot)
+    private static Closing CloseLoosened(ref int lanes, int clocks, ref T ceilings, ref T isLoosened, ref T isPivot)
     {
-        Span<int> rows = stackalloc int[matrix.Clocks];
-        Span<int> pivots = stackalloc int[matrix.Clocks];
+        Span<int> rows = stackalloc int[clocks];
+        Span<int> pivots = stackalloc int[clocks];
         (int rowCount, int pivotCount) = (0, 0);
         for (int index = 0; index < rows.Length; index++)
         {
@@ -183,21 +176,22 @@ internal sealed partial class ZoneKernel<T, TWidth>
             pivotCount -= Get(ref isPivot, index);
         }
 
-        return Close(matrix, rows[..rowCount], pivots[..(rowCount == 0 ? 0 : pivotCount)]);
+        return Close(ref lanes, clocks, rows[..rowCount], pivots[..(rowCount == 0 ? 0 : pivotCount)]);
     }
 
-    /// <summary>Drops a row's codes that are above a ceiling, and lifts the others to their floors. True if any changed.</summary>
+    /// <summary>
+    /// Drops a row's codes that are above a ceiling, and lifts the others to their floors. True if any changed.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool Loosen(ClockMatrix<T, TWidth> matrix, int row, int ceiling, ReadOnlySpan<int> maximum)
+    private static bool Loosen(ClockMatrix<T> matrix, int row, int ceiling, ReadOnlySpan<int> maximum)
     {
-        Vector<T> changes = Vector<T>.Zero;
+        TVector changes = All(0);
         for (nint lane = 0; lane < matrix.Stride; lane += Step)
         {
-            Vector<T> codes = Load(ref matrix.Row(row), lane);
-            Vector<T> floors = Vector.Min(-Doubled(maximum, lane), Vector<T>.Zero);
-            Vector<T> isAbove = Vector.GreaterThan(codes, All(ceiling));
-            Vector<T> looser = Vector.ConditionalSelect(isAbove, Infinities, Vector.Max(codes, floors));
-            Store(ref matrix.Row(row), lane, looser);
+            TVector codes = Load(ref matrix.Row(row), lane);
+            TVector floors = TVector.Min(All(0) - TVector.Doubled(maximum, lane), All(0));
+            TVector looser = Dropped(TVector.Max(codes, floors), codes.IsAbove(All(ceiling)));
+            looser.Store(ref matrix.Row(row), lane);
             changes |= looser ^ codes;
         }
 
@@ -207,6 +201,6 @@ internal sealed partial class ZoneKernel<T, TWidth>
             Set(ref matrix.Upper, row - 1, Infinity);
         }
 
-        return dropsUpperBound || CodeLanes<T>.IsAnySet(changes);
+        return dropsUpperBound || changes.IsAnySet;
     }
 }

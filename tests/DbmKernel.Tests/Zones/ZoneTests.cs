@@ -11,8 +11,8 @@ public sealed class ZoneTests
         var tally = new Tally();
         Dice.Cases(150, dice =>
         {
-            int clocks = dice.Chance(10) ? dice.Pick(15, 16, 17, 33) : dice.Int(1, 9);
-            int reach = dice.Pick(5, 5, 1500, 4000, 2_000_000);
+            int clocks = dice.Chance(10) ? dice.Pick(12, 15, 16, 17, 33) : dice.Int(1, 9);
+            int reach = dice.Pick(5, 5, 1500, 4000, 5000, 2_000_000);
             (Zone Zone, TextbookZone Plain) now = (Zone.Zero(clocks), new TextbookZone(clocks));
             List<(Zone Zone, TextbookZone Plain)> earlier = [];
             var visited = new VisitedZones(clocks);
@@ -22,6 +22,7 @@ public sealed class ZoneTests
                 TextbookZone next = Step(dice, now.Zone, now.Plain, dice.Pick(earlier), reach, tally);
                 now.Plain = next.IsEmpty ? now.Plain : next;
                 Assert.Equal(BoundsOf(clocks, now.Plain.BoundOf), BoundsOf(now.Zone));
+                Assert.True(now.Zone.IsSizeSound);
                 tally.Count(now.Zone.IsWide ? "wide" : "narrow");
 
                 bool isCovered = earlier.Skip(1).Any(seen => seen.Zone.Includes(now.Zone));
@@ -39,6 +40,48 @@ public sealed class ZoneTests
             RequireMinimalForm(now.Zone);
         });
         tally.Require(100, "feasible", "infeasible", "wide", "narrow", "covered True", "covered False");
+    }
+
+    [Fact]
+    public void NearTheLimitAnOperationIsExactOrRefused()
+    {
+        var tally = new Tally();
+        Dice.Cases(60, dice =>
+        {
+            int clocks = dice.Pick(3, 5, 9);
+            (Zone Zone, TextbookZone Plain) now = (Zone.Zero(clocks), new TextbookZone(clocks));
+            List<(Zone Zone, TextbookZone Plain)> earlier = [];
+            for (int step = 0; step < 60; step++)
+            {
+                earlier.Add((now.Zone.Copy(), now.Plain));
+                try
+                {
+                    if (dice.Int(-2 * clocks, clocks) is > 0 and int clock)
+                    {
+                        now.Zone.Shift(clock, ClockBound.MaxConstant);
+                        now.Plain = now.Plain.Assigned(clock, clock, ClockBound.MaxConstant);
+                    }
+
+                    TextbookZone next = Step(
+                        dice,
+                        now.Zone,
+                        now.Plain,
+                        dice.Pick(earlier),
+                        ClockBound.MaxConstant,
+                        tally
+                    );
+                    now.Plain = next.IsEmpty ? now.Plain : next;
+                }
+                catch (OverflowException)
+                {
+                    tally.Count("refused");
+                }
+
+                Assert.Equal(BoundsOf(clocks, now.Plain.BoundOf), BoundsOf(now.Zone));
+                Assert.True(now.Zone.IsSizeSound);
+            }
+        });
+        tally.Require(30, "feasible", "infeasible", "refused");
     }
 
     [Fact]
