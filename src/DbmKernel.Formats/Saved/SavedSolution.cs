@@ -192,9 +192,9 @@ internal sealed class SavedSolution(Document document, PlanModel model, bool all
         long? duration = (entry.TryGetProperty("end", out JsonElement end) ? TicksOf(end) : null) - start;
         Dictionary<string, long>? uses = entry.TryGetProperty("uses", out JsonElement map)
             ? map.EnumerateObject()
-                .Where(use => use.Value.GetInt64() != 0)
+                .Where(use => AmountOf(use.Value) != 0)
                 .GroupBy(use => AsKnown(use.Name))
-                .ToDictionary(use => use.Key, use => use.Sum(same => same.Value.GetInt64()))
+                .ToDictionary(use => use.Key, use => use.Sum(same => AmountOf(same.Value)))
             : null;
         (bool Resources, bool Amounts, bool Duration) FitOf(Mode mode) =>
             (
@@ -274,6 +274,13 @@ internal sealed class SavedSolution(Document document, PlanModel model, bool all
 
         return grid.ToTicks(Exact(number.GetRawText()));
     }
+
+    private static long AmountOf(JsonElement number) =>
+        number.TryGetDecimal(out decimal amount) && decimal.IsInteger(amount) && Math.Abs(amount) <= int.MaxValue
+            ? (long)amount
+            : throw new FormatException(
+                $"expected a whole amount of a resource, below 2^31, but found {Quoting.Excerpt(number.GetRawText())}"
+            );
 
     private static Number Exact(string text)
     {

@@ -177,6 +177,17 @@ public sealed class CommandTests : IDisposable
         Assert.Equal(0, Dbm.On(text, $"check - --from {scratch.Write("plan.json", json)}").Code);
     }
 
+    [Theory]
+    [InlineData("2.0", 0, "")]
+    [InlineData("1.5", 2, "expected a whole amount of a resource")]
+    public void ASavedAmountMayHaveAPointButNoFraction(string amount, int code, string error)
+    {
+        using var scratch = new Scratch();
+        string plan = scratch.Write("plan.json", $$"""{"tasks":[{"name":"a","start":0,"uses":{"m":{{amount}} } }]}""");
+        Dbm run = Dbm.On("resource m: 2 / task a: 1 using 2 m", $"check - --from {plan}");
+        Assert.Equal((code, true), (run.Code, run.Error.Contains(error, StringComparison.Ordinal)));
+    }
+
     [Fact]
     public void LongTablesAreCutShortAndSayHowToGetAll()
     {
