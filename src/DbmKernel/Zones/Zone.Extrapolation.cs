@@ -55,9 +55,9 @@ public sealed partial class Zone
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void BeginClosure()
     {
-        if ((_size + 1L) * (Clocks + 1) > CodeLanes<int>.Limit)
+        if (SizeOfPath(legs: Clocks + 1, code: 0) > CodeLanes<int>.Limit)
         {
-            BackUpOnWideLanes();
+            BackUpUnlessPathsFit(legs: Clocks + 1, code: 0);
         }
     }
 

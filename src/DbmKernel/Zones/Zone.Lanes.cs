@@ -108,9 +108,25 @@ public sealed partial class Zone
     {
         if (IsWide || Math.Abs(code) > CodeLanes<short>.Limit)
         {
+            BackUpUnlessPathsFit(legs: 2, code);
+        }
+    }
+
+    /// <summary>Widens the lanes. The size may have crept up, so it is measured before a copy is made.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void BackUpUnlessPathsFit(int legs, int code)
+    {
+        Widen();
+        _size = Wide.LargestSize();
+        if (SizeOfPath(legs, code) > CodeLanes<int>.Limit)
+        {
             BackUpOnWideLanes();
         }
     }
+
+    /// <summary>The most that the size of a sum of some of its codes, and of one more, can be.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long SizeOfPath(int legs, int code) => (legs * (_size + 2L)) + Math.Abs((long)code);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void BackUpOnWideLanes()

@@ -82,8 +82,7 @@ public sealed partial class Zone : IEquatable<Zone>
         RequireClock(right, 0);
 
         // No clock is negative, so a path through clock 0 is as large in size as one of its two sides at most.
-        int sides = left == 0 || right == 0 ? 1 : 2;
-        long reach = (sides * (_size + 2L)) + Math.Abs((long)bound.Code);
+        long reach = SizeOfPath(legs: left == 0 || right == 0 ? 1 : 2, bound.Code);
         if (reach > _kernel.Limit)
         {
             return TryConstrainNearLimit(left, right, bound.Code);

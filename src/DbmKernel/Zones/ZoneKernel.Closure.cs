@@ -10,7 +10,7 @@ internal sealed partial class ZoneKernel<T, TVector, TRow>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Closing Constrain(ref int lanes, int clocks, int left, int right, int code)
     {
-        var matrix = MatrixOf(ref lanes, clocks);
+        ClockMatrix<T> matrix = MatrixOf(ref lanes, clocks);
         if (code >= matrix.CodeOf(left, right))
         {
             return Closing.NoLarger;

@@ -12,7 +12,7 @@ internal sealed partial class ZoneKernel<T, TVector, TRow>
     public override Closing Extrapolate(ref int lanes, ReadOnlySpan<int> maximum)
     {
         int clocks = maximum.Length - 1;
-        var matrix = MatrixOf(ref lanes, clocks);
+        ClockMatrix<T> matrix = MatrixOf(ref lanes, clocks);
         for (int clock = 1; clock <= clocks; clock++)
         {
             if (maximum[clock] < 0)
@@ -41,7 +41,9 @@ internal sealed partial class ZoneKernel<T, TVector, TRow>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Closing Extrapolate(ref int lanes, ReadOnlySpan<int> lower, ReadOnlySpan<int> upper)
     {
-        var matrix = MatrixOf(ref lanes, lower.Length - 1);
+        ClockMatrix<T> matrix = MatrixOf(ref lanes, lower.Length - 1);
+
+        // Three rows, each with a lane for each clock. At the end they serve the last pivot.
         Span<T> scratch = stackalloc T[3 * (int)matrix.Stride];
         ref T ceilings = ref MemoryMarshal.GetReference(scratch);
         ref T isLoosened = ref Unsafe.Add(ref ceilings, matrix.Stride);
