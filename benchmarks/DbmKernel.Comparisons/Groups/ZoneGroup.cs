@@ -106,12 +106,15 @@ internal sealed partial class ZoneGroup
 
     private Comparison[] Rows(string kind)
     {
-        Zone[] work = [];
-        int count = 0;
-        Comparison Row(string name, string method, Action operation)
+        Comparison Row<TOperation>(string name, string method)
+            where TOperation : struct, IOperation
         {
-            (work, count) = (Array.ConvertAll(_zones, zone => zone.Copy()), 0);
-            Contender ours = new("DbmKernel", operation, () => count + work.Sum(ChecksumOf));
+            Zone[] work = Array.ConvertAll(_zones, zone => zone.Copy());
+            int count = 0;
+
+            [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+            void Operate() => count = OnEach<TOperation>(work);
+            Contender ours = new("DbmKernel", Operate, () => count + work.Sum(ChecksumOf));
             return new Comparison(
                 $"operations on zones, {kind}",
                 $"{name}, {_clocks} clocks",
@@ -121,18 +124,18 @@ internal sealed partial class ZoneGroup
 
         return
         [
-            Row("`CopyTo`", "copy", () => count = OnEach<Copy>(work)),
-            Row("`Delay`", "delay", () => count = OnEach<Delay>(work)),
-            Row("`Past`", "past", () => count = OnEach<Past>(work)),
-            Row("`Reset`", "reset", () => count = OnEach<Reset>(work)),
-            Row("`Free`", "free", () => count = OnEach<Free>(work)),
-            Row("`TryConstrain`", "constrain", () => count = OnEach<Constrain>(work)),
-            Row("`Extrapolate`, LU", "extrapolate", () => count = OnEach<Extrapolate>(work)),
-            Row("`Includes`", "includes", () => count = OnEach<Includes>(work)),
-            Row("`Includes`, aLU", "alu", () => count = OnEach<Alu>(work)),
-            Row("`HullWith`", "hull", () => count = OnEach<Hull>(work)),
-            Row("`TryIntersectWith`", "intersect", () => count = OnEach<Intersect>(work)),
-            Row("`VisitedZones.Covers`", "covers", () => count = OnEach<Covers>(work)),
+            Row<Copy>("`CopyTo`", "copy"),
+            Row<Delay>("`Delay`", "delay"),
+            Row<Past>("`Past`", "past"),
+            Row<Reset>("`Reset`", "reset"),
+            Row<Free>("`Free`", "free"),
+            Row<Constrain>("`TryConstrain`", "constrain"),
+            Row<Extrapolate>("`Extrapolate`, LU", "extrapolate"),
+            Row<Includes>("`Includes`", "includes"),
+            Row<Alu>("`Includes`, aLU", "alu"),
+            Row<Hull>("`HullWith`", "hull"),
+            Row<Intersect>("`TryIntersectWith`", "intersect"),
+            Row<Covers>("`VisitedZones.Covers`", "covers"),
         ];
     }
 

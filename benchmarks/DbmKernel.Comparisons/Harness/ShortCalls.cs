@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 
 namespace DbmKernel.Comparisons.Harness;
 
@@ -46,6 +47,7 @@ internal static class ShortCalls
         return new Timing(side.Name, least / side.Operations, side.Answer(), bytes);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Batch(Action work, int calls)
     {
         long started = Stopwatch.GetTimestamp();

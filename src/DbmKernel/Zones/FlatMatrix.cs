@@ -105,7 +105,8 @@ internal readonly ref struct FlatMatrix<T>
     }
 
     /// <summary>
-    /// Sums all vectors, each lane clamped so that no sum can wrap. A matrix that includes another has no smaller sum.
+    /// Sums all vectors, capped so that infinity counts and no sum can wrap. A matrix that includes another has no
+    /// smaller sum.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector<T> Signature()
@@ -115,7 +116,8 @@ internal readonly ref struct FlatMatrix<T>
         Vector<T> sum = Vector<T>.Zero;
         for (nint at = 0; at < _length; at += Step)
         {
-            sum += Vector.Max(-cap, Vector.Min(Load(at), cap));
+            Vector<T> capped = Vector.Min(Load(at), cap);
+            sum = typeof(T) == typeof(short) ? Vector.AddSaturate(sum, capped) : sum + Vector.Max(-cap, capped);
         }
 
         return sum;

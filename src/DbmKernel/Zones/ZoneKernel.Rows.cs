@@ -74,20 +74,26 @@ internal sealed partial class ZoneKernel<T, TVector, TRow>() : ZoneKernel(CodeLa
     /// </summary>
     private readonly ref struct Pivot
     {
-        private readonly TVector _head;
+        /// <summary>A row of one vector stays in a register.</summary>
+        private readonly TVector _only;
 
-        /// <summary>The vectors after the first as they add to a strict first leg, and then to a weak one.</summary>
-        private readonly ref T _tail;
+        /// <summary>A longer one is stored twice: as it adds to a strict first leg, and then to a weak one.</summary>
+        private readonly ref T _rows;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Pivot(ClockMatrix<T> matrix, int clock, int code, ref T scratch)
         {
-            _head = Biased(Load(ref matrix.Row(clock), 0), code);
-            _tail = ref scratch;
-            for (nint lane = Step; Reaches(matrix, lane); lane += Step)
+            if (typeof(TRow) == typeof(OneVector))
+            {
+                _only = Biased(Load(ref matrix.Row(clock), 0), code);
+                return;
+            }
+
+            _rows = ref scratch;
+            for (nint lane = 0; lane < matrix.Stride; lane += Step)
             {
                 TVector codes = Biased(Load(ref matrix.Row(clock), lane), code);
-                Dropped(codes & All(~1), codes.Is(Infinities)).Store(ref scratch, lane);
+                (codes & (codes.Is(Infinities) | All(~1))).Store(ref scratch, lane);
                 codes.Store(ref scratch, matrix.Stride + lane);
             }
         }
@@ -98,17 +104,22 @@ internal sealed partial class ZoneKernel<T, TVector, TRow>() : ZoneKernel(CodeLa
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Relax(ClockMatrix<T> matrix, ref T row, int first)
         {
-            // A strict first leg clears the weak bit of every sum.
-            TVector leg = All(first + Bias);
-            TVector length = leg & All(~1);
-            TVector head = _head & (leg | All(~1));
-            head = typeof(T) == typeof(short) ? head.Lengthened(length) : Dropped(head + length, _head.Is(Infinities));
-            TVector.Min(Load(ref row, 0), head).Store(ref row, 0);
-            ref T tail = ref Unsafe.Add(ref _tail, (first & 1) * matrix.Stride);
-            for (nint lane = Step; Reaches(matrix, lane); lane += Step)
+            if (typeof(TRow) == typeof(OneVector))
             {
-                TVector.Min(Load(ref row, lane), Load(ref tail, lane).Lengthened(length)).Store(ref row, lane);
+                // A strict first leg clears the weak bit of every sum. On 16-bit lanes, infinity gets it back.
+                TVector leg = All(first + Bias);
+                TVector.Min(Load(ref row, 0), (_only & (leg | All(~1))).Lengthened(leg & All(~1))).Store(ref row, 0);
+                return;
             }
+
+            TVector length = All((first + Bias) & ~1);
+            ref T pivot = ref Unsafe.Add(ref _rows, matrix.Stride & -(nint)(first & 1));
+            nint lane = matrix.Stride;
+            do
+            {
+                lane -= Step;
+                TVector.Min(Load(ref row, lane), Load(ref pivot, lane).Lengthened(length)).Store(ref row, lane);
+            } while (lane > 0);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

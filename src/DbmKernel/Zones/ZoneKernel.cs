@@ -60,7 +60,7 @@ internal abstract class ZoneKernel(int limit)
     public abstract bool Includes(ref int lanes, ref int other, ReadOnlySpan<int> lower, ReadOnlySpan<int> upper);
 }
 
-/// <summary>Marks a kernel whose rows are one vector long, which takes the loop out of each row.</summary>
+/// <summary>Marks a kernel whose rows are one vector of 16-bit lanes, which takes the loop out of each row.</summary>
 internal readonly struct OneVector;
 
 internal readonly struct ManyVectors;
