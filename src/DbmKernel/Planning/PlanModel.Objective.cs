@@ -54,7 +54,8 @@ public sealed partial class PlanModel
 
     /// <summary>
     /// Has a difference made as small as it can be, and held there, before the objective counts. Several are taken in
-    /// the order given. For one variable, subtract <see cref="Variable.Origin"/>.
+    /// the order given. For one variable, subtract <see cref="Variable.Origin"/>. A result's windows keep it there; its
+    /// ranges, samples and network have the model's constraints alone.
     /// </summary>
     public void MinimizeFirst(Difference difference) =>
         Priorities.Add(Row.Arc(Table.View.VertexOf(difference.From), Table.View.VertexOf(difference.To), 0));

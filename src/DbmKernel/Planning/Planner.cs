@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using DbmKernel.Graph;
 using DbmKernel.Ordering;
 using DbmKernel.Planning;
 using DbmKernel.Shops;
@@ -95,6 +96,7 @@ public static class Planner
     {
         Goal goal = options.AcceptsAnyPlan ? new Goal(null, null) : model.Goal;
         long started = Stopwatch.GetTimestamp();
+        ConstraintTable stated = table;
         Run? earlier = null;
         foreach (Row priority in options.AcceptsAnyPlan ? [] : model.Priorities)
         {
@@ -117,7 +119,7 @@ public static class Planner
             );
             if (earlier.Values is not long[] values)
             {
-                return earlier;
+                return WithoutHolds(earlier, stated);
             }
 
             table = table.Copy();
@@ -131,15 +133,13 @@ public static class Planner
         }
 
         Run last = MethodChoice.Solve(table, goal, options.Since(started), model.HasSums, draft);
-        return After(
-            earlier,
-            earlier is not null && goal.IsAnyOrder && last.Values is not null
-                ? last with
-                {
-                    Status = PlanStatus.Optimal,
-                }
-                : last
-        );
+        if (earlier is null)
+        {
+            return last;
+        }
+
+        bool isSettled = goal.IsAnyOrder && last.Values is not null;
+        return WithoutHolds(After(earlier, isSettled ? last with { Status = PlanStatus.Optimal } : last), stated);
     }
 
     internal static void RequireSolvable(PlanModel model, PlanOptions options)
@@ -173,4 +173,16 @@ public static class Planner
             Methods = [.. earlier.Methods.Union(later.Methods)],
         };
     }
+
+    /// <summary>
+    /// The rows that hold the priorities shape the windows, but are no constraints of the model, so no result has them.
+    /// </summary>
+    private static Run WithoutHolds(Run run, ConstraintTable stated) =>
+        run.Values is null
+            ? run
+            : run with
+            {
+                Table = stated,
+                Windows = run.Windows ?? AllWindows.Of(run.Ordered().View.Rows, run.Values.AsSpan(1)),
+            };
 }
