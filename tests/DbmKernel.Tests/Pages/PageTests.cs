@@ -184,21 +184,16 @@ public sealed class PageTests(SharedBrowser browser)
     }
 
     [Theory]
-    [InlineData("plot - --output {0}")]
-    [InlineData("plot - --output -")]
-    [InlineData("why - a")]
-    public void AnObjectiveThatCountsFirstIsNoLineToBeShown(string command)
+    [InlineData("(- b a)")]
+    [InlineData("b")]
+    public void AnObjectiveThatCountsFirstIsNoLineToBeShown(string first)
     {
-        const string Script =
+        string script =
             "(declare-const a Int)(declare-const b Int)(assert (>= a 0))(assert (or (>= (- b a) 3) (>= (- b a) 9)))"
-            + "(minimize (- b a))(minimize a)(check-sat)";
+            + $"(minimize {first})(minimize a)(check-sat)";
         using var scratch = new Scratch();
-        string arguments = command.Replace("{0}", scratch.PathOf("plan.html"), StringComparison.Ordinal);
-        Dbm run = Dbm.On(
-            Script.Replace("(minimize (- b a))", "(minimize b)", StringComparison.Ordinal),
-            $"{arguments} --format smt2"
-        );
-        Assert.Equal((0, 0), (run.Code, Dbm.On(Script, $"{arguments} --format smt2").Code));
+        string[] commands = [$"plot - --output {scratch.PathOf("plan.html")}", "plot - --output -", "why - a"];
+        Assert.All(commands, command => Assert.Equal(0, Dbm.On(script, $"{command} --format smt2").Code));
     }
 
     [Fact]
