@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Globalization;
 using System.Text;
 using System.Text.Encodings.Web;
@@ -18,28 +17,17 @@ internal sealed class JsonLine(Request request, Utf8JsonWriter writer)
     public static void Write(Request request, Action<JsonLine> members)
     {
         // The relaxed encoder leaves "<=" readable, and still escapes quotes and control characters.
-        var options = new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
         request.Terminal.Output.Flush();
-        using (var writer = new Utf8JsonWriter(request.Terminal.RawOutput, options))
-        {
-            var line = new JsonLine(request, writer);
-            line.Object(null, () => members(line));
-        }
-
+        WriteTo(request.Terminal.RawOutput, JavaScriptEncoder.UnsafeRelaxedJsonEscaping, request, members);
         request.Terminal.RawOutput.Write("\n"u8);
     }
 
     /// <summary>The same as a string, with every character that means something in HTML escaped.</summary>
     public static string ForHtml(Request request, Action<JsonLine> members)
     {
-        var bytes = new ArrayBufferWriter<byte>();
-        using (var writer = new Utf8JsonWriter(bytes))
-        {
-            var line = new JsonLine(request, writer);
-            line.Object(null, () => members(line));
-        }
-
-        return Encoding.UTF8.GetString(bytes.WrittenSpan);
+        using var bytes = new MemoryStream();
+        WriteTo(bytes, JavaScriptEncoder.Default, request, members);
+        return Encoding.UTF8.GetString(bytes.GetBuffer(), 0, (int)bytes.Length);
     }
 
     public JsonLine Text(string? name, string text)
@@ -179,6 +167,13 @@ internal sealed class JsonLine(Request request, Utf8JsonWriter writer)
                 writer.Flush();
             }
         }
+    }
+
+    private static void WriteTo(Stream stream, JavaScriptEncoder encoder, Request request, Action<JsonLine> members)
+    {
+        using var writer = new Utf8JsonWriter(stream, new JsonWriterOptions { Encoder = encoder });
+        var line = new JsonLine(request, writer);
+        line.Object(null, () => members(line));
     }
 
     private Utf8JsonWriter Named(string? name)

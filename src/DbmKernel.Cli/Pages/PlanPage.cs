@@ -27,8 +27,9 @@ internal sealed class PlanPage
     private readonly Dictionary<Variable, TaskTimes> _tasks;
     private readonly Variable[] _shown;
 
-    /// <summary>A vertex's number in the page is its place here.</summary>
-    private readonly OrderedDictionary<Variable, bool> _isShown = [];
+    /// <summary>The origin, those that are shown, and then the network's other vertices.</summary>
+    private readonly Variable[] _events;
+    private readonly Dictionary<Variable, int> _numbers;
     private readonly OrderedDictionary<(SourceLine Line, Resource? Resource), int> _lines = [];
 
     public PlanPage(Request request, Answer answer)
@@ -44,11 +45,8 @@ internal sealed class PlanPage
         [
             .. tasks.Select(task => task.Variable).Union(Problem.Variables).Except(Wording.Skipped(Problem, _schedule)),
         ];
-        HashSet<Variable> shown = [.. _shown];
-        foreach (Variable variable in _shown.Prepend(Variable.Origin).Union(_network?.Variables ?? []))
-        {
-            _isShown.Add(variable, shown.Contains(variable));
-        }
+        _events = [.. _shown.Prepend(Variable.Origin).Union(_network?.Variables ?? [])];
+        _numbers = _events.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
     }
 
     private Problem Problem => _request.Problem;
@@ -124,7 +122,9 @@ internal sealed class PlanPage
         }
     }
 
-    private int NumberOf(Variable variable) => _isShown.IndexOf(variable);
+    private int NumberOf(Variable variable) => _numbers[variable];
+
+    private bool IsShown(Variable variable) => variable != Variable.Origin && NumberOf(variable) <= _shown.Length;
 
     private void WriteMembers(JsonLine json, (ConstraintId Id, Constraint Constraint)[] constraints)
     {
@@ -133,7 +133,7 @@ internal sealed class PlanPage
         json.Text("file", file).Truth("canMove", _network is not null);
         WriteTicks(json, "limit", Limits.MaxValue);
         json.Object("notation", () => NotationJson.WriteMembers(json, Problem.Notation));
-        json.Array("events", _isShown.Keys, variable => json.Object(null, () => WriteEvent(json, variable, jobs)));
+        json.Array("events", _events, variable => json.Object(null, () => WriteEvent(json, variable, jobs)));
         json.Array("shown", _shown, variable => json.Number(null, NumberOf(variable)));
         json.Array("lags", constraints, entry => WriteLags(json, entry.Id, entry.Constraint));
         json.Array("lines", _lines.Keys, source =>
@@ -160,7 +160,7 @@ internal sealed class PlanPage
         json.Text("name", variable.Name).Text("label", Terminal.Printable(variable.Name));
         WriteTicks(json, "value", _network?.ValueOf(variable) ?? _schedule[variable]);
         WriteWindow(json, "window", _network?.WindowOf(variable) ?? _answer.WindowOf(variable));
-        if (_answer.IsHeld && _isShown[variable])
+        if (_answer.IsHeld && IsShown(variable))
         {
             WriteWindow(json, "held", _answer.WindowOf(variable));
         }

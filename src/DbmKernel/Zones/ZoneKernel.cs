@@ -22,7 +22,6 @@ internal enum Closing
 /// </summary>
 internal abstract class ZoneKernel(int limit)
 {
-    private static readonly int[] Numbers = [.. Enumerable.Range(0, Zone.MaxClocks + 1)];
     private static readonly ZoneKernel Small = new ZoneKernel<short, ShortRow, OneVector>();
     private static readonly ZoneKernel Medium = new ZoneKernel<short, CodeVector<short>, OneVector>();
     private static readonly ZoneKernel Large = new ZoneKernel<short, CodeVector<short>, ManyVectors>();
@@ -32,7 +31,7 @@ internal abstract class ZoneKernel(int limit)
     public int Limit => limit;
 
     /// <summary>Each row's number, so that a closure on all needs no list of its own.</summary>
-    protected int[] Counting { get; } = Numbers;
+    protected int[] Counting { get; } = [.. Enumerable.Range(0, Zone.MaxClocks + 1)];
 
     public static ZoneKernel NarrowFor(int clocks) =>
         ClockMatrix.StrideFor(clocks) switch
